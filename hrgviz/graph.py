@@ -1,0 +1,218 @@
+"""The immutable graph that every other module works on."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from hrgviz.arrays import Floats, Int32s
+from hrgviz.csr import build_adjacency
+from hrgviz.errors import InputError, require_integer
+from hrgviz.limits import MAX_RADIUS, MAX_VERTICES, require_memory, require_size
+
+if TYPE_CHECKING:
+    import networkx
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Graph:
+    """A simple undirected graph on the vertices 0 … n − 1, with optional hyperbolic coordinates.
+
+    Get one from `sample`, `read`, `from_edges`, `from_points` or `from_networkx`; the constructor
+    is not public. The graph and its arrays are read-only.
+
+    Attributes:
+        indptr, indices: The neighbours of v are `indices[indptr[v]:indptr[v + 1]]`, ascending.
+        r, phi: Polar coordinates of the vertices, or None.
+        R: The radius of the disk, or None without coordinates.
+        notes: What was dropped or assumed in making the graph.
+
+    >>> import hrgviz
+    >>> graph = hrgviz.from_edges([(0, 1), (1, 2)])
+    >>> graph
+    Graph(n=3, m=2)
+    >>> graph.degrees.tolist()
+    [1, 2, 1]
+    """
+
+    indptr: Int32s
+    indices: Int32s
+    r: Floats | None = field(default=None, kw_only=True)
+    phi: Floats | None = field(default=None, kw_only=True)
+    R: float | None = field(default=None, kw_only=True)
+    notes: tuple[str, ...] = field(default=(), kw_only=True)
+    _labels: NDArray[Any] | None = field(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        for array in (self.indptr, self.indices, self.r, self.phi, self._labels):
+            if array is not None:
+                _freeze(array)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Copies and pickles come back writable, which would also make numba compile again.
+        self.__dict__.update(state)
+        self.__post_init__()
+
+    @property
+    def n(self) -> int:
+        """The number of vertices."""
+        return len(self.indptr) - 1
+
+    @property
+    def m(self) -> int:
+        """The number of edges."""
+        return len(self.indices) // 2
+
+    @cached_property
+    def degrees(self) -> Int32s:
+        """The number of neighbours of each vertex."""
+        return _freeze(np.diff(self.indptr))
+
+    @cached_property
+    def labels(self) -> NDArray[Any]:
+        """The source's own name for each vertex; its index where the source has none."""
+        return _freeze(np.arange(self.n)) if self._labels is None else self._labels
+
+    def edges(self) -> Int32s:
+        """Each edge once, as an (m, 2) array of vertex indices, the smaller first."""
+        sources = np.repeat(np.arange(self.n, dtype=np.int32), self.degrees)
+        forward = sources < self.indices
+        return np.column_stack((sources[forward], self.indices[forward]))
+
+    def to_networkx(self) -> networkx.Graph:
+        """A networkx graph on the labels, with `r` and `phi` on the nodes and `R` on the graph."""
+        import networkx
+
+        labels = self.labels.tolist()
+        converted = networkx.Graph()
+        converted.add_nodes_from(labels)
+        if self.r is not None and self.phi is not None:
+            converted.graph["R"] = self.R
+            for label, r, phi in zip(labels, self.r.tolist(), self.phi.tolist(), strict=True):
+                converted.add_node(label, r=r, phi=phi)
+        converted.add_edges_from((labels[u], labels[v]) for u, v in self.edges().tolist())
+        return converted
+
+    def __repr__(self) -> str:
+        radius = "" if self.R is None else f", R={self.R:.4g}"
+        return f"Graph(n={self.n}, m={self.m}{radius})"
+
+    def _repr_html_(self) -> str:
+        rows = {
+            "vertices": f"{self.n:,}",
+            "edges": f"{self.m:,}",
+            "average degree": f"{2 * self.m / max(self.n, 1):.2f}",
+            "disk radius R": "no coordinates" if self.R is None else f"{self.R:.4g}",
+        }
+        return summary_html("Graph", rows | ({"notes": " ".join(self.notes)} if self.notes else {}))
+
+
+def summary_html(title: str, rows: Mapping[str, str]) -> str:
+    """A two-column table for notebooks, with all of its text escaped."""
+    cells = "".join(
+        f"<tr><th>{html.escape(name)}</th><td style='text-align:left'>{html.escape(text)}</td></tr>"
+        for name, text in rows.items()
+    )
+    return f"<table><caption><b>{html.escape(title)}</b></caption>{cells}</table>"
+
+
+def from_edges(
+    edges: ArrayLike | Iterable[tuple[int, int]],
+    *,
+    n: int | None = None,
+    r: ArrayLike | None = None,
+    phi: ArrayLike | None = None,
+) -> Graph:
+    """Make a graph from an (m, 2) array of vertex indices.
+
+    Direction, self-loops and repeats are dropped, and counted in `Graph.notes`. `n` defaults to the
+    length of `r`, or else to the largest index plus one. The coordinates need not fit the edges;
+    `Graph.R` becomes the largest radius.
+
+    >>> import hrgviz
+    >>> hrgviz.from_edges([(0, 1), (1, 0), (1, 2)], n=4)
+    Graph(n=4, m=2)
+    """
+    pairs = _checked_pairs(edges)
+    highest = int(pairs.max(initial=-1))
+    if (r is None) != (phi is None):
+        raise InputError("give both r and phi, or neither")
+    radii, angles = (None, None) if r is None or phi is None else checked_coordinates(r, phi)
+    if n is None:
+        n = highest + 1 if radii is None else len(radii)
+    else:
+        n = require_integer("n", n, 0, MAX_VERTICES)
+    if highest >= n:
+        raise InputError(f"edges name vertex {highest}, but n is {n}")
+    if radii is not None and len(radii) != n:
+        raise InputError(f"r and phi have {len(radii)} values, but n is {n}")
+    require_size(n, len(pairs))
+    require_memory("this graph", 16 * n + 24 * len(pairs))
+    indptr, indices, loops, repeats = build_adjacency(n, pairs)
+    dropped = {"self-loop": loops, "repeated or reversed edge": repeats}
+    notes = tuple(f"Dropped {count_of(count, what)}." for what, count in dropped.items() if count)
+    R = None if radii is None else float(radii.max(initial=0.0))
+    return Graph(indptr, indices, r=radii, phi=angles, R=R, notes=notes)
+
+
+def count_of(count: int, noun: str, plural: str | None = None) -> str:
+    """'1 edge', '2 edges'."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def checked_coordinates(r: ArrayLike, phi: ArrayLike) -> tuple[Floats, Floats]:
+    """Private float64 copies of valid polar coordinates. Angles may lie outside [0, 2π)."""
+    radii, angles = _checked_column("r", r), _checked_column("phi", phi)
+    if len(radii) != len(angles):
+        raise InputError(f"r has {len(radii)} values, but phi has {len(angles)}")
+    outside = np.flatnonzero((radii < 0) | (radii > MAX_RADIUS))
+    if len(outside):
+        raise InputError(
+            f"r must be from 0 to {MAX_RADIUS:g}, but r[{outside[0]}] is {radii[outside[0]]:g}"
+        )
+    return radii, angles
+
+
+def _checked_column(name: str, values: ArrayLike) -> Floats:
+    try:
+        column = np.array(values, dtype=np.float64, order="C")
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"{name} must be a sequence of numbers: {error}") from None
+    if column.ndim != 1:
+        raise InputError(f"{name} must have one value per vertex, not shape {column.shape}")
+    bad = np.flatnonzero(~np.isfinite(column))
+    if len(bad):
+        raise InputError(f"{name} must be finite, but {name}[{bad[0]}] is {column[bad[0]]}")
+    return column
+
+
+def _checked_pairs(edges: Any) -> NDArray[Any]:
+    try:
+        pairs = np.asarray(edges if hasattr(edges, "__array__") else list(edges))
+    except (TypeError, ValueError):
+        raise InputError("edges must be a sequence of pairs of vertex indices") from None
+    if pairs.ndim and len(pairs) == 0:
+        return np.empty((0, 2), np.int32)
+    if pairs.ndim != 2 or pairs.shape[1] != 2:
+        raise InputError(f"edges must have shape (m, 2), not {pairs.shape}")
+    whole_floats = pairs.dtype.kind == "f" and bool((pairs == np.floor(pairs)).all())
+    if pairs.dtype.kind not in "iu" and not whole_floats:
+        raise InputError("edges must hold whole vertex indices; for names, use from_networkx")
+    for extreme in (pairs.min(), pairs.max()):
+        if not 0 <= extreme < MAX_VERTICES:
+            raise InputError(
+                f"edges must hold indices from 0 to {MAX_VERTICES - 1:,}, not {extreme}; "
+                "for arbitrary ids, use from_networkx or read"
+            )
+    return pairs.astype(np.int32, copy=False)
+
+
+def _freeze(array: NDArray[Any]) -> NDArray[Any]:
+    array.flags.writeable = False
+    return array

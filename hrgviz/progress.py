@@ -1,0 +1,55 @@
+"""Progress and cancellation for long work, without a parameter on every function.
+
+Long work calls `checkpoint` between bounded batches. Whoever started it may listen and cancel
+by running it inside `watching`.
+"""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+
+
+class Cancelled(Exception):
+    """The watcher asked the work to stop."""
+
+
+@dataclass(frozen=True)
+class Watcher:
+    """Hears `report(activity, fraction done or None)`, and stops the work by setting `cancel`."""
+
+    report: Callable[[str, float | None], None] = lambda activity, fraction: None
+    cancel: threading.Event = field(default_factory=threading.Event)
+
+
+_watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
+
+
+@contextmanager
+def watching(watcher: Watcher) -> Iterator[None]:
+    """Let `watcher` follow the work that this thread does inside the block."""
+    token = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)
+
+
+def report(activity: str, fraction: float | None = None) -> None:
+    """Tell the watcher, if there is one, what is being done."""
+    if watcher := _watcher.get():
+        watcher.report(activity, fraction)
+
+
+def is_cancelled() -> bool:
+    """Whether the watcher asked to stop: for work that returns a partial answer."""
+    watcher = _watcher.get()
+    return watcher is not None and watcher.cancel.is_set()
+
+
+def checkpoint(activity: str, fraction: float | None = None) -> None:
+    """Report progress, and raise `Cancelled` if the watcher asked to stop."""
+    report(activity, fraction)
+    if is_cancelled():
+        raise Cancelled
