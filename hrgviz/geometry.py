@@ -44,7 +44,7 @@ def recentre(r: Coordinate, phi: Coordinate, r0: float, phi0: float) -> tuple[Fl
 
 
 def angular_reach(r1: Coordinate, r2: Coordinate, radius: float) -> Floats:
-    """The largest Δφ at which points at radii r1 and r2 are within `radius`; 0 if they never are."""
+    """The largest Δφ at which points at radii r1 and r2 are within `radius`, or 0 if none."""
     gap = np.abs(r1 - r2)
     # cosh(radius) − cosh(gap), as a product.
     slack = 2 * np.sinh((radius + gap) / 2) * np.sinh((radius - gap) / 2)

@@ -1,5 +1,6 @@
 """The one decorator that compiles the project's kernels."""
 
+import contextlib
 import functools
 import hashlib
 import re
@@ -34,10 +35,8 @@ def _compile(function: Function, inline: str) -> Function:
     if numba.config.DISABLE_JIT:
         return function
     dispatcher: Any = numba.njit(nogil=True, error_model="numpy", inline=inline)(function)
-    try:
+    with contextlib.suppress(RuntimeError):  # with no writable folder, each process compiles
         dispatcher._cache = _SourceKeyedCache(function)
-    except RuntimeError:
-        pass  # no folder is writable, so every process compiles for itself
     return cast(Function, dispatcher)
 
 
