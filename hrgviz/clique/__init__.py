@@ -1,0 +1,6 @@
+"""Maximum cliques: the methods of Oh and Oh, and one that is exact on every graph."""
+
+from hrgviz.clique.methods import max_clique
+from hrgviz.clique.result import METHODS, PHASES, Result
+
+__all__ = ["METHODS", "PHASES", "Result", "max_clique"]

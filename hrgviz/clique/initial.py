@@ -1,0 +1,52 @@
+"""INIT: the paper's initial clique."""
+
+import numpy as np
+
+from hrgviz.arrays import Int32s, Int64s
+from hrgviz.clique.meter import INIT, halted
+from hrgviz.clique.run import Run
+from hrgviz.clique.subgraph import seek
+from hrgviz.graph import Graph
+from hrgviz.jit import kernel
+
+
+def find_initial_clique(run: Run, graph: Graph) -> None:
+    """Scan by falling degree, ties by lower index, and keep each vertex that extends the clique.
+
+    The next vertex that the scan accepts is the first among the common neighbours of the clique so
+    far, so nothing outside the first vertex's neighbourhood is looked at and nothing is sorted.
+    """
+    run.begin(INIT, "Finding the initial clique")
+    if graph.n:
+        run.best = run.initial_clique = run.call(_greedy_clique, graph.indptr, graph.indices)
+
+
+@kernel
+def _greedy_clique(indptr: Int32s, indices: Int32s, meter: Int64s) -> Int32s:
+    """The vertices in the order of their acceptance."""
+    chosen, highest = 0, 0
+    for v in range(len(indptr) - 1):
+        if indptr[v + 1] - indptr[v] > highest:
+            chosen, highest = v, indptr[v + 1] - indptr[v]
+    clique = np.empty(highest + 1, np.int32)
+    candidates = np.empty(highest + 1, np.int32)
+    for i in range(highest):
+        candidates[i] = indices[indptr[chosen] + i]
+    clique[0] = chosen
+    size, count = 1, highest
+    while count and not halted(meter):
+        highest = 0
+        for i in range(count):
+            v = candidates[i]
+            if indptr[v + 1] - indptr[v] > highest:
+                chosen, highest = v, indptr[v + 1] - indptr[v]
+        clique[size] = chosen
+        size += 1
+        slot, stop, kept = np.int64(indptr[chosen]), np.int64(indptr[chosen + 1]), 0
+        for i in range(count):
+            slot = seek(indices, slot, stop, candidates[i])
+            if slot < stop and indices[slot] == candidates[i]:
+                candidates[kept] = candidates[i]
+                kept += 1
+        count = kept
+    return clique[:size]

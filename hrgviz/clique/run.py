@@ -1,0 +1,158 @@
+"""One run of a method: what it knows so far, and the supervision that can stop it at any time.
+
+The method runs on a thread of its own, whose kernels poll a stop signal. The calling thread stays
+in Python, where Ctrl-C can reach it, and watches the time limit and the cancellation.
+"""
+
+import math
+import threading
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numba
+import numpy as np
+
+from hrgviz.arrays import Int32s
+from hrgviz.clique.meter import (
+    CLOCKS,
+    COMPILING,
+    HALT,
+    OTHER,
+    PHASE,
+    PROGRESS,
+    enter,
+    start_meter,
+)
+from hrgviz.clique.result import PHASES, Result
+from hrgviz.graph import Graph
+from hrgviz.progress import is_cancelled, report
+
+Output = TypeVar("Output")
+
+_POLL_SECONDS = 0.05
+# A sort or a compilation cannot poll. After this long its thread is left to end by itself.
+_GRACE_SECONDS = 0.3
+
+
+class _Halted(Exception):
+    """Unwinds the method's thread after the stop signal."""
+
+
+class Run:
+    """The state of a run. Its clique and bound are valid at every moment."""
+
+    def __init__(self, graph: Graph, method: str) -> None:
+        self.meter = start_meter()
+        self.method = method
+        self.best: Int32s = np.arange(min(graph.n, 1), dtype=np.int32)
+        self.initial_clique: Int32s = np.empty(0, np.int32)
+        self.kernel: Int32s = np.empty(0, np.int32)
+        # A clique of k vertices has k(k − 1)/2 edges.
+        self.upper_bound = min(graph.n, (1 + math.isqrt(1 + 8 * graph.m)) // 2)
+        self.left_vertices = self.left_edges = 0
+        self._activity = ("Searching for the maximum clique", 0)
+        self._finished = False
+
+    def begin(self, phase: int, activity: str, items: int = 0) -> None:
+        """Enter a phase, in which kernels count their progress up to `items`."""
+        enter(self.meter, phase)
+        self.meter[PROGRESS] = 0
+        self._activity = (activity, items)
+
+    def call(self, kernel: Callable[..., Output], *arguments: Any) -> Output:
+        """Call a kernel with the meter as its last argument. Loading it is off the clock."""
+        self.check()
+        compiled: Any = kernel
+        if not numba.config.DISABLE_JIT and not compiled.overloads:
+            phase = self.meter[PHASE]
+            enter(self.meter, COMPILING)
+            compiled.compile(tuple(map(numba.typeof, (*arguments, self.meter))))
+            enter(self.meter, phase)
+        return kernel(*arguments, self.meter)
+
+    def complete(self, kernel: Callable[..., Output], *arguments: Any) -> Output:
+        """Like `call`, for a kernel whose output is of no use if it was halted."""
+        output = self.call(kernel, *arguments)
+        self.check()
+        return output
+
+    def check(self) -> None:
+        """End the method here if it has been told to stop."""
+        if self.meter[HALT]:
+            raise _Halted
+
+    def limit(self, bound: int) -> None:
+        """Note that a clique that beats the best one has at most `bound` vertices."""
+        self.upper_bound = min(self.upper_bound, max(bound, len(self.best)))
+
+    def supervise(
+        self, work: Callable[[], None], time_limit: float, cancel: threading.Event | None
+    ) -> Result:
+        """Run `work` until it ends or must stop."""
+        done = threading.Event()
+        failures: list[BaseException] = []
+
+        def guarded() -> None:
+            try:
+                work()
+                self._finished = True
+            except _Halted:
+                pass
+            except BaseException as failure:
+                failures.append(failure)
+            finally:
+                enter(self.meter, OTHER)
+                done.set()
+
+        def seconds_left() -> float:
+            if is_cancelled() or (cancel is not None and cancel.is_set()):
+                return 0.0
+            return time_limit - sum(self._timings().values())
+
+        thread = threading.Thread(target=guarded, name="hrgviz-clique", daemon=False)
+        try:
+            try:
+                self._report()
+                if seconds_left() > 0:
+                    thread.start()
+                while (left := seconds_left()) > 0 and not done.wait(min(left, _POLL_SECONDS)):
+                    self._report()
+            finally:
+                self.meter[HALT] = 1
+                if thread.ident is not None:
+                    done.wait(_GRACE_SECONDS)
+        except KeyboardInterrupt as interrupt:
+            interrupt.result = self._result()  # type: ignore[attr-defined]
+            raise
+        if failures:
+            raise failures.pop()
+        return self._result()
+
+    def _report(self) -> None:
+        activity, items = self._activity
+        if self.meter[PHASE] == COMPILING:
+            report("Compiling the clique solver (first use only)")
+        else:
+            report(activity, min(int(self.meter[PROGRESS]) / items, 1.0) if items else None)
+
+    def _timings(self) -> dict[str, float]:
+        meter = self.meter.copy()
+        enter(meter, OTHER)
+        spent = zip(PHASES, meter[CLOCKS.start : CLOCKS.stop].tolist(), strict=True)
+        return {phase: elapsed / 1e9 for phase, elapsed in spent if elapsed > 0}
+
+    def _result(self) -> Result:
+        finished = self._finished
+        exact = finished and not self.left_edges
+        return Result(
+            clique=np.sort(self.best),
+            initial_clique=np.sort(self.initial_clique),
+            kernel=self.kernel,
+            exact=exact,
+            upper_bound=len(self.best) if exact else self.upper_bound,
+            method=self.method,
+            left_vertices=self.left_vertices,
+            left_edges=self.left_edges,
+            stopped=not finished,
+            timings=self._timings(),
+        )

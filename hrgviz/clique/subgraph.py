@@ -1,0 +1,88 @@
+"""Induced subgraphs, and searching in sorted rows."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hrgviz.arrays import Int32s, Int64s
+from hrgviz.clique.bitset import ONE, Bits, bit, words_for
+from hrgviz.clique.meter import halted
+from hrgviz.clique.native import count_bits, routine
+from hrgviz.clique.run import Run
+from hrgviz.jit import kernel
+
+
+class Subgraph(NamedTuple):
+    """Sorted, read-only rows on the vertices 0, 1, …, which the whole graph calls `names`."""
+
+    indptr: Int32s
+    indices: Int32s
+    names: Int32s
+
+    @property
+    def degrees(self) -> Int32s:
+        return self.indptr[1:] - self.indptr[:-1]
+
+
+def induce(run: Run, indptr: Int32s, indices: Int32s, kept: Int32s, names: Int32s) -> Subgraph:
+    """The subgraph on the ascending vertices `kept`. No other vertex's row is read."""
+    words = words_for(len(indptr))
+    starts = np.zeros(len(kept) + 1, np.int32)
+    rows = np.empty(int((indptr[kept + 1] - indptr[kept]).sum()) + 1, np.int32)
+    members, before = np.zeros(words, np.uint64), np.empty(words, np.int32)
+    run.complete(_filter_rows, indptr, indices, kept, members, before, starts, rows)
+    rows = rows[: starts[-1]]
+    starts.flags.writeable = rows.flags.writeable = False
+    return Subgraph(starts, rows, names)
+
+
+@kernel
+def _filter_rows(
+    indptr: Int32s,
+    indices: Int32s,
+    kept: Int32s,
+    members: Bits,
+    before: Int32s,
+    starts: Int32s,
+    rows: Int32s,
+    meter: Int64s,
+) -> None:
+    # A bitmap with running counts renumbers the vertices, and stays in cache where a table of new
+    # numbers would not. Unsigned indices spare numba's test for negative ones.
+    for i in range(len(kept) - 1, -1, -1):
+        members[kept[i] >> 6] |= bit(kept[i])
+        before[kept[i] >> 6] = i
+    size = np.uint64(0)
+    for i in range(len(kept)):
+        if halted(meter):
+            return
+        start = size
+        for slot in range(np.uint64(indptr[kept[i]]), np.uint64(indptr[kept[i] + 1])):
+            v = np.uint32(indices[slot])
+            rows[size] = v
+            size += (members[v >> np.uint32(6)] >> np.uint64(v & 63)) & ONE
+        for slot in range(start, size):
+            v = np.uint32(rows[slot])
+            word = v >> np.uint32(6)
+            rows[slot] = before[word] + count_bits(members[word] & (bit(v) - ONE))
+        starts[i + 1] = size
+
+
+@routine
+def seek(indices: Int32s, start: int, stop: int, vertex: int) -> int:
+    """The first slot from `start` that holds at least `vertex`, or `stop`: a galloping search."""
+    step = 1
+    while start + step <= stop and indices[start + step - 1] < vertex:
+        start += step
+        step *= 2
+    while step > 1:
+        step >>= 1
+        if start + step <= stop and indices[start + step - 1] < vertex:
+            start += step
+    return start
+
+
+def degree_bound(degrees: Int32s) -> int:
+    """The largest k such that k vertices have degree k − 1 or more. No clique is larger."""
+    at_least = np.bincount(degrees)[::-1].cumsum()[::-1]
+    return int(np.count_nonzero(at_least > np.arange(len(at_least))))
