@@ -1,50 +1,83 @@
 """Choose the radius R of the disk that gives an average degree."""
 
+import contextlib
+import decimal
 import functools
 import math
+import reprlib
 from collections.abc import Callable
 
-from hrgviz.errors import InputError
+import numpy as np
+
+from hrgviz.errors import InputError, require_number
 from hrgviz.limits import MAX_RADIUS
 from hrgviz.model.degrees import edge_probability
 
+CALIBRATIONS = ("exact", "asymptotic")
+
 _SMALLEST_RADIUS = 1e-3
-_DECIMALS = 6
+_DECIMALS = 6  # far above the noise of any maths library, so that all machines get the same R
+
+_probability = functools.lru_cache(maxsize=4096)(edge_probability)
 
 
-@functools.lru_cache(maxsize=256)
-def exact_radius(n: int, alpha: float, avg_degree: float, temperature: float) -> float:
-    """The R at which the expected average degree is `avg_degree`."""
+def calibrated_radius(
+    n: int, alpha: float, avg_degree: object, temperature: float, calibration: str
+) -> float:
+    """The R for `avg_degree`. Raises InputError, naming the range, if no R gives that degree."""
+    if n == 1:
+        raise InputError("avg_degree can only be 0 for n = 1; give C, or an n of at least 2")
 
-    def degree(R: float) -> float:
-        return (n - 1) * edge_probability(alpha, R, temperature)
+    def degree_at(R: float) -> float:
+        return (n - 1) * _probability(alpha, R, temperature)
 
-    lowest, highest = degree(MAX_RADIUS), degree(_SMALLEST_RADIUS)
-    if n == 1 or not lowest <= avg_degree <= highest:
+    degree = math.nan
+    with contextlib.suppress(InputError):
+        degree = require_number("avg_degree", avg_degree)
+    densest = _SMALLEST_RADIUS
+    if temperature > 0 and not degree_at(MAX_RADIUS) <= degree <= degree_at(densest):
+        # In a tiny disk every pair is a coin toss, so the degree peaks at some larger radius.
+        densest = max(np.geomspace(_SMALLEST_RADIUS, 4, 16).tolist(), key=degree_at)
+    lowest, highest = degree_at(MAX_RADIUS), degree_at(densest)
+    if not lowest <= degree <= highest:
         raise InputError(
-            f"avg_degree must be above 0 and at most {highest:.4g} for n = {n:,}, not {avg_degree:g}"
+            f"avg_degree must be from {_rounded(lowest, 1, decimal.ROUND_UP):g} to "
+            f"{_rounded(highest, 4, decimal.ROUND_DOWN):,.10g} for n = {n:,}, "
+            f"not {reprlib.repr(avg_degree) if math.isnan(degree) else f'{degree:g}'}"
         )
-    R = _root(lambda R: math.log(degree(R) / avg_degree), _SMALLEST_RADIUS, MAX_RADIUS)
+    if calibration == "asymptotic":
+        R = _asymptotic_radius(n, alpha, degree, temperature)
+    else:
+        R = _root(lambda R: math.log(degree_at(R) / degree), densest, MAX_RADIUS)
     return round(R, _DECIMALS)
 
 
-def asymptotic_radius(n: int, alpha: float, avg_degree: float) -> float:
-    """R = 2 ln(2 n α² / (π δ (α − ½)²))."""
-    if alpha == 0.5 or not avg_degree > 0:
-        raise InputError("the asymptotic calibration needs alpha above 0.5 and a positive degree")
-    return round(
-        2 * math.log(2 * n / math.pi * (alpha / (alpha - 0.5)) ** 2 / avg_degree), _DECIMALS
-    )
+def _asymptotic_radius(n: int, alpha: float, degree: float, temperature: float) -> float:
+    """The limit for large n: 2 ln(2nα² / (πδ(α − ½)²)), with πT / sin πT inside at T > 0."""
+    tail = math.inf if alpha == 0.5 else (alpha / (alpha - 0.5)) ** 2
+    R = 2 * math.log(2 * n / math.pi * tail / degree / np.sinc(temperature))
+    if R > MAX_RADIUS:
+        raise InputError(
+            f"the asymptotic calibration gives R = {R:.4g} here, above the limit of "
+            f"{MAX_RADIUS:g}; it needs alpha above 0.5, while the exact calibration does not"
+        )
+    return R
 
 
-def _root(falling: Callable[[float], float], a: float, b: float) -> float:
-    at_a, at_b = falling(a), falling(b)
+def _root(function: Callable[[float], float], a: float, b: float) -> float:
+    """A root between a and b, by Anderson–Björck. Importing scipy's takes 100 times as long."""
+    at_a, at_b = function(a), function(b)
     while abs(at_b) > 1e-13 and abs(b - a) > 1e-11:
         c = b - at_b * (b - a) / (at_b - at_a)
-        at_c = falling(c)
+        at_c = function(c)
         if (at_c > 0) == (at_b > 0):
             at_a *= 1 - at_c / at_b if abs(at_c) < abs(at_b) else 0.5
         else:
             a, at_a = b, at_b
         b, at_b = c, at_c
     return b
+
+
+def _rounded(bound: float, digits: int, inwards: str) -> float:
+    """A short form of `bound` that is itself within the range."""
+    return float(decimal.Context(digits, inwards).create_decimal(bound))

@@ -5,10 +5,14 @@ from dataclasses import dataclass
 
 from hrgviz.errors import InputError, require_choice, require_integer, require_number
 from hrgviz.limits import MAX_RADIUS, MAX_VERTICES, require_memory, require_size
-from hrgviz.model.calibration import asymptotic_radius, exact_radius
+from hrgviz.model.calibration import CALIBRATIONS, calibrated_radius
 from hrgviz.model.degrees import edge_probability
 
-CALIBRATIONS = ("exact", "asymptotic")
+MAX_SEED = 2**64 - 1
+BYTES_PER_VERTEX = 48
+BYTES_PER_EDGE = 16  # the list of pairs, and the rows made from it
+
+_DEFAULT_DEGREE = 10
 
 
 @dataclass(frozen=True)
@@ -21,7 +25,11 @@ class Plan:
     seed: int
     R: float
     expected_edges: float
-    peak_bytes: int
+
+    @property
+    def peak_bytes(self) -> int:
+        """The most memory that sampling holds at once, if it finds the expected edges."""
+        return round(BYTES_PER_VERTEX * self.n + BYTES_PER_EDGE * self.expected_edges)
 
 
 def plan(
@@ -34,25 +42,34 @@ def plan(
     seed: int = 0,
     calibration: str = "exact",
 ) -> Plan:
-    """Check the arguments of `sample` as it does, without sampling."""
+    """Check the arguments of `sample` as it does, in milliseconds and without compiled code.
+
+    >>> planned = plan(10**6, 0.75, 10)
+    >>> planned.R, round(planned.expected_edges, -2)
+    (26.506182, 5000000.0)
+    """
     n = require_integer("n", n, 1, MAX_VERTICES)
     alpha = require_number("alpha", alpha, 0.5)
-    temperature = require_number("temperature", temperature, 0, 0)
-    seed = require_integer("seed", seed, 0, 2**64 - 1)
+    temperature = _checked_temperature(temperature)
+    seed = require_integer("seed", seed, 0, MAX_SEED)
     require_choice("calibration", calibration, CALIBRATIONS)
-    if C is not None:
-        if avg_degree is not None:
-            raise InputError("give avg_degree or C, not both")
+    if C is None:
+        degree = _DEFAULT_DEGREE if avg_degree is None else avg_degree
+        R = calibrated_radius(n, alpha, degree, temperature, calibration)
+    elif avg_degree is None:
         base = 2 * math.log(n)
-        R = base + require_number("C", C, -base, MAX_RADIUS - base)
+        R = base + require_number("C", C, 0 - base, MAX_RADIUS - base)
     else:
-        degree = require_number("avg_degree", 10 if avg_degree is None else avg_degree)
-        if calibration == "exact":
-            R = exact_radius(n, alpha, degree, temperature)
-        else:
-            R = require_number("R", asymptotic_radius(n, alpha, degree), 0, MAX_RADIUS)
+        raise InputError("give avg_degree or C, not both")
     edges = n * (n - 1) / 2 * edge_probability(alpha, R, temperature)
-    peak = round(80 * n + 24 * edges)
+    planned = Plan(n, alpha, temperature, seed, R, edges)
     require_size(n, edges)
-    require_memory("this graph", peak)
-    return Plan(n, alpha, temperature, seed, R, edges, peak)
+    require_memory("this graph", planned.peak_bytes)
+    return planned
+
+
+def _checked_temperature(temperature: float) -> float:
+    number = require_number("temperature", temperature, 0, 1)
+    if number == 1:
+        raise InputError("temperature must be at least 0 and below 1, not 1")
+    return number

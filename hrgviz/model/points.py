@@ -1,29 +1,49 @@
 """Draw the points of a sample, numbered by angle."""
 
+import math
+
 import numpy as np
 
-from hrgviz.arrays import Floats
+from hrgviz.arrays import Floats, Int32s
 from hrgviz.geometry import TAU
 from hrgviz.jit import kernel
-from hrgviz.model.stream import uniform, word
+from hrgviz.model.degrees import STEEPEST_ALPHA
+from hrgviz.model.sorting import for_slices, sort_angles
+from hrgviz.model.stream import POINT_STREAM, uniform, word
+
+_ACTIVITY = "Placing points"
+_QUANTILE, _TURN = 0, 1  # the two numbers of each point, in the order of the stream
 
 
 def draw_points(n: int, alpha: float, R: float, seed: int) -> tuple[Floats, Floats]:
-    """The first n points of the seed's stream, by ascending angle."""
-    quantiles, turns = _draw(n, np.uint64(seed))
-    order = np.argsort(turns, kind="stable")
-    quantiles = quantiles[order]
-    if alpha * R > 80:
-        r = R + np.log(quantiles) / alpha
-    else:
-        r = np.arcsinh(np.sqrt(quantiles) * np.sinh(alpha * R / 2)) * (2 / alpha)
-    return np.minimum(r, R), turns[order] * TAU
+    """r and φ of the first n points of the seed's stream, by ascending φ."""
+    values = np.empty(n)
+
+    def draw_angles(part: slice) -> None:
+        points = np.arange(part.start, part.stop, dtype=np.int32)
+        values[part] = TAU * _draw(np.uint64(seed), points, _TURN)
+
+    def draw_radii(part: slice) -> None:
+        values[part] = _radii(_draw(np.uint64(seed), order[part], _QUANTILE), alpha, R)
+
+    for_slices(draw_angles, n, _ACTIVITY)
+    order, phi = sort_angles(values)
+    for_slices(draw_radii, n, _ACTIVITY)
+    return values, phi
+
+
+def _radii(quantiles: Floats, alpha: float, R: float) -> Floats:
+    """Invert the distribution function (cosh αr − 1)/(cosh αR − 1) = sinh²(αr/2)/sinh²(αR/2)."""
+    alpha = min(alpha, STEEPEST_ALPHA)
+    if alpha * R > 80:  # sinh is then exp/2 to the last bit for every quantile, and may overflow
+        return R + np.log(quantiles) / alpha
+    return np.minimum(np.arcsinh(np.sqrt(quantiles) * math.sinh(alpha * R / 2)) * (2 / alpha), R)
 
 
 @kernel
-def _draw(n: int, seed: np.uint64) -> tuple[Floats, Floats]:
-    key = word(seed, 0)
-    quantiles, turns = np.empty(n), np.empty(n)
-    for i in range(n):
-        quantiles[i], turns[i] = uniform(key, 2 * i), uniform(key, 2 * i + 1)
-    return quantiles, turns
+def _draw(seed: np.uint64, points: Int32s, which: int) -> Floats:
+    key = word(seed, np.int64(POINT_STREAM))
+    numbers = np.empty(len(points))
+    for i in range(len(points)):
+        numbers[i] = uniform(key, 2 * np.int64(points[i]) + which)
+    return numbers

@@ -1,20 +1,20 @@
 """Sample a hyperbolic random graph, or connect given points."""
 
-import math
-
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hrgviz.arrays import Floats, Int32s, Int64s
-from hrgviz.csr import build_adjacency
 from hrgviz.errors import require_number
-from hrgviz.geometry import TAU, angular_reach, cosh_distance
+from hrgviz.geometry import TAU
 from hrgviz.graph import Graph, checked_coordinates
-from hrgviz.jit import kernel
-from hrgviz.limits import MAX_RADIUS
-from hrgviz.model.planning import plan
+from hrgviz.limits import MAX_RADIUS, require_memory, require_size
+from hrgviz.model.batches import find_edges
+from hrgviz.model.planning import BYTES_PER_VERTEX, plan
 from hrgviz.model.points import draw_points
-from hrgviz.progress import checkpoint
+from hrgviz.model.rows import build_rows
+from hrgviz.model.sorting import sort_angles
+from hrgviz.model.thermal import thermal_scan
+from hrgviz.model.threshold import threshold_scan
+from hrgviz.threads import map_chunks
 
 
 def sample(
@@ -27,43 +27,63 @@ def sample(
     seed: int = 0,
     calibration: str = "exact",
 ) -> Graph:
-    """Sample a hyperbolic random graph."""
-    p = plan(n, alpha, avg_degree, C=C, temperature=temperature, seed=seed, calibration=calibration)
-    checkpoint("Placing points")
-    return from_points(*draw_points(p.n, p.alpha, p.R, p.seed), p.R)
+    """Sample a hyperbolic random graph, in time nearly linear in its size.
+
+    n points fall in a hyperbolic disk of radius R, with uniform angles and the radial density
+    α sinh(αr) / (cosh αR − 1). At temperature 0 two points are joined if their distance d is at
+    most R; at temperature T, with probability 1 / (1 + e^((d − R) / 2T)). Vertices are numbered by
+    angle. The same arguments give the same graph, on any number of threads and in every release.
+
+    Args:
+        n: The number of vertices, from 1.
+        alpha: From 0.5 up. Degrees follow a power law with exponent 2α + 1.
+        avg_degree: The expected average degree, 10 by default. At most about 0.58 (n − 1).
+        C: Sets R = 2 ln n + C, in place of `avg_degree`. A larger C gives fewer edges.
+        temperature: At least 0 and below 1.
+        seed: A whole number from 0 to 2⁶⁴ − 1.
+        calibration: How `avg_degree` sets R. "exact" solves for it numerically. "asymptotic" uses
+            the limit for large n, as the paper's experiments do; it is far off near α = 0.5.
+
+    Raises:
+        InputError: For a bad argument, a degree that n cannot reach, or a graph past the limits
+            on size or memory.
+
+    >>> import hrgviz
+    >>> hrgviz.sample(2000, alpha=0.75, avg_degree=10, seed=1)
+    Graph(n=2000, m=10178, R=13.9)
+    """
+    model = plan(
+        n, alpha, avg_degree, C=C, temperature=temperature, seed=seed, calibration=calibration
+    )
+    r, phi = draw_points(model.n, model.alpha, model.R, model.seed)
+    if model.temperature == 0:
+        scan = threshold_scan(r, phi, phi, model.R)
+    else:
+        scan = thermal_scan(r, phi, model.R, model.temperature, model.seed)
+    batches = find_edges(scan, model.n, model.expected_edges)
+    del scan  # its index of the points would add to the peak of memory
+    return Graph(*build_rows(model.n, batches), r=r, phi=phi, R=model.R)
 
 
 def from_points(r: ArrayLike, phi: ArrayLike, R: float) -> Graph:
-    """Join the points that are within distance R of one another."""
-    r, phi = checked_coordinates(r, phi)
+    """Join every two of the points (r, φ) whose hyperbolic distance is at most R.
+
+    Vertex i is point i. Angles may be any finite numbers, points may coincide, and radii may
+    exceed R; both are limited to 300. A graph past the limits on size or memory is refused with
+    `InputError`.
+
+    >>> import hrgviz
+    >>> hrgviz.from_points([9, 1.5, 9, 9], [3.0, 0, 3.001, 0], 10).edges().tolist()
+    [[0, 2], [1, 3]]
+    """
     R = require_number("R", R, 0, MAX_RADIUS)
-    angles, band = phi % TAU, r.astype(np.int64)
-    order = np.lexsort((angles, band))
-    starts = np.searchsorted(band[order], np.arange(band.max(initial=0) + 2))
-    pairs = [np.empty((0, 2), np.int32)]
-    for b in np.flatnonzero(np.diff(starts)):
-        checkpoint("Connecting points")
-        members, inner = order[starts[b] : starts[b + 1]], order[: starts[b + 1]]
-        reach = angular_reach(np.minimum(r[inner], R), float(min(b, R)), R) * 1.001 + 1e-12
-        reach[r[inner] + b <= R + 1e-6] = TAU
-        ring = np.concatenate([angles[members] + shift for shift in (-TAU, 0, TAU)])
-        low = np.searchsorted(ring, angles[inner] - reach)
-        high = np.minimum(np.searchsorted(ring, angles[inner] + reach), low + len(members))
-        pairs.append(_join(r, phi, R, inner, members, low, high))
-    indptr, indices, _, _ = build_adjacency(len(r), np.concatenate(pairs))
-    return Graph(indptr, indices, r=r, phi=phi, R=R)
-
-
-@kernel
-def _join(
-    r: Floats, phi: Floats, R: float, inner: Int64s, members: Int64s, low: Int64s, high: Int64s
-) -> Int32s:
-    pairs = np.empty(((high - low).sum(), 2), np.int32)
-    count, limit = 0, math.cosh(R)
-    for i, u in enumerate(inner):
-        for j in range(low[i], high[i]):
-            v = members[j % len(members)]
-            if (r[u], u) < (r[v], v) and cosh_distance(r[u], phi[u], r[v], phi[v]) <= limit:
-                pairs[count, 0], pairs[count, 1] = u, v
-                count += 1
-    return pairs[:count]
+    radii, given_angles = checked_coordinates(r, phi)
+    n = len(radii)
+    require_size(n, 0)
+    require_memory("this graph", (BYTES_PER_VERTEX + 16) * n)
+    order, angles = sort_angles(np.mod(given_angles, TAU))
+    scan = threshold_scan(radii[order], given_angles[order], angles, R)
+    batches = find_edges(scan, n, expected_edges=8 * n)
+    del scan
+    map_chunks(lambda pairs: np.copyto(pairs, order[pairs]), batches, "Numbering vertices")
+    return Graph(*build_rows(n, batches), r=radii, phi=given_angles, R=R)

@@ -1,16 +1,20 @@
-"""Counter-based random numbers: the i-th number of a stream is a pure function of its key and i."""
+"""Counter-based random numbers: the i-th number of a stream is a pure function of its key and i.
+
+Any thread can therefore draw any number, and no library's release can change a seed's graph.
+"""
 
 import numpy as np
 
 from hrgviz.jit import kernel
 
-_STEP = np.uint64(0x9E3779B97F4A7C15)
+# A seed's own stream gives the keys of these two.
+POINT_STREAM, EDGE_STREAM = 0, 1
 
 
 @kernel
 def word(key: np.uint64, index: int) -> np.uint64:
     """Output number `index`, from 0, of SplitMix64 seeded with `key`."""
-    z = key + np.uint64(index + 1) * _STEP
+    z = key + np.uint64(index + 1) * np.uint64(0x9E3779B97F4A7C15)
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return z ^ (z >> np.uint64(31))
