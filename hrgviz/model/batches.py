@@ -35,7 +35,7 @@ def find_edges(scan: Scan, n: int, expected_edges: float) -> list[Int32s]:
 
 
 class _Search:
-    """One pass over all vertices, which keeps the edges only while there are at most `most_kept`."""
+    """One pass over all vertices. It keeps the edges while there are at most `most_kept`."""
 
     def __init__(self, scan: Scan, n: int, expected_edges: float, most_kept: float) -> None:
         self.scan, self.n, self.most_kept = scan, n, most_kept

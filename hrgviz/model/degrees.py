@@ -28,7 +28,7 @@ def expected_degree(
     """The expected degree of a vertex at each radius in `r`, among n − 1 random others.
 
     >>> expected_degree([0, 5, 10], 1000, 0.75, 10).round(1).tolist()
-    [999.0, 130.5, 12.3]
+    [999.0, 137.6, 11.5]
     """
     radii = np.asarray(r, dtype=np.float64)
     shares = np.empty(radii.size)

@@ -15,6 +15,7 @@ Keys = NDArray[np.int16]
 
 _SLICE = 2**16  # points whose arrays fit in a core's cache
 _SERIAL_SLICE = 2**22
+_CROWDED_BUCKET = 32
 
 
 def for_slices(work: Callable[[slice], object], total: int, activity: str) -> None:
@@ -47,12 +48,10 @@ def sort_angles(angles: Floats) -> tuple[Int32s, Floats]:
 
     def sort_sector(sector: int) -> None:
         part = slice(starts[sector], starts[sector + 1])
-        values = angles.take(order[part])
-        ranks = values.argsort()
-        ascending[part] = result = values.take(ranks)
-        if (result[1:] == result[:-1]).any():  # a stable sort is much slower, and rarely needed
+        members, values = order[part].copy(), angles.take(order[part])
+        if not _bucket_sort(values, members, ascending[part], order[part]):
             ranks = values.argsort(kind="stable")
-        order[part] = order[part].take(ranks)
+            ascending[part], order[part] = values[ranks], members[ranks]
 
     for_slices(assign, len(angles), activity)
     starts, order = group_by(sectors, sector_count, activity)
@@ -71,3 +70,32 @@ def _place(keys: Keys, start: int, stop: int, ends: Int64s, order: Int32s) -> No
     for i in range(start, stop):
         order[ends[keys[i]]] = i
         ends[keys[i]] += 1
+
+
+@kernel
+def _bucket_sort(
+    values: Floats, items: Int32s, sorted_values: Floats, sorted_items: Int32s
+) -> bool:
+    """Sort stably by value in linear time, or return False if the values are too uneven for it."""
+    size, low, high = len(values), TAU, 0.0
+    for value in values:
+        low, high = min(low, value), max(high, value)
+    scale = 2 * size / max(high - low, 1e-12)
+    ends = np.zeros(2 * size + 2, np.int32)
+    for value in values:
+        ends[int((value - low) * scale) + 1] += 1
+    for bucket in range(1, len(ends)):
+        if ends[bucket] > _CROWDED_BUCKET:
+            return False
+        ends[bucket] += ends[bucket - 1]
+    for i in range(size):
+        bucket = int((values[i] - low) * scale)
+        sorted_values[ends[bucket]], sorted_items[ends[bucket]] = values[i], items[i]
+        ends[bucket] += 1
+    for i in range(1, size):  # insertion sort, in which nothing leaves its bucket
+        value, item, at = sorted_values[i], sorted_items[i], i
+        while at > 0 and sorted_values[at - 1] > value:
+            sorted_values[at], sorted_items[at] = sorted_values[at - 1], sorted_items[at - 1]
+            at -= 1
+        sorted_values[at], sorted_items[at] = value, item
+    return True
