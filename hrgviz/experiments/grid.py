@@ -1,0 +1,94 @@
+"""Check the parameters of a sweep, and span its grid."""
+
+import itertools
+import math
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+from hrgviz.clique import METHODS
+from hrgviz.errors import InputError, require_choice, require_integer, require_number
+from hrgviz.experiments.rows import MAX_SEED
+from hrgviz.experiments.tasks import Task
+from hrgviz.limits import MAX_VERTICES
+from hrgviz.model import CALIBRATIONS, plan
+
+Value = TypeVar("Value")
+Numbers = float | Iterable[float]
+
+MAX_GRAPHS = 1_000_000
+
+# Any plain disk will do for asking the model whether it takes an alpha or a temperature.
+_PROBE: dict[str, Any] = {"n": 100, "C": 0.0}
+
+
+def grid_tasks(
+    *,
+    n: Numbers,
+    alpha: Numbers,
+    avg_degree: Numbers,
+    temperature: Numbers = 0.0,
+    seeds: int | Iterable[int] = 100,
+    methods: str | Iterable[str] = ("auto",),
+    calibration: str = "exact",
+    time_limit: float | None = None,
+) -> list[Task]:
+    """One task for each graph of a sweep, whose arguments these are.
+
+    Every grid point comes once before any seed is repeated, so a partial sweep covers the grid.
+    Raises InputError for a value that is bad by itself, and if no point of the grid is reachable.
+    """
+    axes = (
+        _axis("n", n, lambda value: require_integer("n", value, 1, MAX_VERTICES)),
+        _axis("alpha", alpha, lambda value: plan(alpha=value, **_PROBE).alpha),
+        _axis("avg_degree", avg_degree, _checked_degree),
+        _axis("temperature", temperature, lambda T: plan(temperature=T, **_PROBE).temperature),
+    )
+    if not _is_many(seeds):
+        seeds = range(require_integer("seeds", seeds, 1, MAX_GRAPHS))
+    seed_axis = _axis("seeds", seeds, lambda value: require_integer("a seed", value, 0, MAX_SEED))
+    names = _axis("methods", methods, lambda value: require_choice("method", value, METHODS))
+    calibration = require_choice("calibration", calibration, CALIBRATIONS)
+    if time_limit is not None:
+        time_limit = require_number("time_limit", time_limit, 0)
+    points = math.prod(map(len, axes))
+    if (graphs := points * len(seed_axis)) > MAX_GRAPHS:
+        raise InputError(f"a sweep may have {MAX_GRAPHS:,} graphs, but this one has {graphs:,}")
+    tasks = [
+        Task(*point, calibration, seed, names, time_limit)
+        for seed in seed_axis
+        for point in itertools.product(*axes)
+    ]
+    _require_any_reachable(tasks[:points])
+    return tasks
+
+
+def _is_many(values: object) -> bool:
+    scalar = isinstance(values, str | bytes) or getattr(values, "shape", None) == ()
+    return isinstance(values, Iterable) and not scalar
+
+
+def _axis(name: str, values: Any, check: Callable[[Any], Value]) -> tuple[Value, ...]:
+    """The distinct checked values, in their order."""
+    listed = list(itertools.islice(values, MAX_GRAPHS + 1)) if _is_many(values) else [values]
+    if not 1 <= len(listed) <= MAX_GRAPHS:
+        raise InputError(f"{name} must have from 1 to {MAX_GRAPHS:,} values")
+    return tuple(dict.fromkeys(map(check, listed)))
+
+
+def _checked_degree(value: object) -> float:
+    if (degree := require_number("avg_degree", value)) <= 0:
+        raise InputError(f"avg_degree must be above 0, not {degree:g}")
+    return degree
+
+
+def _require_any_reachable(points: list[Task]) -> None:
+    refusals = []
+    for task in points:
+        try:
+            task.plan()
+        except InputError as refusal:
+            if "of memory" not in str(refusal):  # a cluster may have the memory that is short here
+                refusals.append(refusal)
+                continue
+        return
+    raise refusals[0]

@@ -1,0 +1,132 @@
+"""Run methods over a grid of parameters and seeds."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import sys
+import warnings
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from hrgviz.experiments.grid import Numbers, grid_tasks
+from hrgviz.experiments.local import run_locally
+from hrgviz.experiments.remote import Remote
+from hrgviz.experiments.rows import Row, to_frame
+from hrgviz.experiments.tasks import Task
+
+if TYPE_CHECKING:
+    import pandas
+
+    from hrgviz.experiments.store import Store
+
+
+def sweep(
+    *,
+    n: Numbers,
+    alpha: Numbers,
+    avg_degree: Numbers,
+    temperature: Numbers = 0.0,
+    seeds: int | Iterable[int] = 100,
+    methods: str | Iterable[str] = ("auto",),
+    calibration: str = "exact",
+    time_limit: float | None = None,
+    executor: Any = None,
+    out: str | os.PathLike[str] | None = None,
+    progress: bool = True,
+) -> pandas.DataFrame:
+    """Sample a grid of graphs, run each method on each, and return one row for each run.
+
+    Rows are sorted by parameters, seed and method. Timings aside, they do not depend on where the
+    sweep ran or on whether it was resumed. Their `status` is "ok", "timeout" or "failed"; a failed
+    row has its reason in `error`, and the sweep warns of it. Times are in seconds.
+
+    Args:
+        n, alpha, avg_degree, temperature: As for `sample`. Lists span a grid, of at most a million
+            graphs. The rows of an unreachable point fail, unless all would: that is an InputError.
+        seeds: A number k for the seeds 0 … k − 1, or the seeds themselves.
+        methods: Methods of `max_clique`. Each graph is sampled once for all of them.
+        calibration: As for `sample`. The paper's is "asymptotic".
+        time_limit: Seconds for each run of a method.
+        executor: A `concurrent.futures` executor or a `dask.distributed` Client. By default each
+            core gets a one-thread worker process, and fewer run at a time if memory is short.
+            Runs that share a machine also share its caches and memory bandwidth.
+        out: A CSV file that keeps each row as it finishes. Rows that it already has are not run
+            again, unless they failed or timed out under a shorter limit.
+        progress: Whether to show a progress bar.
+
+    Ctrl-C raises KeyboardInterrupt, whose attribute `rows` is the DataFrame of the finished rows.
+
+    >>> import hrgviz
+    >>> rows = hrgviz.sweep(n=[300, 1000], alpha=0.75, avg_degree=10, seeds=2, progress=False)
+    >>> rows[["n", "seed", "method", "status", "exact"]]
+          n  seed method status  exact
+    0   300     0   auto     ok   True
+    1   300     1   auto     ok   True
+    2  1000     0   auto     ok   True
+    3  1000     1   auto     ok   True
+    """
+    from hrgviz.experiments.store import open_store  # workers need no file locks
+
+    tasks = grid_tasks(
+        n=n,
+        alpha=alpha,
+        avg_degree=avg_degree,
+        temperature=temperature,
+        seeds=seeds,
+        methods=methods,
+        calibration=calibration,
+        time_limit=time_limit,
+    )
+    run = run_locally if executor is None else Remote(executor).run
+    with open_store(out) as store:
+        unfinished = [rest for task in tasks if (rest := _unfinished(task, store)).methods]
+        try:
+            with (
+                progress_bar(_runs(tasks), _runs(unfinished), "run", progress) as bar,
+                contextlib.closing(run(unfinished)) as new_rows,
+            ):
+                for row in new_rows:
+                    store.add(row)
+                    bar.update()
+        except BaseException as stop:
+            rows = _rows_of(tasks, store)
+            stop.rows = to_frame(rows)  # type: ignore[attr-defined]
+            place = "sys.last_value.rows" if out is None else f"{out}; the same call resumes"
+            stop.add_note(f"{len(rows):,} of {_runs(tasks):,} rows are kept in {place}.")
+            raise
+    rows = _rows_of(tasks, store)
+    if errors := [row.error for row in rows if row.status == "failed"]:
+        warnings.warn(f"{len(errors):,} of {len(rows):,} runs failed: {errors[0]}", stacklevel=2)
+    return to_frame(rows)
+
+
+def progress_bar(total: int, left: int, unit: str, shown: bool) -> Any:
+    """A bar of text, which needs no widget extension in a notebook."""
+    from tqdm import tqdm
+
+    stream = sys.stdout if "ipykernel" in sys.modules else sys.stderr  # there, stderr shows red
+    return tqdm(
+        total=total, initial=total - left, unit=unit, smoothing=0, file=stream, disable=not shown
+    )
+
+
+def _unfinished(task: Task, store: Store) -> Task:
+    """The task with only those methods that may give a better row than the store has."""
+
+    def is_settled(row: Row | None) -> bool:
+        if row and row.timeout is not None and task.time_limit is not None:
+            return task.time_limit <= row.timeout
+        return row is not None and row.status == "ok"
+
+    methods = (name for name in task.methods if not is_settled(store.rows.get(task.key(name))))
+    return task._replace(methods=tuple(methods))
+
+
+def _rows_of(tasks: list[Task], store: Store) -> list[Row]:
+    keys = (task.key(method) for task in tasks for method in task.methods)
+    return [store.rows[key] for key in keys if key in store.rows]
+
+
+def _runs(tasks: list[Task]) -> int:
+    return sum(len(task.methods) for task in tasks)

@@ -1,0 +1,97 @@
+"""The unit of a sweep's work: sample one graph, and run each method on it."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from hrgviz.clique import Result, max_clique
+from hrgviz.errors import InputError
+from hrgviz.experiments.rows import Key, Row
+from hrgviz.graph import Graph
+from hrgviz.model import Plan, plan, sample
+from hrgviz.progress import Cancelled, checkpoint
+from hrgviz.threads import using_threads
+
+_MAX_ERROR_LENGTH = 500
+
+
+class Task(NamedTuple):
+    """The parameters of one graph, and the methods to run on it."""
+
+    n: int
+    alpha: float
+    avg_degree: float
+    temperature: float
+    calibration: str
+    seed: int
+    methods: tuple[str, ...]
+    time_limit: float | None
+
+    def key(self, method: str) -> Key:
+        """The key of the row that `method` will give."""
+        return (*self[:6], method)
+
+    def plan(self) -> Plan:
+        """What the graph will cost. Raises InputError if it cannot be sampled here."""
+        return plan(**self._model_arguments())
+
+    def sample(self) -> Graph:
+        """The graph itself."""
+        return sample(**self._model_arguments())
+
+    def _model_arguments(self) -> dict[str, Any]:
+        return dict(zip(self._fields[:6], self[:6], strict=True))
+
+
+def run_task(task: Task) -> list[Row]:
+    """Run a task on this thread alone, and return a row for each of its methods.
+
+    A failure becomes a marked row. Raises `Cancelled` if the thread's watcher cancels.
+    """
+    with using_threads(1):
+        return list(task_rows(task))
+
+
+def task_rows(task: Task) -> Iterator[Row]:
+    """Yield the row of each method as soon as it is finished."""
+    try:
+        graph = task.sample()
+    except Cancelled:
+        raise
+    except Exception as error:
+        yield from failed_rows(task, error)
+        return
+    graph.degrees  # noqa: B018 (cached, so the first method alone would be charged for it)
+    for method in task.methods:
+        try:
+            row = _measured_row(task, max_clique(graph, method, time_limit=task.time_limit))
+        except Exception as error:
+            [row] = failed_rows(task._replace(methods=(method,)), error)
+        checkpoint("Running the methods")  # a cancelled search would pass for a timeout
+        yield row._replace(m=graph.m)
+
+
+def failed_rows(task: Task, error: BaseException) -> list[Row]:
+    """A marked row for each method of the task."""
+    text = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+    one_line = " ".join(text.encode(errors="replace").decode().split())[:_MAX_ERROR_LENGTH]
+    return [Row(*task.key(method), status="failed", error=one_line) for method in task.methods]
+
+
+def _measured_row(task: Task, result: Result) -> Row:
+    peeled = "KERNEL" in result.timings
+    kernel_known = peeled and (len(result.kernel) > 0 or not result.stopped)
+    left_known = result.method.startswith("nogeo") and not result.stopped
+    timings: dict[str, Any] = {**result.timings, "TOTAL": round(sum(result.timings.values()), 9)}
+    return Row(
+        *task.key(result.method),
+        status="timeout" if result.stopped else "ok",
+        initial_size=len(result.initial_clique) if peeled else None,
+        kernel_size=len(result.kernel) if kernel_known else None,
+        clique_size=result.size,
+        exact=bool(result.exact),
+        upper_bound=int(result.upper_bound),
+        left_vertices=int(result.left_vertices) if left_known else None,
+        left_edges=int(result.left_edges) if left_known else None,
+        timeout=task.time_limit if result.stopped else None,
+        **timings,
+    )
