@@ -7,3 +7,4 @@ Floats = NDArray[np.float64]
 Int32s = NDArray[np.int32]
 Int64s = NDArray[np.int64]
 Flags = NDArray[np.bool_]
+Points = NDArray[np.complex128]  # x + iy in the plane of a picture

@@ -50,3 +50,20 @@ def angular_reach(r1: Coordinate, r2: Coordinate, radius: float) -> Floats:
     slack = 2 * np.sinh((radius + gap) / 2) * np.sinh((radius - gap) / 2)
     spread = np.maximum(2 * np.sinh(r1) * np.sinh(r2), np.finfo(float).tiny)
     return np.asarray(2 * np.arcsin(np.sqrt(np.clip(slack, 0, spread) / spread)))
+
+
+def ball_outline(
+    r0: float, phi0: float, radius: float, within: float = math.inf
+) -> tuple[Floats, Floats]:
+    """A closed curve around the part of the ball at (r0, φ0) that lies `within` of the origin."""
+    outer = min(r0 + radius, within)
+    inner = min(abs(r0 - radius), outer)
+    # The outline turns fastest at both ends, so the radii crowd there.
+    r = inner + (outer - inner) * (1 - np.cos(np.linspace(0, math.pi, 240))) / 2
+    reach = angular_reach(r, r0, radius)
+    r = np.concatenate(([inner], r, [outer]))
+    reach = np.concatenate(([math.pi if r0 < radius else 0.0], reach, [0.0]))
+    # Fill in long turns, such as the arc along the cut.
+    pieces = np.concatenate(([0], np.cumsum(1 + np.floor(np.abs(np.diff(reach)) / 0.02))))
+    r, reach = (np.interp(np.arange(pieces[-1] + 1), pieces, values) for values in (r, reach))
+    return np.concatenate((r, r[::-1])), phi0 + np.concatenate((reach, -reach[::-1]))

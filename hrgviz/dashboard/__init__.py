@@ -1,0 +1,1 @@
+"""The Panel page: its settings, background jobs and views."""

@@ -1,0 +1,55 @@
+"""`Explorer`: the dashboard as one object, for `panel serve` and for notebooks."""
+
+from typing import Any
+
+import panel as pn
+
+from hrgviz.clique import Result
+from hrgviz.dashboard.page import Page
+from hrgviz.dashboard.pipeline import Pipeline
+from hrgviz.dashboard.settings import Settings
+from hrgviz.dashboard.sources import Given
+from hrgviz.dashboard.tab import Tab
+from hrgviz.errors import InputError
+from hrgviz.graph import Graph
+
+
+class Explorer(Settings, pn.viewable.Viewer):
+    """The dashboard. Show it in a notebook cell, or serve it with `.servable()`.
+
+    Its arguments are the page's settings, such as `n`, `alpha`, `avg_degree`, `temperature`, `seed`
+    and `theme`; each is also an attribute that follows the page and can be set. With `graph=` it
+    shows a graph of your own. On a server, the URL's query overrides the arguments.
+
+    >>> import hrgviz
+    >>> explorer = hrgviz.Explorer(n=500, seed=3)
+    >>> explorer.n = 800
+    >>> explorer.graph.n, explorer.result.exact
+    (800, True)
+    """
+
+    def __init__(self, *, graph: Graph | None = None, **parameters: Any) -> None:
+        if graph is not None:
+            if not isinstance(graph, Graph):
+                raise InputError(f"graph must be a hrgviz.Graph, not {type(graph).__name__}")
+            parameters.setdefault("source", "upload")
+        super().__init__(**parameters)
+        self._pipeline = Pipeline(self, None if graph is None else Given(graph))
+        # Inline scripts keep a notebook working offline; a server sends its own copies.
+        pn.extension("filedropper", inline=not Tab().is_served)
+
+    @property
+    def graph(self) -> Graph:
+        """The graph for the current settings. Waits for it if it is still being made."""
+        return self._pipeline.wait_for_scene().graph
+
+    @property
+    def result(self) -> Result:
+        """The result of `max_clique` on `graph`, within the page's time limit."""
+        return self._pipeline.wait_for_scene().result
+
+    def __panel__(self) -> Any:
+        return Page(self._pipeline, Tab()).layout
+
+    def __repr__(self) -> str:
+        return f"Explorer({self.to_query()[1:].replace('&', ', ')})"

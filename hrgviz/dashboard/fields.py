@@ -1,0 +1,128 @@
+"""Parameters that raise InputError for a bad value, and have a text form for URLs and boxes."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import param
+
+from hrgviz.errors import InputError, require_choice, require_integer, require_number
+
+
+class Field(param.Parameter):
+    """A parameter whose values pass through `check` on every assignment."""
+
+    def __set__(self, owner: Any, value: Any) -> None:
+        super().__set__(owner, self.check(value))
+
+    def check(self, value: Any) -> Any:
+        """The value in its normal form, or an InputError that names the allowed ones."""
+        raise NotImplementedError
+
+    def parse(self, text: str) -> Any:
+        """The checked value of a text."""
+        return self.check(text)
+
+    def format(self, value: Any) -> str:
+        """The text that `parse` turns back into `value`."""
+        return str(value)
+
+
+class Number(Field):
+    """A number between two bounds."""
+
+    __slots__ = ["bounds"]
+
+    def __init__(self, default: Any, bounds: tuple[Any, Any], doc: str) -> None:
+        super().__init__(default, doc=doc)
+        self.bounds = bounds
+
+    def check(self, value: Any) -> Any:
+        return require_number(self.name, value, *self.bounds)
+
+    def parse(self, text: str) -> Any:
+        return self.check(_number(text))
+
+    def format(self, value: Any) -> str:
+        return repr(value).removesuffix(".0")
+
+
+class Whole(Number):
+    """An integer between two bounds; also None, if that is its default."""
+
+    def check(self, value: Any) -> int | None:
+        if value is None and self.default is None:
+            return None
+        return require_integer(self.name, value, *self.bounds)
+
+
+class Flag(Field):
+    """True or False."""
+
+    def check(self, value: Any) -> bool:
+        if not isinstance(value, bool):
+            raise InputError(f"{self.name} must be true or false, not {str(value)[:30]!r}")
+        return value
+
+    def parse(self, text: str) -> bool:
+        return self.check({"true": True, "1": True, "false": False, "0": False}.get(text.lower(), text))
+
+    def format(self, value: bool) -> str:
+        return str(value).lower()
+
+
+class Choice(Field):
+    """One of some names."""
+
+    __slots__ = ["choices"]
+
+    def __init__(self, default: Any, choices: Sequence[str], doc: str) -> None:
+        super().__init__(default, doc=doc)
+        self.choices = tuple(choices)
+
+    def check(self, value: Any) -> Any:
+        return require_choice(self.name, value, self.choices)
+
+
+class Choices(Choice):
+    """Any of some names, kept as a tuple in their given order."""
+
+    def check(self, value: Any) -> tuple[str, ...]:
+        names = value if isinstance(value, list | tuple | set) else [value]
+        chosen = {require_choice(self.name, name, self.choices) for name in names}
+        return tuple(name for name in self.choices if name in chosen)
+
+    def parse(self, text: str) -> tuple[str, ...]:
+        return self.check([name for name in text.split(",") if name])
+
+    def format(self, value: tuple[str, ...]) -> str:
+        return ",".join(value)
+
+
+class Zoom(Field):
+    """The square in view as (x, y, side) around its middle, or None for the whole disk."""
+
+    def check(self, value: Any) -> tuple[float, float, float] | None:
+        if value is None:
+            return None
+        if not isinstance(value, tuple | list) or len(value) != 3:
+            raise InputError(f"{self.name} must be three numbers: x, y and the side of the view")
+        x, y = (require_number(f"the middle of {self.name}", at, -100, 100) for at in value[:2])
+        return x, y, require_number(f"the side of {self.name}", value[2], 1e-10, 10)
+
+    def parse(self, text: str) -> tuple[float, float, float] | None:
+        return self.check([_number(part) for part in text.split(",")])
+
+    def format(self, value: tuple[float, float, float]) -> str:
+        return ",".join(map(repr, value))
+
+
+def _number(text: str) -> float | str:
+    """The number that a person typed, as in 1e6 or 1,000,000; else the text, for the message."""
+    digits = text.strip()
+    if re.fullmatch(r"[1-9]\d{0,2}([, ]\d{3})+", digits):
+        digits = re.sub("[, ]", "", digits)
+    try:
+        return int(digits) if digits.isdecimal() else float(digits)
+    except ValueError:
+        return text

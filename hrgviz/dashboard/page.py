@@ -1,0 +1,96 @@
+"""The page: it arranges the views, and refreshes them whenever the pipeline has moved."""
+
+import dataclasses
+import importlib
+from typing import Any
+
+import panel as pn
+
+from hrgviz.dashboard.bindings import Bindings
+from hrgviz.dashboard.markup import Text, box, html, widget
+from hrgviz.dashboard.pipeline import Pipeline
+from hrgviz.dashboard.tab import Tab
+from hrgviz.dashboard.views.base import SideView
+from hrgviz.dashboard.views.controls import Controls
+from hrgviz.dashboard.views.disks import DiskView, Legend
+from hrgviz.dashboard.views.headline import Headline
+from hrgviz.dashboard.views.status import Notices, StatusLine
+from hrgviz.plots.theme import FONT, THEMES
+
+_NOTEBOOK_HEIGHT = "740px"
+
+
+class Page:
+    """One display of an Explorer."""
+
+    def __init__(self, pipeline: Pipeline, tab: Tab) -> None:
+        self._pipeline, self._settings, self._tab = pipeline, pipeline.settings, tab
+        self._location = pn.state.location if tab.is_served else None
+        if self._location:
+            pipeline.notify(*self._settings.apply_query(self._location.search))
+        if tab.is_served:
+            pn.state.on_session_destroyed(lambda _: pipeline.close())
+        self._bindings = Bindings(pipeline)
+        self._disks = [DiskView(pipeline, projection) for projection in ("poincare", "native")]
+        self._status, self._notices = StatusLine(pipeline, tab), Notices(pipeline)
+        controls, headline, legend = Controls(pipeline), Headline(pipeline), Legend(pipeline)
+        self._parts: list[Any] = [self._bindings, controls, headline, legend, self._notices]
+        self._side_views: dict[str, SideView] = {}
+
+        poincare, native = (disk.layout for disk in self._disks)
+        self._native_note = box("hrg-native-note")
+        self._native = box("hrg-card hrg-native-card", native, self._native_note)
+        self._side = box("hrg-side", self._native)
+        main = box("hrg-card hrg-poincare-card", poincare, legend.layout, self._notices.layout)
+        self._stage = box("hrg-stage", main, self._side)
+        body = box("hrg-body", controls.layout, box("hrg-main", headline.layout, self._stage))
+        self.layout = box("hrg-page", self._header(), body)
+        self.refresh()
+        pipeline.attach(tab, self.refresh)
+
+    def refresh(self) -> None:
+        self.layout.styles = self._theme_styles()
+        view = self._show_side_view(self._settings.view)
+        view.refresh()
+        for disk in self._disks:
+            disk.refresh(view.annotation)
+        for part in self._parts:
+            part.refresh()
+        self._status.refresh()
+        if self._location:
+            self._location.search = self._settings.to_query()
+
+    def _header(self) -> Any:
+        names = {name: name.capitalize() for name in self._settings.fields()["view"].choices}
+        dark = self._bindings.tie(
+            widget(pn.widgets.Checkbox, label="Dark"),
+            lambda: self._settings.theme == "dark",
+            lambda on: setattr(self._settings, "theme", "dark" if on else "light"),
+        )
+        brand = Text(html("<h1>hrg<span>viz</span></h1>"), "hrg-brand")
+        tabs = self._bindings.choice("view", names, "hrg-tabs")
+        return box("hrg-header", brand, tabs, self._status.layout, dark)
+
+    def _show_side_view(self, name: str) -> SideView:
+        if name not in self._side_views:  # built on first use, to keep the first screen quick
+            module = importlib.import_module(f"hrgviz.dashboard.views.{name}")
+            view = self._side_views[name] = getattr(module, name.capitalize())(self._pipeline)
+            self._side.append(view.layout)
+            if view.beside_native is not None:
+                self._native_note.append(view.beside_native)
+        shown = self._side_views[name]
+        for view in self._side_views.values():
+            view.layout.visible = view is shown
+            if view.beside_native is not None:
+                view.beside_native.visible = view is shown
+        self._native.visible = shown.beside_native is not None
+        self._stage.css_classes = ["hrg-stage", f"hrg-in-{name}"]
+        return shown
+
+    def _theme_styles(self) -> dict[str, str]:
+        colours = dataclasses.asdict(THEMES[self._settings.theme])
+        return {f"--hrg-{role}": colour for role, colour in colours.items()} | {
+            "--hrg-font": FONT,
+            "--hrg-height": "100vh" if self._tab.is_served else _NOTEBOOK_HEIGHT,
+            "color-scheme": self._settings.theme,
+        }

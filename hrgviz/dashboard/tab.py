@@ -1,0 +1,66 @@
+"""The way back from a worker thread to one displayed page, on a server or in a notebook."""
+
+import asyncio
+import contextlib
+import threading
+from collections.abc import Callable
+from typing import Any
+
+import panel as pn
+
+
+class Tab:
+    """Runs callbacks where they may change the page: on its event loop, under its lock."""
+
+    def __init__(self) -> None:
+        document = pn.state.curdoc
+        self._document: Any = document if document and document.session_context else None
+        self._was_connected = False
+        self._scheduled: set[Callable[[], None]] = set()
+        self._scheduling = threading.Lock()
+        try:
+            self._loop: asyncio.AbstractEventLoop | None = asyncio.get_running_loop()
+        except RuntimeError:
+            self._loop = None
+
+    @property
+    def is_served(self) -> bool:
+        """Whether this is a browser tab of its own, as opposed to a notebook's output."""
+        return self._document is not None
+
+    @property
+    def is_live(self) -> bool:
+        """Whether anything will run the callbacks; not so when a script saves the page."""
+        return self._loop is not None
+
+    def call(self, callback: Callable[[], None], delay: float = 0.0) -> None:
+        """Run `callback` soon, from any thread. Requests that pile up are served by one call."""
+        with self._scheduling:
+            if self._loop is None or callback in self._scheduled:
+                return
+            self._scheduled.add(callback)
+        with contextlib.suppress(RuntimeError):  # the loop has closed
+            self._loop.call_soon_threadsafe(self._loop.call_later, delay, self._lock_for, callback)
+
+    def was_closed(self) -> bool:
+        """Whether the browser has left. The server itself notices only half a minute later."""
+        if not self.is_served:
+            return False
+        session = getattr(self._document.session_context, "session", None)
+        connected = bool(session and session.connection_count)
+        self._was_connected |= connected
+        return self._was_connected and not connected
+
+    def _lock_for(self, callback: Callable[[], None]) -> None:
+        if not self.is_served:
+            self._run(callback)
+        elif self._document.session_context:
+            self._document.add_next_tick_callback(lambda: self._run(callback))
+
+    def _run(self, callback: Callable[[], None]) -> None:
+        with self._scheduling:
+            self._scheduled.discard(callback)
+        # One patch for all changes. Before the page has loaded, Panel would drop held ones.
+        together = self.is_served and pn.state.loaded
+        with pn.io.hold(self._document) if together else contextlib.nullcontext():
+            callback()

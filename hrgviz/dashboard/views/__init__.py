@@ -1,0 +1,1 @@
+"""The parts of the page. Each reads the pipeline, and changes nothing but the settings."""

@@ -1,0 +1,103 @@
+"""From the hyperbolic plane to the picture: the two projections, and the part in view."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from hrgviz import geometry
+from hrgviz.arrays import Floats, Points
+from hrgviz.errors import InputError
+from hrgviz.graph import Graph
+from hrgviz.threads import map_chunks, spans
+
+PROJECTIONS = ("poincare", "native")
+MARGIN = 1.045  # room around the unit disk for the markers on its rim
+
+
+class Viewport(NamedTuple):
+    """The square in view, its side in screen points, and the screen's pixels per point."""
+
+    left: float = -MARGIN
+    bottom: float = -MARGIN
+    side: float = 2 * MARGIN
+    points: int = 600
+    pixel_ratio: float = 1.0
+
+    @classmethod
+    def covering(
+        cls,
+        x_range: tuple[float, float],
+        y_range: tuple[float, float],
+        points: int,
+        pixel_ratio: float = 1.0,
+    ) -> "Viewport":
+        """The viewport of a plot with these ranges."""
+        (left, right), (bottom, top) = sorted(x_range), sorted(y_range)
+        side = max(right - left, top - bottom, 1e-12)
+        return cls(float(left), float(bottom), float(side), int(points), float(pixel_ratio))
+
+
+@dataclass(frozen=True)
+class Projection:
+    """Places points in the unit disk.
+
+    "poincare" puts radius r at tanh(r/2), after moving `centre` to the origin. "native" puts it
+    at r / `extent`.
+    """
+
+    kind: str
+    extent: float
+    centre: tuple[float, float] | None = None
+
+    @classmethod
+    def of(cls, graph: Graph, kind: str, centre: int | None = None) -> "Projection":
+        """The projection of a graph's disk. Only the Poincaré disk moves to a `centre` vertex."""
+        r, phi, R = coordinates(graph)
+        extent = max(R, float(r.max(initial=0.0))) or 1.0
+        if centre is None or kind != "poincare":
+            return cls(kind, extent)
+        return cls(kind, extent, (float(r[centre]), float(phi[centre])))
+
+    @property
+    def has_arcs(self) -> bool:
+        """Whether edges are drawn as geodesic arcs rather than straight."""
+        return self.kind == "poincare"
+
+    def place(self, r: geometry.Coordinate, phi: geometry.Coordinate) -> Points:
+        """The positions of points."""
+        return self._flatten(*self._moved(r, phi))
+
+    def place_vertices(self, graph: Graph) -> Points:
+        """The positions of all vertices."""
+        r, phi, _ = coordinates(graph)
+        positions = np.empty(graph.n, np.complex128)
+
+        def fill(span: tuple[int, int]) -> None:
+            part = slice(*span)
+            positions[part] = self.place(r[part], phi[part])
+
+        map_chunks(fill, spans(graph.n, 2**16), "Placing vertices")
+        return positions
+
+    def ball(self, r: float, phi: float, radius: float) -> Points:
+        """The outline of a ball; in the native view, of its part inside the graph's disk."""
+        r, phi = map(float, self._moved(r, phi))
+        within = np.inf if self.has_arcs else self.extent
+        return self._flatten(*geometry.ball_outline(r, phi, radius, within))
+
+    def _moved(self, r: geometry.Coordinate, phi: geometry.Coordinate) -> tuple[Floats, Floats]:
+        if self.centre is None:
+            return np.asarray(r), np.asarray(phi)
+        return geometry.recentre(r, phi, *self.centre)
+
+    def _flatten(self, r: Floats, phi: Floats) -> Points:
+        rho = np.tanh(r / 2) if self.has_arcs else r / self.extent
+        return np.asarray(rho * np.exp(1j * phi))
+
+
+def coordinates(graph: Graph) -> tuple[Floats, Floats, float]:
+    """r, φ and R of a graph that must have them."""
+    if graph.r is None or graph.phi is None or graph.R is None:
+        raise InputError("the graph has no coordinates; hrgviz.embed gives it some")
+    return graph.r, graph.phi, graph.R

@@ -1,0 +1,62 @@
+"""The colours of the plots and the page. Accents follow Okabe and Ito's colour-blind-safe set."""
+
+from dataclasses import dataclass
+
+from hrgviz.errors import require_choice
+
+FONT = "system-ui, sans-serif"
+
+
+@dataclass(frozen=True)
+class Theme:
+    """A colour for each role. The page has each as the CSS variable `--hrg-<role>`."""
+
+    page: str
+    card: str
+    border: str
+    text: str
+    muted: str
+    accent: str
+    disk: str
+    edges: str
+    kernel: str
+    initial: str
+    clique: str
+    focus: str
+
+
+THEMES = {
+    "light": Theme(
+        page="#eef1f6",
+        card="#ffffff",
+        border="#d3d9e3",
+        text="#17202e",
+        muted="#556176",
+        accent="#1f5fbf",
+        disk="#f8fafd",
+        edges="#2b4676",
+        kernel="#00b386",
+        initial="#111827",
+        clique="#e8590c",
+        focus="#a8328a",
+    ),
+    "dark": Theme(
+        page="#0b1019",
+        card="#141b29",
+        border="#2e3a50",
+        text="#eef2f8",
+        muted="#a5b1c6",
+        accent="#79b2ff",
+        disk="#0c121d",
+        edges="#8fb4ee",
+        kernel="#1fd1a1",
+        initial="#ffffff",
+        clique="#ff922b",
+        focus="#f58fdc",
+    ),
+}
+
+
+def theme_named(name: str) -> Theme:
+    """The theme for a user's `theme` argument."""
+    return THEMES[require_choice("theme", name, THEMES)]

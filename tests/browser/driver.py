@@ -1,0 +1,168 @@
+"""Start the dashboard and drive it in Chromium: for the browser tests and the benchmarks."""
+
+import contextlib
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
+
+import numpy as np
+from playwright.sync_api import expect, sync_playwright
+
+ROOT = Path(__file__).resolve().parents[2]
+PATIENCE_MS = 240_000  # a cold start compiles everything
+QUIET_FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--disable-gpu",
+    "--no-first-run",
+]
+
+
+def find_chromium():
+    names = [os.environ.get("HRGVIZ_CHROMIUM"), "chromium", "chromium-browser", "google-chrome"]
+    return next(filter(None, (shutil.which(name) for name in names if name)), None)
+
+
+@contextlib.contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET_FLAGS)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextlib.contextmanager
+def listening(command, port, env=None, log=None, cwd=ROOT):
+    """Run a server until the block ends; yields its process once the port answers."""
+    output = {"stdout": log, "stderr": subprocess.STDOUT} if log else {}
+    process = subprocess.Popen(command, cwd=cwd, env=os.environ | (env or {}), **output)
+    try:
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while True:
+            with contextlib.suppress(OSError), socket.create_connection(("127.0.0.1", port), 1):
+                break
+            if process.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"{command} did not start")
+            time.sleep(0.05)
+        yield process
+    finally:
+        process.terminate()
+        try:
+            process.wait(15)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            process.wait()
+
+
+@contextlib.contextmanager
+def panel_serve(*options, **settings):
+    """`panel serve app.py` on loopback; yields its URL and its process."""
+    port = free_port()
+    command = [sys.executable, "-m", "panel", "serve", "app.py", "--address", "127.0.0.1"]
+    command += ["--port", str(port), "--allow-websocket-origin", f"127.0.0.1:{port}", *options]
+    with listening(command, port, **settings) as process:
+        yield f"http://127.0.0.1:{port}/app", process
+
+
+class Dashboard:
+    """One tab, with what it has requested and the errors that it has seen."""
+
+    def __init__(self, browser, url, size=(1366, 768), **options):
+        self.url = url
+        self.page = browser.new_page(viewport={"width": size[0], "height": size[1]}, **options)
+        self.page.set_default_timeout(PATIENCE_MS)
+        self.requests, self.errors = [], []
+        self.page.on("request", lambda request: self.requests.append(request.url))
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.status = self.page.locator(".hrg-status")
+        self.notices = self.page.locator(".hrg-notice")
+        self.sliders = self.page.get_by_role("slider")
+
+    def open(self, query=""):
+        self.page.goto(f"{self.url}?{query}")
+        return self.ready()
+
+    def ready(self):
+        self.status.get_by_text("Ready").wait_for()
+        return self
+
+    def idle(self):
+        """Wait until all views are complete, and stay so."""
+        while True:
+            expect(self.status).to_have_text("Ready", timeout=PATIENCE_MS)
+            self.page.wait_for_timeout(250)
+            if self.status.inner_text() == "Ready":
+                return self
+
+    @contextlib.contextmanager
+    def changing(self):
+        """Wait, after the block, until its change of the settings has been carried out."""
+        before = self.query
+        yield
+        self.until(lambda: self.query != before)
+        self.ready()
+
+    def until(self, condition, seconds=PATIENCE_MS / 1000):
+        deadline = time.monotonic() + seconds
+        while not (value := condition()):
+            assert time.monotonic() < deadline, "the page never got there"
+            self.page.wait_for_timeout(20)
+        return value
+
+    def type(self, label, text):
+        box = self.page.get_by_role("textbox", name=label)
+        box.fill(text)
+        box.press("Enter")
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).locator("visible=true").first.click()
+
+    @property
+    def query(self):
+        return dict(parse_qsl(urlsplit(self.page.evaluate("location.href")).query))
+
+    @property
+    def omega(self):
+        return int(self.page.locator(".hrg-omega").inner_text())
+
+    def figure(self, name, expression):
+        """Evaluate JavaScript with `figure`, its `view`, and `layer(name)` in scope."""
+        return self.page.evaluate(
+            f"""() => {{
+                const figure = Bokeh.documents[0].get_model_by_name("{name}")
+                const view = Bokeh.index.find_one(figure)
+                const layer = name => figure.renderers.find(r => r.name == name)
+                return {expression}
+            }}"""
+        )
+
+    def column(self, figure, layer, column):
+        data = f"layer('{layer}').data_source.data['{column}']"
+        return self.figure(figure, f"Array.from({data}, v => ArrayBuffer.isView(v) ? [...v] : v)")
+
+    def points(self, figure, layer):
+        x, y = (np.array(self.column(figure, layer, axis), float) for axis in "xy")
+        return x + 1j * y
+
+    def on_screen(self, figure, point):
+        """The page coordinates of a point of a plot."""
+        return self.figure(
+            figure,
+            f"""[view.el.getBoundingClientRect().x + view.frame.x_scale.compute({point.real}),
+                view.el.getBoundingClientRect().y + view.frame.y_scale.compute({point.imag})]""",
+        )
