@@ -45,5 +45,5 @@ def _draw(seed: np.uint64, points: Int32s, which: int) -> Floats:
     key = word(seed, np.int64(POINT_STREAM))
     numbers = np.empty(len(points))
     for i in range(len(points)):
-        numbers[i] = uniform(key, 2 * np.int64(points[i]) + which)
+        numbers[i] = uniform(key, 2 * points[i] + which)
     return numbers

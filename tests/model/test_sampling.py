@@ -118,7 +118,7 @@ def test_a_new_process_gives_the_same_graphs(jit_off, monkeypatch):
 @pytest.mark.parametrize("temperature", [0, 0.5])
 def test_every_stage_reports_progress_and_can_be_cancelled(temperature):
     heard = []
-    with watching(Watcher(lambda *report: heard.append(report))):
+    with watching(Watcher(lambda *report: heard.append(report))), using_threads(1):
         expected = hrgviz.sample(70_000, temperature=temperature)
     stages = list(dict.fromkeys(activity for activity, _ in heard))
     assert [stage.split()[0] for stage in stages] == [
