@@ -22,9 +22,15 @@ __all__ = [
     "from_networkx",
     "from_points",
     "max_clique",
+    "network_table",
+    "plot_cactus",
     "plot_disk",
+    "plot_kernel_sizes",
+    "plot_phase_table",
+    "plot_running_times",
     "plot_timings",
     "read",
+    "read_network",
     "sample",
     "sweep",
     "trace",
@@ -36,11 +42,17 @@ if TYPE_CHECKING:
     from hrgviz.dashboard.explorer import Explorer
     from hrgviz.embedding import embed
     from hrgviz.errors import InputError
-    from hrgviz.experiments import sweep
+    from hrgviz.experiments import network_table, read_network, sweep
     from hrgviz.graph import Graph, from_edges
     from hrgviz.io import from_networkx, read, write
     from hrgviz.model import from_points, sample
     from hrgviz.plots.disk import plot_disk
+    from hrgviz.plots.figures import (
+        plot_cactus,
+        plot_kernel_sizes,
+        plot_phase_table,
+        plot_running_times,
+    )
     from hrgviz.plots.timings import plot_timings
 
 # Names load on first use, so the command line and cluster workers never import the plotting stack.
@@ -55,9 +67,15 @@ _HOMES = {
     "from_networkx": "io",
     "from_points": "model",
     "max_clique": "clique",
+    "network_table": "experiments",
+    "plot_cactus": "plots.figures",
     "plot_disk": "plots.disk",
+    "plot_kernel_sizes": "plots.figures",
+    "plot_phase_table": "plots.figures",
+    "plot_running_times": "plots.figures",
     "plot_timings": "plots.timings",
     "read": "io",
+    "read_network": "experiments",
     "sample": "model",
     "sweep": "experiments",
     "trace": "clique",

@@ -1,8 +1,20 @@
 """The paper's experiments: sweeps over the model's parameters, and its real networks."""
 
 from hrgviz.experiments.grid import grid_tasks
+from hrgviz.experiments.network_results import network_table
+from hrgviz.experiments.networks import read_network
 from hrgviz.experiments.rows import Row, to_csv, to_frame
 from hrgviz.experiments.sweeping import sweep
 from hrgviz.experiments.tasks import Task, run_task
 
-__all__ = ["Row", "Task", "grid_tasks", "run_task", "sweep", "to_csv", "to_frame"]
+__all__ = [
+    "Row",
+    "Task",
+    "grid_tasks",
+    "network_table",
+    "read_network",
+    "run_task",
+    "sweep",
+    "to_csv",
+    "to_frame",
+]

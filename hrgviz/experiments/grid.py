@@ -38,15 +38,21 @@ def grid_tasks(
     Raises InputError for a value that is bad by itself, and if no point of the grid is reachable.
     """
     axes = (
-        _axis("n", n, lambda value: require_integer("n", value, 1, MAX_VERTICES)),
-        _axis("alpha", alpha, lambda value: plan(alpha=value, **_PROBE).alpha),
-        _axis("avg_degree", avg_degree, _checked_degree),
-        _axis("temperature", temperature, lambda T: plan(temperature=T, **_PROBE).temperature),
+        distinct_values("n", n, lambda value: require_integer("n", value, 1, MAX_VERTICES)),
+        distinct_values("alpha", alpha, lambda value: plan(alpha=value, **_PROBE).alpha),
+        distinct_values("avg_degree", avg_degree, _checked_degree),
+        distinct_values(
+            "temperature", temperature, lambda T: plan(temperature=T, **_PROBE).temperature
+        ),
     )
     if not _is_many(seeds):
         seeds = range(require_integer("seeds", seeds, 1, MAX_GRAPHS))
-    seed_axis = _axis("seeds", seeds, lambda value: require_integer("a seed", value, 0, MAX_SEED))
-    names = _axis("methods", methods, lambda value: require_choice("method", value, METHODS))
+    seed_axis = distinct_values(
+        "seeds", seeds, lambda value: require_integer("a seed", value, 0, MAX_SEED)
+    )
+    names = distinct_values(
+        "methods", methods, lambda value: require_choice("method", value, METHODS)
+    )
     calibration = require_choice("calibration", calibration, CALIBRATIONS)
     if time_limit is not None:
         time_limit = require_number("time_limit", time_limit, 0)
@@ -67,8 +73,8 @@ def _is_many(values: object) -> bool:
     return isinstance(values, Iterable) and not scalar
 
 
-def _axis(name: str, values: Any, check: Callable[[Any], Value]) -> tuple[Value, ...]:
-    """The distinct checked values, in their order."""
+def distinct_values(name: str, values: Any, check: Callable[[Any], Value]) -> tuple[Value, ...]:
+    """One value or many as a tuple: checked, in their order, without repeats."""
     listed = list(itertools.islice(values, MAX_GRAPHS + 1)) if _is_many(values) else [values]
     if not 1 <= len(listed) <= MAX_GRAPHS:
         raise InputError(f"{name} must have from 1 to {MAX_GRAPHS:,} values")

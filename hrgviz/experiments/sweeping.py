@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import contextlib
 import os
-import sys
 import warnings
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from hrgviz.experiments.bar import progress_bar
 from hrgviz.experiments.grid import Numbers, grid_tasks
 from hrgviz.experiments.local import run_locally
 from hrgviz.experiments.remote import Remote
@@ -99,16 +99,6 @@ def sweep(
     if errors := [row.error for row in rows if row.status == "failed"]:
         warnings.warn(f"{len(errors):,} of {len(rows):,} runs failed: {errors[0]}", stacklevel=2)
     return to_frame(rows)
-
-
-def progress_bar(total: int, left: int, unit: str, shown: bool) -> Any:
-    """A bar of text, which needs no widget extension in a notebook."""
-    from tqdm import tqdm
-
-    stream = sys.stdout if "ipykernel" in sys.modules else sys.stderr  # there, stderr shows red
-    return tqdm(
-        total=total, initial=total - left, unit=unit, smoothing=0, file=stream, disable=not shown
-    )
 
 
 def _unfinished(task: Task, store: Store) -> Task:

@@ -1,0 +1,41 @@
+"""The real networks of the paper: where SNAP keeps them, and what the paper found.
+
+The figures are from the real-world table of Eunjin Oh and Seunghyeok Oh, "Algorithms for Computing
+Maximum Cliques in Hyperbolic Random Graphs" (arXiv 2306.16775). The data sets belong to the
+Stanford Large Network Dataset Collection of Jure Leskovec and Andrej Krevl.
+"""
+
+from typing import NamedTuple
+
+
+class Network(NamedTuple):
+    """A network by the paper's name. `seconds` is the authors' C++ on a Ryzen 7 3800X."""
+
+    name: str
+    stem: str  # of its address below SNAP's data folder, without ".txt.gz"
+    lower_bound: int
+    omega: int
+    seconds: float
+
+
+NETWORKS = (
+    Network("as-skitter", "as-skitter", 63, 67, 342.63),
+    Network("ca-AstroPh", "ca-AstroPh", 57, 57, 1.18),
+    Network("ca-CondMat", "ca-CondMat", 26, 26, 0.07),
+    Network("ca-HepPh", "ca-HepPh", 239, 239, 0.00),
+    Network("com-amazon", "bigdata/communities/com-amazon.ungraph", 7, 7, 0.55),
+    Network("com-dblp", "bigdata/communities/com-dblp.ungraph", 114, 114, 0.21),
+    Network("com-lj", "bigdata/communities/com-lj.ungraph", 289, 327, 2316.20),
+    Network("com-youtube", "bigdata/communities/com-youtube.ungraph", 14, 17, 53.48),
+    Network("Gnutella31", "p2p-Gnutella31", 4, 4, 0.05),
+    Network("Slashdot0811", "soc-Slashdot0811", 17, 26, 7.94),
+    Network("Slashdot0902", "soc-Slashdot0902", 17, 27, 9.24),
+    Network("soc-Epinions1", "soc-Epinions1", 22, 23, 26.09),
+    Network("soc-pokec", "soc-pokec-relationships", 29, 29, 288.37),
+    Network("web-BerkStan", "web-BerkStan", 201, 201, 1224.22),
+    Network("web-Google", "web-Google", 44, 44, 8.60),
+    Network("web-NotreDame", "web-NotreDame", 155, 155, 4.86),
+    Network("web-Stanford", "web-Stanford", 61, 61, 177.79),
+    Network("WikiTalk", "wiki-Talk", 16, 26, 447.69),
+    Network("Wiki-Vote", "wiki-Vote", 13, 17, 6.34),
+)
