@@ -2,5 +2,7 @@
 
 from hrgviz.clique.methods import max_clique
 from hrgviz.clique.result import METHODS, PHASES, Result
+from hrgviz.clique.step import Step
+from hrgviz.clique.tracing import TRACED_METHODS, trace
 
-__all__ = ["METHODS", "PHASES", "Result", "max_clique"]
+__all__ = ["METHODS", "PHASES", "TRACED_METHODS", "Result", "Step", "max_clique", "trace"]

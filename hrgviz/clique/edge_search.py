@@ -6,14 +6,18 @@ from hrgviz.arrays import Int32s, Int64s
 from hrgviz.clique.edges import DELETED, Edges, delete_edge, delete_if_low, find_common
 from hrgviz.clique.matching import Matching, independent_set, make_matching
 from hrgviz.clique.meter import CONST, INDEP, PROGRESS, enter, halted
+from hrgviz.clique.native import wide
 from hrgviz.clique.ranking import Ranked
 from hrgviz.clique.run import Run
+from hrgviz.clique.searching import ENDED, MATCHED, UNFIT, drive, pauses
 from hrgviz.clique.subproblem import (
     BEST,
+    LOW_DEGREE,
+    SLACK,
+    TOO_SMALL,
     Subproblem,
     accept_chosen,
     construct,
-    keep_best,
     split_in_two_cliques,
 )
 from hrgviz.errors import InputError
@@ -25,18 +29,19 @@ def search_edges(
     edges: Edges,
     ranked: Ranked,
     problem: Subproblem,
-    order: Int32s,
+    *,
     skip: bool,
-    eliminate: bool,
+    cneeo: Int32s | None = None,
 ) -> None:
-    """Solve the subproblem of each edge of `order`."""
+    """Solve the subproblem of every edge, or eliminate the edges of a `cneeo` one by one.
+
+    With `skip`, delete vertices of low degree and pass over subproblems that are too small.
+    """
+    order = np.arange(len(edges.lengths), dtype=np.int32) if cneeo is None else cneeo
     run.begin(CONST, "Searching edge by edge", len(order))
-    fits = run.call(
-        _search, edges, ranked.ranks, order, problem, make_matching(problem), skip, eliminate
-    )
-    keep_best(run, ranked, problem)
-    run.check()
-    if not fits:
+    matching = make_matching(problem)
+    arguments = (edges, ranked.ranks, order, problem, matching, skip, cneeo is not None)
+    if drive(run, ranked, problem, matching, lambda: run.call(_search, *arguments)) == UNFIT:
         raise InputError(
             f"method {run.method!r} needs coordinates that fit the edges, but the lens of an edge "
             "is not two cliques; method 'auto' is exact on any graph"
@@ -53,13 +58,13 @@ def _search(
     skip: bool,
     eliminate: bool,
     meter: Int64s,
-) -> bool:
-    for position in range(len(order)):
+) -> int:
+    for position in range(meter[PROGRESS], len(order)):
         if halted(meter):
             break
         meter[PROGRESS] = position
-        edge = np.int64(order[position])
-        u, v = edges.ends[edge, 0], edges.ends[edge, 1]
+        edge = wide(order[position])
+        u, v = wide(edges.ends[edge, 0]), wide(edges.ends[edge, 1])
         best = problem.state[BEST]
         k = best if skip else 0
         if (
@@ -67,23 +72,30 @@ def _search(
             or delete_if_low(edges, u, k)
             or delete_if_low(edges, v, k)
         ):
+            problem.state[LOW_DEGREE] += 1
             continue
         count = 0
         for i in range(find_common(edges, edge)):
-            if not delete_if_low(edges, edges.common[i, 0], k):
-                problem.members[count] = ranks[edges.common[i, 0]]
+            w = wide(edges.common[i, 0])
+            if not delete_if_low(edges, w, k):
+                problem.members[count] = ranks[w]
                 count += 1
         if eliminate:
             delete_edge(edges, edge)
-        if count + 2 <= k:
+        fits = k < count + 2 + problem.state[SLACK] and count <= len(problem.places)
+        if fits:
+            construct(problem, count)
+            fits = split_in_two_cliques(problem)
+        if not fits:
+            if k < count + 2:
+                return UNFIT
+            problem.state[TOO_SMALL] += 1
             continue
-        if count > len(problem.places):
-            return False
-        construct(problem, count)
-        if not split_in_two_cliques(problem):
-            return False
         enter(meter, INDEP)
-        if independent_set(problem, matching, 0) + 2 > best:
-            accept_chosen(problem, ranks[u], ranks[v])
+        improved = independent_set(problem, matching, 0) + 2 > best
+        if improved:
+            accept_chosen(problem, wide(ranks[u]), wide(ranks[v]))
         enter(meter, CONST)
-    return True
+        if pauses(problem, improved):
+            return MATCHED
+    return ENDED

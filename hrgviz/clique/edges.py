@@ -6,7 +6,7 @@ import numpy as np
 
 from hrgviz.arrays import Floats, Int32s, Int64s
 from hrgviz.clique.meter import halted
-from hrgviz.clique.native import routine
+from hrgviz.clique.native import routine, wide
 from hrgviz.clique.run import Run
 from hrgviz.clique.subgraph import Subgraph, seek
 from hrgviz.geometry import cosh_distance
@@ -42,9 +42,12 @@ def number_edges(run: Run, graph: Subgraph) -> Edges:
     return edges
 
 
-def measure_edges(run: Run, edges: Edges, r: Floats, phi: Floats) -> None:
-    """Set the lengths from the coordinates of the subgraph's vertices."""
-    run.complete(_measure, edges.ends, r, phi, edges.lengths)
+def measure_edges(run: Run, graph: Subgraph, edges: Edges) -> None:
+    """Set the lengths from the coordinates."""
+    r, phi = run.graph.r, run.graph.phi
+    assert r is not None
+    assert phi is not None
+    run.complete(_measure, edges.ends, r[graph.names], phi[graph.names], edges.lengths)
 
 
 @kernel
@@ -84,7 +87,7 @@ def delete_if_low(edges: Edges, v: int, k: int) -> bool:
     """The paper's lazy deletion: remove v if its degree is below k, and say whether it is."""
     if 0 < edges.degrees[v] < k:
         for slot in range(edges.indptr[v], edges.indptr[v + 1]):
-            delete_edge(edges, np.int64(edges.numbers[slot]))
+            delete_edge(edges, wide(edges.numbers[slot]))
     return edges.degrees[v] < k
 
 
@@ -95,7 +98,7 @@ def find_common(edges: Edges, edge: int) -> int:
     u, v = edges.ends[edge, 0], edges.ends[edge, 1]
     if indptr[u + 1] - indptr[u] > indptr[v + 1] - indptr[v]:
         u, v = v, u
-    other, stop, count = np.int64(indptr[v]), np.int64(indptr[v + 1]), 0
+    other, stop, count = wide(indptr[v]), wide(indptr[v + 1]), 0
     for slot in range(indptr[u], indptr[u + 1]):
         if edges.lengths[edges.numbers[slot]] <= limit:
             w = indices[slot]

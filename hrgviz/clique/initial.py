@@ -4,21 +4,24 @@ import numpy as np
 
 from hrgviz.arrays import Int32s, Int64s
 from hrgviz.clique.meter import INIT, halted
+from hrgviz.clique.native import wide
 from hrgviz.clique.run import Run
 from hrgviz.clique.subgraph import seek
-from hrgviz.graph import Graph
 from hrgviz.jit import kernel
 
 
-def find_initial_clique(run: Run, graph: Graph) -> None:
+def find_initial_clique(run: Run) -> None:
     """Scan by falling degree, ties by lower index, and keep each vertex that extends the clique.
 
     The next vertex that the scan accepts is the first among the common neighbours of the clique so
     far, so nothing outside the first vertex's neighbourhood is looked at and nothing is sorted.
     """
     run.begin(INIT, "Finding the initial clique")
+    graph = run.graph
     if graph.n:
         run.best = run.initial_clique = run.call(_greedy_clique, graph.indptr, graph.indices)
+        if run.recorder:
+            run.recorder.scanned(run.best)
 
 
 @kernel
@@ -42,7 +45,7 @@ def _greedy_clique(indptr: Int32s, indices: Int32s, meter: Int64s) -> Int32s:
                 chosen, highest = v, indptr[v + 1] - indptr[v]
         clique[size] = chosen
         size += 1
-        slot, stop, kept = np.int64(indptr[chosen]), np.int64(indptr[chosen + 1]), 0
+        slot, stop, kept = wide(indptr[chosen]), wide(indptr[chosen + 1]), 0
         for i in range(count):
             slot = seek(indices, slot, stop, candidates[i])
             if slot < stop and indices[slot] == candidates[i]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from hrgviz.arrays import Int32s
 from hrgviz.clique.bitset import ONE, Bits, bit, clear, copy, has, take_outside
-from hrgviz.clique.native import lowest_bit, routine
+from hrgviz.clique.native import lowest_bit, routine, wide
 from hrgviz.clique.subproblem import COUNT, MATRIX, WORDS, Subproblem
 
 
@@ -45,7 +45,7 @@ def independent_set(problem: Subproblem, matching: Matching, wanted: int) -> int
     bound, roots = problem.state[COUNT], 0
     copy(matching.free, problem.sides[1], words)
     for i in range(problem.state[COUNT] - 1, -1, -1):
-        left = np.int64(problem.places[i])
+        left = wide(problem.places[i])
         if has(problem.sides[0], left):
             right = take_outside(matching.free, rows[left], words)
             if right >= 0:

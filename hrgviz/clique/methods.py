@@ -2,44 +2,27 @@
 
 import math
 import threading
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
+from hrgviz.clique.cneeo import order_by_length, order_greedily
 from hrgviz.clique.edge_search import search_edges
-from hrgviz.clique.edges import measure_edges, number_edges
+from hrgviz.clique.edges import Edges, measure_edges, number_edges
 from hrgviz.clique.initial import find_initial_clique
 from hrgviz.clique.meter import CNEEO, CONST
 from hrgviz.clique.peeling import find_kernel
-from hrgviz.clique.ranking import rank_by
-from hrgviz.clique.result import Result
+from hrgviz.clique.ranking import Ranked, rank_by
+from hrgviz.clique.result import METHODS, Result
 from hrgviz.clique.run import Run
-from hrgviz.clique.subproblem import make_subproblem
+from hrgviz.clique.subgraph import Subgraph
+from hrgviz.clique.subproblem import Subproblem, make_subproblem
 from hrgviz.clique.vertex_search import order_vertices, search_vertices
 from hrgviz.errors import InputError, require_choice, require_number
 from hrgviz.graph import Graph
 
-
-def _auto(run: Run, graph: Graph) -> None:
-    find_initial_clique(run, graph)
-    core = find_kernel(run, graph)
-    search_vertices(run, order_vertices(run, graph, core))
-
-
-def _opt(run: Run, graph: Graph) -> None:
-    assert graph.r is not None and graph.phi is not None
-    find_initial_clique(run, graph)
-    core = find_kernel(run, graph)
-    run.begin(CONST, "Listing the edges")
-    edges = number_edges(run, core)
-    ranked = rank_by(run, core, np.argsort(-core.degrees, kind="stable"))
-    problem = make_subproblem(run, ranked, 2 * ranked.widest)
-    run.begin(CNEEO, "Sorting the edges by length")
-    measure_edges(run, edges, graph.r[core.names], graph.phi[core.names])
-    order = np.argsort(-edges.lengths, kind="stable").astype(np.int32)
-    search_edges(run, edges, ranked, problem, order, True, True)
-
-
-_METHODS = {"auto": _auto, "opt": _opt}
+_GEOMETRIC = ("baseline", "red", "skip", "opt")
 
 
 def max_clique(
@@ -49,10 +32,105 @@ def max_clique(
     time_limit: float | None = None,
     cancel: threading.Event | None = None,
 ) -> Result:
-    """Find a maximum clique."""
-    require_choice("method", method, _METHODS)
-    seconds = math.inf if time_limit is None else require_number("time_limit", time_limit, 0)
-    if method == "opt" and graph.r is None:
+    """Find a maximum clique: a largest set of vertices that are all adjacent to each other.
+
+    Args:
+        method: "auto" is exact on every graph. The others are those of Oh and Oh, "Algorithms for
+            Computing Maximum Cliques in Hyperbolic Random Graphs" (arXiv 2306.16775). "baseline",
+            "red", "skip" and "opt" need coordinates that fit the edges. "nogeo" and "nogeo-skip"
+            need none, but may stick and give only a lower bound.
+        time_limit: Seconds after which to stop, not counting compilation.
+        cancel: An event that another thread may set to stop the run.
+
+    A run that is stopped returns its best clique and an upper bound. After Ctrl-C, that result is
+    the `result` attribute of the KeyboardInterrupt.
+
+    >>> import hrgviz
+    >>> pentagon = hrgviz.from_edges([(0, 1), (1, 2), (2, 3), (3, 4), (4, 0)])
+    >>> hrgviz.max_clique(pentagon, time_limit=10)
+    Result(size=2, exact=True, method='auto')
+    """
+    return solve(start_run(graph, require_choice("method", method, METHODS)), time_limit, cancel)
+
+
+def start_run(graph: Graph, method: str) -> Run:
+    if not isinstance(graph, Graph):
+        raise InputError(
+            f"graph must be a hrgviz.Graph, not {type(graph).__name__}; "
+            "make one with read, from_edges or from_networkx"
+        )
+    if method in _GEOMETRIC and graph.r is None:
         raise InputError(f"method {method!r} needs coordinates; method 'auto' does not")
-    run = Run(graph, method)
-    return run.supervise(lambda: _METHODS[method](run, graph), seconds, cancel)
+    return Run(graph, method)
+
+
+def solve(run: Run, time_limit: float | None, cancel: threading.Event | None) -> Result:
+    seconds = math.inf if time_limit is None else require_number("time_limit", time_limit, 0)
+    if cancel is not None and not hasattr(cancel, "is_set"):
+        raise InputError(f"cancel must be a threading.Event, not {type(cancel).__name__}")
+    return run.supervise(_METHODS[run.method], seconds, cancel)
+
+
+def _auto(run: Run) -> None:
+    search_vertices(run, order_vertices(run, _reduce(run)))
+
+
+def _baseline(run: Run) -> None:
+    graph = run.graph
+    whole = Subgraph(graph.indptr, graph.indices, np.arange(graph.n, dtype=np.int32))
+    _search_lenses(run, whole, skip=False)
+
+
+def _red(run: Run) -> None:
+    _search_lenses(run, _reduce(run), skip=False)
+
+
+def _skip(run: Run) -> None:
+    _search_lenses(run, _reduce(run), skip=True)
+
+
+def _opt(run: Run) -> None:
+    core = _reduce(run)
+    edges, ranked, problem = _list_edges(run, core)
+    run.begin(CNEEO, "Sorting the edges by length")
+    measure_edges(run, core, edges)
+    search_edges(run, edges, ranked, problem, skip=True, cneeo=order_by_length(run, core, edges))
+
+
+def _nogeo(run: Run, *, lazy: bool) -> None:
+    core = _reduce(run)
+    edges, ranked, problem = _list_edges(run, core)
+    k = len(run.best) if lazy else 0
+    cneeo, bound_on_left = order_greedily(run, core, edges, ranked.ranks, problem, k)
+    search_edges(run, edges, ranked, problem, skip=True, cneeo=cneeo)
+    run.limit(bound_on_left)
+
+
+_METHODS: dict[str, Callable[[Run], None]] = {
+    "auto": _auto,
+    "baseline": _baseline,
+    "red": _red,
+    "skip": _skip,
+    "opt": _opt,
+    "nogeo": partial(_nogeo, lazy=False),
+    "nogeo-skip": partial(_nogeo, lazy=True),
+}
+
+
+def _reduce(run: Run) -> Subgraph:
+    find_initial_clique(run)
+    return find_kernel(run)
+
+
+def _search_lenses(run: Run, graph: Subgraph, *, skip: bool) -> None:
+    edges, ranked, problem = _list_edges(run, graph)
+    measure_edges(run, graph, edges)
+    search_edges(run, edges, ranked, problem, skip=skip)
+
+
+def _list_edges(run: Run, graph: Subgraph) -> tuple[Edges, Ranked, Subproblem]:
+    """Number the edges, and make room for subproblems of two cliques."""
+    run.begin(CONST, "Listing the edges")
+    ranked = rank_by(run, graph, np.argsort(-graph.degrees, kind="stable"))
+    run.limit(ranked.widest + 1)
+    return number_edges(run, graph), ranked, make_subproblem(run, ranked, 2 * ranked.widest)

@@ -6,7 +6,7 @@ Each is a Python function, which runs when the JIT is off, with a compiled twin.
 import sys
 import time
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from llvmlite import ir
@@ -19,6 +19,9 @@ from hrgviz.arrays import Int64s
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _INT64 = ir.IntType(64)
+
+# Routines take 64-bit integers only: each other type of argument would be compiled anew.
+wide = cast(Callable[[Any], int], np.int64)
 
 
 def routine(function: Function) -> Function:

@@ -6,17 +6,16 @@ from hrgviz.arrays import Int32s, Int64s
 from hrgviz.clique.meter import KERNEL, halted
 from hrgviz.clique.run import Run
 from hrgviz.clique.subgraph import Subgraph, degree_bound, induce
-from hrgviz.graph import Graph
 from hrgviz.jit import kernel
 
 
-def find_kernel(run: Run, graph: Graph) -> Subgraph:
+def find_kernel(run: Run) -> Subgraph:
     """The kernel, which holds every clique that is larger than the initial one.
 
     The first round deletes most of the graph by degree alone, without reading an edge.
     """
     run.begin(KERNEL, "Peeling down to the kernel")
-    k = len(run.best)
+    graph, k = run.graph, len(run.best)
     candidates = run.complete(_of_degree_at_least, graph.indptr, k)
     rest = induce(run, graph.indptr, graph.indices, candidates, candidates)
     rounds = np.zeros(len(candidates), np.int32)
@@ -26,6 +25,8 @@ def find_kernel(run: Run, graph: Graph) -> Subgraph:
         rest = induce(run, rest.indptr, rest.indices, kept, candidates[kept])
     run.kernel = rest.names
     run.limit(degree_bound(rest.degrees))
+    if run.recorder:
+        run.recorder.peeled(k, candidates, rounds)
     return rest
 
 

@@ -24,7 +24,7 @@ class Result:
         method: The method that ran.
         timings: Seconds in each phase that ran. They add up to the call's time, less compilation.
         left_vertices, left_edges: The size of the graph left where a `nogeo` method sticks, or 0.
-        stopped: Whether a time limit, a cancellation or Ctrl-C ended the run.
+        stopped: What ended the run early: "time limit", "cancelled" or "interrupted". Else None.
 
     >>> import hrgviz
     >>> result = hrgviz.max_clique(hrgviz.from_edges([(0, 1), (1, 2), (2, 3), (1, 3)]))
@@ -43,7 +43,7 @@ class Result:
     timings: Mapping[str, float]
     left_vertices: int = 0
     left_edges: int = 0
-    stopped: bool = False
+    stopped: str | None = None
 
     @property
     def size(self) -> int:
@@ -63,5 +63,7 @@ class Result:
         if self.left_edges:
             rows["graph left"] = f"{self.left_vertices:,} vertices, {self.left_edges:,} edges"
         milliseconds = 1000 * sum(self.timings.values())
-        rows["time"] = f"{milliseconds:,.2f} ms" + (", stopped early" if self.stopped else "")
+        rows["time"] = f"{milliseconds:,.2f} ms" + (
+            f", stopped ({self.stopped})" if self.stopped else ""
+        )
         return summary_html("Result", rows)

@@ -7,7 +7,7 @@ in Python, where Ctrl-C can reach it, and watches the time limit and the cancell
 import math
 import threading
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numba
 import numpy as np
@@ -27,6 +27,9 @@ from hrgviz.clique.result import PHASES, Result
 from hrgviz.graph import Graph
 from hrgviz.progress import is_cancelled, report
 
+if TYPE_CHECKING:
+    from hrgviz.clique.recorder import Recorder
+
 Output = TypeVar("Output")
 
 _POLL_SECONDS = 0.05
@@ -43,7 +46,8 @@ class Run:
 
     def __init__(self, graph: Graph, method: str) -> None:
         self.meter = start_meter()
-        self.method = method
+        self.graph, self.method = graph, method
+        self.recorder: Recorder | None = None
         self.best: Int32s = np.arange(min(graph.n, 1), dtype=np.int32)
         self.initial_clique: Int32s = np.empty(0, np.int32)
         self.kernel: Int32s = np.empty(0, np.int32)
@@ -86,7 +90,7 @@ class Run:
         self.upper_bound = min(self.upper_bound, max(bound, len(self.best)))
 
     def supervise(
-        self, work: Callable[[], None], time_limit: float, cancel: threading.Event | None
+        self, work: Callable[["Run"], None], time_limit: float, cancel: threading.Event | None
     ) -> Result:
         """Run `work` until it ends or must stop."""
         done = threading.Event()
@@ -94,7 +98,7 @@ class Run:
 
         def guarded() -> None:
             try:
-                work()
+                work(self)
                 self._finished = True
             except _Halted:
                 pass
@@ -104,10 +108,11 @@ class Run:
                 enter(self.meter, OTHER)
                 done.set()
 
+        def cancelled() -> bool:
+            return is_cancelled() or (cancel is not None and cancel.is_set())
+
         def seconds_left() -> float:
-            if is_cancelled() or (cancel is not None and cancel.is_set()):
-                return 0.0
-            return time_limit - sum(self._timings().values())
+            return 0.0 if cancelled() else time_limit - sum(self._timings().values())
 
         thread = threading.Thread(target=guarded, name="hrgviz-clique", daemon=False)
         try:
@@ -122,11 +127,11 @@ class Run:
                 if thread.ident is not None:
                     done.wait(_GRACE_SECONDS)
         except KeyboardInterrupt as interrupt:
-            interrupt.result = self._result()  # type: ignore[attr-defined]
+            interrupt.result = self._result("interrupted")  # type: ignore[attr-defined]
             raise
         if failures:
             raise failures.pop()
-        return self._result()
+        return self._result("cancelled" if cancelled() else "time limit")
 
     def _report(self) -> None:
         activity, items = self._activity
@@ -141,7 +146,7 @@ class Run:
         spent = zip(PHASES, meter[CLOCKS.start : CLOCKS.stop].tolist(), strict=True)
         return {phase: elapsed / 1e9 for phase, elapsed in spent if elapsed > 0}
 
-    def _result(self) -> Result:
+    def _result(self, why_stopped: str) -> Result:
         finished = self._finished
         exact = finished and not self.left_edges
         return Result(
@@ -153,6 +158,6 @@ class Run:
             method=self.method,
             left_vertices=self.left_vertices,
             left_edges=self.left_edges,
-            stopped=not finished,
+            stopped=None if finished else why_stopped,
             timings=self._timings(),
         )

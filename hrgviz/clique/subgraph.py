@@ -7,7 +7,7 @@ import numpy as np
 from hrgviz.arrays import Int32s, Int64s
 from hrgviz.clique.bitset import ONE, Bits, bit, words_for
 from hrgviz.clique.meter import halted
-from hrgviz.clique.native import count_bits, routine
+from hrgviz.clique.native import count_bits, routine, wide
 from hrgviz.clique.run import Run
 from hrgviz.jit import kernel
 
@@ -64,7 +64,7 @@ def _filter_rows(
         for slot in range(start, size):
             v = np.uint32(rows[slot])
             word = v >> np.uint32(6)
-            rows[slot] = before[word] + count_bits(members[word] & (bit(v) - ONE))
+            rows[slot] = before[word] + count_bits(members[word] & (bit(wide(v)) - ONE))
         starts[i + 1] = size
 
 

@@ -7,13 +7,16 @@ import numpy as np
 from hrgviz.arrays import Int32s, Int64s
 from hrgviz.clique.bitset import ONE, Bits, bit, clear, copy, has, words_for
 from hrgviz.clique.meter import halted
-from hrgviz.clique.native import lowest_bit, routine
+from hrgviz.clique.native import lowest_bit, routine, wide
 from hrgviz.clique.ranking import Ranked
 from hrgviz.clique.run import Run
 from hrgviz.jit import kernel
 
 # The cells of `Subproblem.state`.
 COUNT, WORDS, MATRIX, BEST = range(4)
+# Then a trace's: when to pause; by how much a subproblem may be too small and still be solved; and
+# counts of the pivots passed since the last pause.
+PAUSE, SLACK, LOW_DEGREE, TOO_SMALL, NO_BETTER = range(4, 9)
 # The values of state[MATRIX].
 HUBS, OWN = range(2)
 
@@ -49,7 +52,7 @@ def make_subproblem(run: Run, ranked: Ranked, capacity: int) -> Subproblem:
     return Subproblem(
         starts=ranked.starts,
         inner=ranked.inner,
-        state=np.array([0, 0, OWN, len(run.best)], np.int64),
+        state=np.array([0, 0, OWN, len(run.best), 0, 0, 0, 0, 0], np.int64),
         members=np.empty(n, np.int32),
         places=np.empty(capacity, np.int32),
         place_of=np.full(n, -1, np.int32),
@@ -60,12 +63,6 @@ def make_subproblem(run: Run, ranked: Ranked, capacity: int) -> Subproblem:
         queue=np.empty(capacity + 1, np.int32),
         best=np.empty(capacity + 2, np.int32),
     )
-
-
-def keep_best(run: Run, ranked: Ranked, problem: Subproblem) -> None:
-    """Hand the run a clique that improves on its own."""
-    if problem.state[BEST] > len(run.best):
-        run.best = ranked.names[problem.best[: problem.state[BEST]]]
 
 
 def _count_hubs(ranked: Ranked) -> int:
@@ -81,7 +78,7 @@ def _fill_hubs(starts: Int32s, inner: Int32s, rows: Bits, meter: Int64s) -> None
             return
         rows[v, v >> 6] |= bit(v)
         for slot in range(starts[v], starts[v + 1]):
-            u = np.int64(inner[slot])
+            u = wide(inner[slot])
             rows[v, u >> 6] |= bit(u)
             rows[u, v >> 6] |= bit(v)
 
@@ -117,7 +114,7 @@ def construct(problem: Subproblem, count: int) -> None:
             problem.queue[found] = j
             found += np.uint64(j >= 0)
         for slot in range(found):
-            j = np.int64(problem.queue[slot])
+            j = wide(problem.queue[slot])
             rows[i, j >> 6] |= bit(j)
             rows[j, i >> 6] |= bit(i)
     for i in range(count):
@@ -133,7 +130,7 @@ def split_in_two_cliques(problem: Subproblem) -> bool:
     clear(sides[0], words)
     clear(sides[1], words)
     for i in range(problem.state[COUNT]):
-        root = np.int64(problem.places[i])
+        root = wide(problem.places[i])
         if not has(unseen, root):
             continue
         unseen[root >> 6] ^= bit(root)
@@ -141,9 +138,9 @@ def split_in_two_cliques(problem: Subproblem) -> bool:
         queue[0] = root
         head, tail = 0, 1
         while head < tail:
-            v = np.int64(queue[head])
+            v = wide(queue[head])
             head += 1
-            side = np.int64(has(sides[1], v))
+            side = wide(has(sides[1], v))
             for w in range(words):
                 strangers = ~rows[v, w]
                 if strangers & sides[side, w]:
@@ -166,7 +163,7 @@ def accept_chosen(problem: Subproblem, first_pivot: int, last_pivot: int) -> Non
     size = 1 if first_pivot == last_pivot else 2
     problem.best[size - 1] = last_pivot
     for i in range(problem.state[COUNT]):
-        if has(problem.chosen, np.int64(problem.places[i])):
+        if has(problem.chosen, wide(problem.places[i])):
             problem.best[size] = problem.members[i]
             size += 1
     problem.state[BEST] = size

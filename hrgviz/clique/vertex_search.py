@@ -6,31 +6,36 @@ from hrgviz.arrays import Int64s
 from hrgviz.clique.branching import Tree, branch_and_bound, make_tree
 from hrgviz.clique.matching import Matching, independent_set, make_matching
 from hrgviz.clique.meter import BRANCH, CONST, INDEP, ORDER, PROGRESS, enter, halted
+from hrgviz.clique.native import wide
 from hrgviz.clique.ranking import Ranked, degeneracy_order, rank_by
 from hrgviz.clique.run import Run
+from hrgviz.clique.searching import ALWAYS, BRANCHED, ENDED, MATCHED, drive, pauses
 from hrgviz.clique.subgraph import Subgraph
 from hrgviz.clique.subproblem import (
     BEST,
+    PAUSE,
+    SLACK,
+    TOO_SMALL,
     Subproblem,
     accept_chosen,
     construct,
-    keep_best,
     make_subproblem,
     split_in_two_cliques,
 )
-from hrgviz.graph import Graph
 from hrgviz.jit import kernel
 
 
-def order_vertices(run: Run, graph: Graph, core: Subgraph) -> Ranked:
+def order_vertices(run: Run, core: Subgraph) -> Ranked:
     """Rank the kernel by radius; by degeneracy if there are no coordinates, or misleading ones."""
     run.begin(ORDER, "Ordering the kernel")
-    if graph.r is not None:
-        ranked = rank_by(run, core, np.argsort(graph.r[core.names], kind="stable"))
-        # Where the coordinates fit, the inner neighbours are two cliques.
-        if ranked.widest <= 2 * run.upper_bound:
-            return ranked
-    return rank_by(run, core, degeneracy_order(run, core))
+    reason, r = "radius", run.graph.r
+    ranked = None if r is None else rank_by(run, core, np.argsort(r[core.names], kind="stable"))
+    # Where the coordinates fit, the inner neighbours are two cliques.
+    if ranked is None or ranked.widest > 2 * run.upper_bound:
+        reason, ranked = "degeneracy", rank_by(run, core, degeneracy_order(run, core))
+    if run.recorder:
+        run.recorder.ordered_vertices(reason, ranked)
+    return ranked
 
 
 def search_vertices(run: Run, ranked: Ranked) -> None:
@@ -38,30 +43,35 @@ def search_vertices(run: Run, ranked: Ranked) -> None:
     run.limit(ranked.widest + 1)
     run.begin(CONST, "Searching the kernel, vertex by vertex", len(ranked.names))
     problem = make_subproblem(run, ranked, ranked.widest)
-    run.call(_search, problem, make_matching(problem), make_tree(problem))
-    keep_best(run, ranked, problem)
-    run.check()
+    matching, tree = make_matching(problem), make_tree(problem)
+    drive(run, ranked, problem, matching, lambda: run.call(_search, problem, matching, tree))
 
 
 @kernel
-def _search(problem: Subproblem, matching: Matching, tree: Tree, meter: Int64s) -> None:
+def _search(problem: Subproblem, matching: Matching, tree: Tree, meter: Int64s) -> int:
     starts = problem.starts
-    for pivot in range(len(starts) - 1):
+    for pivot in range(meter[PROGRESS], len(starts) - 1):
         if halted(meter):
-            return
+            break
         meter[PROGRESS] = pivot
-        count, wanted = np.int64(starts[pivot + 1] - starts[pivot]), problem.state[BEST]
-        if count < wanted:
+        count, wanted = wide(starts[pivot + 1] - starts[pivot]), problem.state[BEST]
+        if count + problem.state[SLACK] < wanted:
+            problem.state[TOO_SMALL] += 1
             continue
         for i in range(count):
             problem.members[i] = problem.inner[starts[pivot] + i]
         construct(problem, count)
-        if split_in_two_cliques(problem):
+        two_cliques = split_in_two_cliques(problem)
+        if two_cliques:
             enter(meter, INDEP)
-            improved = independent_set(problem, matching, wanted) >= wanted
+            give_up_below = 0 if problem.state[PAUSE] == ALWAYS else wanted
+            improved = independent_set(problem, matching, give_up_below) >= wanted
         else:
             enter(meter, BRANCH)
             improved = branch_and_bound(problem, tree, wanted, meter)
         if improved:
             accept_chosen(problem, pivot, pivot)
         enter(meter, CONST)
+        if pauses(problem, improved) and (improved or not halted(meter)):
+            return MATCHED if two_cliques else BRANCHED
+    return ENDED
