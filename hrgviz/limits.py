@@ -8,6 +8,7 @@ from hrgviz.errors import InputError
 
 MAX_VERTICES = 200_000_000
 MAX_EDGES = 1_000_000_000  # both directions of every edge must be countable in int32
+MAX_SEED = 2**64 - 1
 MAX_RADIUS = 300.0  # a product of two sinh(r) must stay finite in float64
 
 _UNCHECKED_BYTES = 64 * 2**20

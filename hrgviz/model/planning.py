@@ -4,11 +4,10 @@ import math
 from dataclasses import dataclass
 
 from hrgviz.errors import InputError, require_choice, require_integer, require_number
-from hrgviz.limits import MAX_RADIUS, MAX_VERTICES, require_memory, require_size
+from hrgviz.limits import MAX_RADIUS, MAX_SEED, MAX_VERTICES, require_memory, require_size
 from hrgviz.model.calibration import CALIBRATIONS, calibrated_radius
 from hrgviz.model.degrees import edge_probability
 
-MAX_SEED = 2**64 - 1
 BYTES_PER_VERTEX = 48
 BYTES_PER_EDGE = 16  # the list of pairs, and the rows made from it
 

@@ -1,0 +1,131 @@
+"""Move each vertex to where its edges and non-edges are most likely.
+
+At temperature ½ two vertices are joined with probability 1 / (1 + χ²), where χ is their angular
+gap over a reach proportional to the product of their degrees. So an edge costs ln(1 + χ²) and any
+other pair ln(1 + χ⁻²), which matters only within a few reaches. The first sum is taken exactly.
+The second is read from histograms of all other vertices, one for each pair of degree bands, with
+cells as wide as that pair's repulsion extends.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hrgviz.arrays import Floats, Int32s, Int64s
+from hrgviz.embedding.circle import Sectors, confine, offset
+from hrgviz.embedding.effort import repeats, steps
+from hrgviz.graph import Graph
+from hrgviz.jit import kernel
+from hrgviz.progress import checkpoint
+
+_ACTIVITY = "Fitting angles by likelihood"
+_TRIALS = 8
+_CELL_REACHES = 2.5
+_WIDEST_JUMP = 0.3
+
+
+class _Vertices(NamedTuple):
+    indptr: Int32s
+    indices: Int32s
+    roots: Floats  # the reach of a pair, in turns, is the product of theirs
+    bands: Int32s  # log₂ of the degree
+    positions: Floats
+
+
+class _Crowd(NamedTuple):
+    """Histogram [a, b] counts the vertices of band b, as a vertex of band a feels them."""
+
+    sizes: Int64s
+    starts: Int64s
+    costs: Floats  # of one vertex in a cell
+    counts: NDArray[np.float32]
+
+
+def refine(graph: Graph, positions: Floats, sectors: Sectors, rng: np.random.Generator) -> None:
+    """Improve `positions` in place, for a graph with at least one edge."""
+    degrees = np.maximum(graph.degrees, 1)
+    unit = 1 / math.sqrt(4 * math.pi * graph.m)
+    bands = np.rint(np.log2(degrees)).astype(np.int32)
+    vertices = _Vertices(graph.indptr, graph.indices, unit * degrees, bands, positions)
+    crowd = _empty_crowd(unit * 2.0 ** np.arange(bands.max() + 1), graph.n)
+    runs = steps(graph.degrees + 2 * len(crowd.sizes))
+    for start, stop in runs:
+        checkpoint(_ACTIVITY, 0.0)
+        _gather(vertices, crowd, start, stop)
+    sweeps = repeats(graph.indptr, 2, 12)
+    for done, (start, stop) in enumerate(sweeps * runs):
+        checkpoint(_ACTIVITY, done / (sweeps * len(runs)))
+        _sweep(vertices, sectors, crowd, start, rng.random((stop - start, _TRIALS)))
+
+
+def _empty_crowd(band_roots: Floats, n: int) -> _Crowd:
+    reach = np.outer(band_roots, band_roots)
+    sizes = np.clip(np.rint(1 / (_CELL_REACHES * reach)), 1, 2 * n).astype(np.int64)
+    starts = sizes.cumsum().reshape(sizes.shape) - sizes
+    # ln(1 + χ⁻²) integrates to 2π over χ.
+    return _Crowd(sizes, starts, 2 * math.pi * reach * sizes, np.zeros(sizes.sum(), np.float32))
+
+
+@kernel
+def _gather(vertices: _Vertices, crowd: _Crowd, start: int, stop: int) -> None:
+    for v in range(start, stop):
+        _count(crowd, vertices.bands[v], vertices.positions[v], 1.0)
+
+
+@kernel
+def _sweep(vertices: _Vertices, sectors: Sectors, crowd: _Crowd, start: int, draws: Floats) -> None:
+    """Try each vertex beside random neighbours and beside its best place so far; keep the best."""
+    indptr, indices, roots, bands, positions = vertices
+    for v in range(start, start + len(draws)):
+        first, degree = indptr[v], indptr[v + 1] - indptr[v]
+        if degree == 0:
+            continue
+        _count(crowd, bands[v], positions[v], -1.0)
+        position, best, lowest = positions[v], positions[v], math.inf
+        for trial in range(_TRIALS):
+            if trial:
+                pick = draws[v - start, trial] * degree
+                u = indices[first + int(pick)]
+                jump = (pick - int(pick) - 0.5) * min(3 * roots[u] * roots[v], _WIDEST_JUMP)
+                position = jump + (best if trial % 4 == 1 else positions[u])
+                position = confine(position, sectors.middle[v], sectors.width[v])
+            cost, product = _crowding(crowd, bands[v], position), 1.0
+            for i in range(first, first + degree):
+                u = indices[i]
+                chi = offset(positions[u] - position) / (roots[u] * roots[v])
+                product *= 1 + chi * chi
+                if product > 1e200:  # one logarithm serves many edges
+                    cost, product = cost + math.log(product), 1.0
+            cost += math.log(product)
+            if cost < lowest:
+                best, lowest = position, cost
+        positions[v] = best
+        _count(crowd, bands[v], best, 1.0)
+
+
+@kernel
+def _count(crowd: _Crowd, band: int, position: float, amount: float) -> None:
+    sizes, starts, _, counts = crowd
+    for other in range(len(sizes)):
+        left, right, share = _cells(starts[other, band], sizes[other, band], position)
+        counts[left] += amount * (1 - share)
+        counts[right] += amount * share
+
+
+@kernel
+def _crowding(crowd: _Crowd, band: int, position: float) -> float:
+    sizes, starts, costs, counts = crowd
+    total = 0.0
+    for other in range(len(sizes)):
+        left, right, share = _cells(starts[band, other], sizes[band, other], position)
+        total += costs[band, other] * (counts[left] * (1 - share) + counts[right] * share)
+    return total
+
+
+@kernel
+def _cells(start: int, size: int, position: float) -> tuple[int, int, float]:
+    """The two cells of a histogram that share `position`, and the share of the second."""
+    cell = min(int(position * size), size - 1)
+    return start + cell, start + (cell + 1 if cell + 1 < size else 0), position * size - cell
