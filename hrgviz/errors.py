@@ -4,6 +4,7 @@ import math
 import numbers
 import reprlib
 from collections.abc import Collection
+from typing import SupportsInt, cast
 
 
 class InputError(ValueError):
@@ -22,8 +23,8 @@ def require_integer(name: str, value: object, low: int, high: int) -> int:
     """Return `value` as an int in [low, high]. Whole floats such as 1e6 are accepted."""
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         whole = isinstance(value, numbers.Integral) or float(value).is_integer()
-        if whole and low <= (number := math.trunc(value)) <= high:
-            return int(number)
+        if whole and low <= (number := int(cast(SupportsInt, value))) <= high:
+            return number
     raise InputError(f"{name} must be a whole number from {low:,} to {high:,}, not {_show(value)}")
 
 

@@ -67,3 +67,8 @@ def test_bad_input_names_its_cause(edges, options, cause):
 def test_notes_stay_text_in_html():
     graph = hrgviz.Graph(np.zeros(1, np.int32), np.zeros(0, np.int32), notes=("<script>",))
     assert "&lt;script&gt;" in graph._repr_html_()
+
+
+@pytest.mark.parametrize("kind", [np.int8, np.uint16, np.int32, np.int64, np.float32, float])
+def test_counts_may_be_any_kind_of_whole_number(kind):
+    assert hrgviz.from_edges([(0, 1)], n=kind(5)).n == 5

@@ -51,7 +51,7 @@ class Bindings:
             try:
                 write(event.new)
             except InputError as error:
-                self._pipeline.notify(str(error))
+                self._pipeline.notices.post(str(error))
 
         control.value = read()
         control.param.watch(on_change, "value")
@@ -101,7 +101,11 @@ class Bindings:
         def read() -> float:
             # Leave a handle alone that already means the value: the user may be dragging it.
             value = getattr(self._settings, key)
-            return slider.value if scale.to_value(slider.value) == value else scale.to_position(value)
+            return (
+                slider.value if scale.to_value(slider.value) == value else scale.to_position(value)
+            )
 
-        self.tie(slider, read, lambda position: setattr(self._settings, key, scale.to_value(position)))
+        self.tie(
+            slider, read, lambda position: setattr(self._settings, key, scale.to_value(position))
+        )
         return box("hrg-control", self.typed(key, label), slider, *notes)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import param
 
@@ -11,6 +11,10 @@ from hrgviz.errors import InputError, require_choice, require_integer, require_n
 
 class Field(param.Parameter):
     """A parameter whose values pass through `check` on every assignment."""
+
+    if TYPE_CHECKING:
+
+        def __get__(self, owner: Any, kind: Any = None) -> Any: ...
 
     def __set__(self, owner: Any, value: Any) -> None:
         super().__set__(owner, self.check(value))
@@ -65,7 +69,9 @@ class Flag(Field):
         return value
 
     def parse(self, text: str) -> bool:
-        return self.check({"true": True, "1": True, "false": False, "0": False}.get(text.lower(), text))
+        return self.check(
+            {"true": True, "1": True, "false": False, "0": False}.get(text.lower(), text)
+        )
 
     def format(self, value: bool) -> str:
         return str(value).lower()

@@ -12,7 +12,9 @@ from bokeh import models
 
 from hrgviz.dashboard.markup import box
 from hrgviz.plots.layers import Layer, Table, Tables
-from hrgviz.plots.theme import THEMES, Theme
+from hrgviz.plots.theme import FONT, THEMES, Theme
+
+LayersFor = Callable[[Theme], Mapping[str, Layer]]
 
 _GLYPHS = {
     "image": models.Image,
@@ -27,7 +29,7 @@ _GLYPHS = {
 class LiveFigure:
     """A figure without axes on the unit square, with a renderer named after each layer."""
 
-    def __init__(self, name: str, layers_for: Callable[[Theme], Mapping[str, Layer]], css: str) -> None:
+    def __init__(self, name: str, layers_for: LayersFor, css: str) -> None:
         self._layers_for = layers_for
         self._theme = THEMES["light"]
         layers = layers_for(self._theme)
@@ -35,7 +37,9 @@ class LiveFigure:
         self._shown: dict[str, Table] = dict(self._empty)
         self.renderers = {key: _renderer(key, layer) for key, layer in layers.items()}
         hovers = [
-            models.HoverTool(renderers=[self.renderers[key]], tooltips=list(layer.tooltips), limit=1)
+            models.HoverTool(
+                renderers=[self.renderers[key]], tooltips=list(layer.tooltips), limit=1
+            )
             for key, layer in layers.items()
             if layer.tooltips
         ]
@@ -54,7 +58,7 @@ class LiveFigure:
             border_fill_color=None,
         )
         self._pane = pn.pane.Bokeh(self.figure, autodispatch=False, margin=0)
-        self.layout = box(css, self._pane)
+        self.layout = box(f"hrg-figure {css}", self._pane)
 
     def show(self, tables: Tables, theme: str) -> None:
         """Draw these tables, and nothing in the other layers."""
@@ -67,6 +71,36 @@ class LiveFigure:
             if table is not self._shown[key]:
                 renderer.data_source.data = self._shown[key] = table
         pn.io.push_notebook(self._pane)
+
+
+class LiveChart(LiveFigure):
+    """A live figure with axes that fit its data. The vertical one is logarithmic."""
+
+    def __init__(
+        self, name: str, layers_for: LayersFor, x_label: str, y_label: str, log_x: bool
+    ) -> None:
+        super().__init__(name, layers_for, "hrg-grow hrg-chart")
+        self.figure.update(x_range=models.DataRange1d(), y_range=models.DataRange1d(), min_border=6)
+        self.figure.update(
+            y_scale=models.LogScale(), x_scale=models.LogScale() if log_x else models.LinearScale()
+        )
+        x_axis = (models.LogAxis if log_x else models.LinearAxis)(axis_label=x_label)
+        self._axes = (x_axis, models.LogAxis(axis_label=y_label))
+        for dimension, (axis, side) in enumerate(zip(self._axes, ("below", "left"), strict=True)):
+            for text in ("axis_label", "major_label"):
+                axis.update(**{f"{text}_text_font": FONT, f"{text}_text_font_size": "13px"})
+            axis.update(axis_label_text_font_style="normal", minor_tick_line_color=None)
+            self.figure.add_layout(axis, side)
+            self.figure.add_layout(models.Grid(dimension=dimension, axis=axis))
+
+    def show(self, tables: Tables, theme: str) -> None:
+        colours = THEMES[theme]
+        for axis in self._axes:
+            axis.update(axis_label_text_color=colours.text, major_label_text_color=colours.muted)
+            axis.update(axis_line_color=colours.muted, major_tick_line_color=colours.muted)
+        for grid in self.figure.center:
+            grid.grid_line_color = colours.border
+        super().show(tables, theme)
 
 
 def _renderer(name: str, layer: Layer) -> Any:

@@ -29,7 +29,8 @@ class Job:
     def __init__(self, work: Callable[[], Any], activity: str, on_done: Callable[[], None]) -> None:
         self._work: Callable[[], Any] | None = work
         self._on_done = on_done
-        self.activity, self.fraction = activity, None  # type: str, float | None
+        self.activity = activity
+        self.fraction: float | None = None
         self.cancel = threading.Event()
         self.done = False
         self.value: Any = None
@@ -119,13 +120,19 @@ class Slot(Generic[Value]):
     """Holds a tab's latest job of one kind. Asking with a new key cancels the older job."""
 
     def __init__(self, on_done: Callable[[], None]) -> None:
+        self.outlives_graph = False
         self._on_done = on_done
         self._key: Hashable = None
         self._lane = SMALL
         self._job: Job | None = None
 
     def need(
-        self, key: Hashable, lane: Lane, activity: str, work: Callable[[], Value], urgent: bool = False
+        self,
+        key: Hashable,
+        lane: Lane,
+        activity: str,
+        work: Callable[[], Value],
+        urgent: bool = False,
     ) -> Value | None:
         """The value for `key` if it is there; otherwise make sure that its job was started."""
         if self._job is None or key != self._key:
@@ -153,9 +160,8 @@ class Slot(Generic[Value]):
         return self._job.failure if self._job else None
 
     @property
-    def gave_up(self) -> bool:
-        """Whether the job ended without a value, because it failed or was cancelled."""
-        return self._job is not None and self._job.done and self._job.value is None
+    def was_cancelled(self) -> bool:
+        return self._job is not None and self._job.cancel.is_set()
 
     def progress(self) -> str:
         """What the job is doing or waiting for, for the status line."""
@@ -167,6 +173,32 @@ class Slot(Generic[Value]):
             return "Compiling for first use, which takes a moment…"
         fraction = self._job.fraction
         return f"{self._job.activity}…" + ("" if fraction is None else f" {fraction:.0%}")
+
+
+class Slots(dict[str, Slot[Any]]):
+    """A tab's slots by name, made on first use."""
+
+    def __init__(self, on_done: Callable[[], None]) -> None:
+        self._on_done = on_done
+
+    def __missing__(self, name: str) -> Slot[Any]:
+        return self.setdefault(name, Slot(self._on_done))
+
+    def first_busy(self) -> Slot[Any] | None:
+        """The earliest stage that is still at work."""
+        return next((slot for slot in self.values() if slot.busy), None)
+
+    def failures(self) -> list[str | None]:
+        return [slot.failure for slot in self.values()]
+
+    def cancel(self) -> None:
+        for slot in self.values():
+            slot.cancel()
+
+    def clear_for_new_graph(self, keep: Slot[Any] | None) -> None:
+        for slot in self.values():
+            if slot is not keep and not slot.outlives_graph:
+                slot.clear()
 
 
 class _CompilerListener(numba_event.Listener):

@@ -1,4 +1,4 @@
-"""The page's building blocks. All HTML is made here, so that users' text is escaped in one place."""
+"""The page's building blocks. All HTML is made here, so users' text is escaped in one place."""
 
 import functools
 from collections.abc import Callable, Iterable, Sequence
@@ -14,7 +14,7 @@ def html(template: str, *values: object, **named: object) -> Markup:
     return Markup(template).format(*values, **named)
 
 
-def join(parts: Iterable[object], separator: str = "") -> Markup:
+def join(parts: Iterable[str], separator: str = "") -> Markup:
     """Join markup and text, escaping the text."""
     return Markup(separator).join(parts)
 
@@ -23,10 +23,14 @@ def table(header: Sequence[object], rows: Iterable[Sequence[object]], css: str) 
     """A table whose first column names its rows."""
     head = join(html("<th scope='col'>{}</th>", cell) for cell in header)
     body = join(
-        html("<tr><th scope='row'>{}</th>{}</tr>", name, join(html("<td>{}</td>", c) for c in cells))
+        html(
+            "<tr><th scope='row'>{}</th>{}</tr>", name, join(html("<td>{}</td>", c) for c in cells)
+        )
         for name, *cells in rows
     )
-    return html("<table class='{}'><thead><tr>{}</tr></thead><tbody>{}</tbody></table>", css, head, body)
+    return html(
+        "<table class='{}'><thead><tr>{}</tr></thead><tbody>{}</tbody></table>", css, head, body
+    )
 
 
 class Text:

@@ -27,7 +27,7 @@ class Page:
         self._pipeline, self._settings, self._tab = pipeline, pipeline.settings, tab
         self._location = pn.state.location if tab.is_served else None
         if self._location:
-            pipeline.notify(*self._settings.apply_query(self._location.search))
+            pipeline.notices.post(*self._settings.apply_query(self._location.search))
         if tab.is_served:
             pn.state.on_session_destroyed(lambda _: pipeline.close())
         self._bindings = Bindings(pipeline)
@@ -51,6 +51,8 @@ class Page:
     def refresh(self) -> None:
         self.layout.styles = self._theme_styles()
         view = self._show_side_view(self._settings.view)
+        for built in self._side_views.values():
+            built.deliver()
         view.refresh()
         for disk in self._disks:
             disk.refresh(view.annotation)
@@ -89,7 +91,7 @@ class Page:
 
     def _theme_styles(self) -> dict[str, str]:
         colours = dataclasses.asdict(THEMES[self._settings.theme])
-        return {f"--hrg-{role}": colour for role, colour in colours.items()} | {
+        return {f"--hrg-{role.replace('_', '-')}": colour for role, colour in colours.items()} | {
             "--hrg-font": FONT,
             "--hrg-height": "100vh" if self._tab.is_served else _NOTEBOOK_HEIGHT,
             "color-scheme": self._settings.theme,

@@ -4,30 +4,29 @@
 takes what is finished, starts the first thing that is missing, and lets the views redraw.
 """
 
-import time
-from collections.abc import Callable, Hashable
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 from hrgviz.clique import Result, max_clique
 from hrgviz.dashboard import jobs
-from hrgviz.dashboard.scene import FIRST_LOOK_SECONDS, Scene, make_scene, time_method
-from hrgviz.dashboard.settings import MODEL_KEYS, Settings
-from hrgviz.dashboard.sources import Sampled, Shipped, Source
+from hrgviz.dashboard.easel import Easel
+from hrgviz.dashboard.notices import Noticeboard
+from hrgviz.dashboard.scene import (
+    FIRST_LOOK_SECONDS,
+    Scene,
+    Value,
+    make_scene,
+    run_if_applicable,
+    time_method,
+)
+from hrgviz.dashboard.settings import GRAPH_KEYS, MODEL_KEYS, Settings
+from hrgviz.dashboard.sources import Sampled, Shipped, Source, Uploaded
 from hrgviz.dashboard.tab import Tab
 from hrgviz.errors import InputError
-from hrgviz.plots.layers import Tables
-from hrgviz.plots.projection import PROJECTIONS, Viewport
-from hrgviz.plots.raster import compile_datashader
-from hrgviz.plots.scenery import Camera, graph_tables, selection_tables
-
-
-class Frame(NamedTuple):
-    """Tables for a disk, what they were drawn for, and the time that it took."""
-
-    tables: Tables
-    serial: int
-    camera: Camera
-    seconds: float
+from hrgviz.graph import Graph
+from hrgviz.plots.projection import PROJECTIONS
+from hrgviz.plots.warming import is_warm, warm_up
 
 
 class Pipeline:
@@ -35,19 +34,21 @@ class Pipeline:
 
     def __init__(self, settings: Settings, own_source: Source | None = None) -> None:
         self.settings = settings
-        self.own_source = own_source  # what the "upload" source stands for
         self.scene: Scene | None = None  # the last good one
-        self.frames: dict[str, Frame] = {}
-        self.selections: dict[str, Frame] = {}
-        self.screens = dict.fromkeys(PROJECTIONS, (Viewport().points, 1.0))
         self.ready = False
         self.tab: Tab | None = None
-        self._notices: list[str] = []
+        self.slots = jobs.Slots(self.wake)
+        self.easels = {name: Easel(name, settings, self.slots) for name in PROJECTIONS}
+        self.notices = Noticeboard(self.wake, lambda: [self._refusal, *self.slots.failures()])
+        self._own_source = self._last_readable = own_source  # what the "upload" source stands for
         self._refusal: str | None = None
-        self._dismissed: set[str] = set()
-        self._slots: dict[str, jobs.Slot[Any]] = {}
         self._listeners: list[Callable[[], None]] = []
         settings.param.watch(self._on_setting, list(settings.fields()))
+
+    @property
+    def settled_scene(self) -> Scene | None:
+        """The scene, unless another is on its way: only then is work on it worth starting."""
+        return None if self.slots["graph"].busy else self.scene
 
     def attach(self, tab: Tab, listener: Callable[[], None]) -> None:
         """Start working for a displayed page, whose `listener` hears of every change."""
@@ -60,20 +61,9 @@ class Pipeline:
         if tab := self.tab:
             tab.call(self.advance)
 
-    def slot(self, name: str) -> jobs.Slot[Any]:
-        """The place of one kind of job. A new graph clears them all."""
-        if name not in self._slots:
-            self._slots[name] = jobs.Slot(self.wake)
-        return self._slots[name]
-
-    def busy_slot(self) -> jobs.Slot[Any] | None:
-        """The earliest stage that is still at work."""
-        return next((slot for slot in self._slots.values() if slot.busy), None)
-
     def cancel(self) -> None:
         """Stop all work. A search keeps the best clique that it has found."""
-        for slot in self._slots.values():
-            slot.cancel()
+        self.slots.cancel()
         if self.scene:
             for method in self.settings.methods:
                 self.scene.runs.setdefault(method, "cancelled")
@@ -81,45 +71,22 @@ class Pipeline:
 
     def close(self) -> None:
         """Stop all work and free the graph, for good."""
-        self.tab = self.scene = self.own_source = None
-        for slot in self._slots.values():
+        self.tab = self.scene = self._own_source = self._last_readable = None
+        for slot in self.slots.values():
             slot.clear()
-        for held in (self._listeners, self.frames, self.selections):
-            held.clear()
-
-    def notify(self, *messages: str) -> None:
-        """Show notices until they are dismissed or the graph's settings change."""
-        self._notices = list(messages)
-        self._dismissed.difference_update(messages)
-        self.wake()
-
-    def notices(self) -> list[str]:
-        """What the user should be told now."""
-        failures = [slot.failure for slot in self._slots.values()]
-        messages = dict.fromkeys([*self._notices, self._refusal, *failures])
-        return [text for text in messages if text and text not in self._dismissed]
-
-    def dismiss_notices(self) -> None:
-        self._dismissed.update(self.notices())
-        self.wake()
+        self._listeners.clear()
+        for easel in self.easels.values():
+            easel.clear()
 
     def use_own_source(self, source: Source) -> None:
         """Show an uploaded graph, if it turns out to be readable."""
-        self.own_source = source
-        self._notices, self._dismissed = [], set()
+        self._own_source = source
+        self.notices.reset()
         self.wake()
-
-    def wanted_source(self) -> Source | None:
-        """The source that the settings ask for; until there is an upload, the current one."""
-        if self.settings.source == "sampled":
-            return Sampled(*(getattr(self.settings, key) for key in MODEL_KEYS))
-        if self.settings.source == "example":
-            return Shipped(self.settings.example)
-        return self.own_source or (self.scene.source if self.scene else None)
 
     def wait_for_scene(self) -> Scene:
         """The scene for the current settings, computed on this thread if it is not there yet."""
-        source, scene = self.wanted_source(), self.scene
+        source, scene = self._wanted_source(), self.scene
         if source is None:
             raise InputError("source is 'upload', but no file has been uploaded")
         if scene is None or scene.source != source or self._search_continues(scene):
@@ -128,42 +95,69 @@ class Pipeline:
             self.wake()
         return scene
 
-    def camera(self, projection: str) -> Camera:
-        """How the settings look at one of the disks."""
-        points, pixel_ratio = self.screens[projection]
-        view = Viewport(points=points, pixel_ratio=pixel_ratio)
-        if zoom := getattr(self.settings, f"{projection}_zoom"):
-            x, y, side = zoom
-            view = view._replace(left=x - side / 2, bottom=y - side / 2, side=side)
-        return Camera(projection, view, self.settings.centre if projection == "poincare" else None)
+    def need_run(
+        self,
+        scene: Scene,
+        activity: str,
+        method: str,
+        run: Callable[[Graph, str, float], Value],
+        was_stopped: Callable[[Value], bool],
+    ) -> Value | str | None:
+        """The value of `run` within the time limit once it is there, or why there is none.
+
+        A brief try comes first, so that only the runs that need long wait in the patient lane.
+        """
+        limit = self.settings.time_limit
+        tries = {
+            "briefly": (FIRST_LOOK_SECONDS / 4, scene.lane),
+            "patiently": (limit, jobs.PATIENT),
+        }
+        for manner, (patience, lane) in tries.items():
+            slot, seconds = self.slots[f"{activity} {manner}"], min(patience, limit)
+            work = partial(run_if_applicable, run, scene.graph, method, seconds)
+            value = slot.need((scene.serial, method, seconds), lane, f"{activity} {method}", work)
+            if slot.busy:
+                return None
+            if value is None or isinstance(value, str):
+                return value or "did not finish"
+            if not was_stopped(value) or slot.was_cancelled:
+                break
+        return value
 
     def advance(self) -> None:
         """Take finished work, start missing work, and tell the views."""
         self.ready = False
         is_current = self._advance_graph()
-        if self.scene and not self.slot("graph").busy:
-            self._drop_missing_vertices(self.scene)
-            searched = self._advance_search(self.scene)
-            if self._advance_layout(self.scene) and self._advance_disk(self.scene, "poincare"):
+        if scene := self.settled_scene:
+            self._drop_missing_vertices(scene)
+            searched = self._advance_search(scene)
+            poincare, native = self.easels.values()
+            if self._advance_layout(scene) and self._warm_up(scene) and poincare.paint(scene):
                 self.ready = is_current and searched
-                if self._advance_disk(self.scene, "native") and searched:
-                    self._advance_runs(self.scene)
+                if native.paint(scene) and searched:
+                    self._advance_runs(scene)
         for listener in self._listeners:
             listener()
 
+    def _wanted_source(self) -> Source | None:
+        """The source that the settings ask for; until there is an upload, the current one."""
+        if self.settings.source == "sampled":
+            return Sampled(*(getattr(self.settings, key) for key in MODEL_KEYS))
+        if self.settings.source == "example":
+            return Shipped(self.settings.example)
+        return self._own_source or (self.scene.source if self.scene else None)
+
     def _on_setting(self, *events: Any) -> None:
-        if any(event.name in (*MODEL_KEYS, "source", "example") for event in events):
-            self._notices, self._dismissed = [], set()
-        if self.scene and any(event.name in ("methods", "time_limit") for event in events):
-            self.scene.runs = {
-                method: run
-                for method, run in self.scene.runs.items()
-                if isinstance(run, Result) and not run.stopped
-            }
+        changed = {event.name for event in events}
+        if changed.intersection(GRAPH_KEYS):
+            self.notices.reset()
+        if self.scene and changed & {"methods", "time_limit"}:
+            self.scene.forget_unfinished_runs()
         self.wake()
 
     def _advance_graph(self) -> bool:
-        source, slot = self.wanted_source(), self.slot("graph")
+        """Returns whether the scene is the one that the settings ask for."""
+        source, slot = self._wanted_source(), self.slots["graph"]
         self._refusal = None
         if source is None or (self.scene and self.scene.source == source):
             slot.clear()
@@ -175,11 +169,13 @@ class Pipeline:
             slot.clear()
             return False
         limit = min(self.settings.time_limit, FIRST_LOOK_SECONDS)
-        scene = slot.need(source, lane, source.activity, lambda: make_scene(source, limit), True)
+        scene = slot.need(source, lane, source.activity, partial(make_scene, source, limit), True)
+        if isinstance(source, Uploaded) and not slot.busy:
+            self._own_source = self._last_readable = source if scene else self._last_readable
+            if scene is None:
+                self.notices.post(slot.failure or "Reading the file was cancelled.")
         if scene or slot.busy:
-            for other in self._slots.values():
-                if other is not slot or scene:
-                    other.clear()
+            self.slots.clear_for_new_graph(keep=None if scene else slot)
         self.scene = scene or self.scene
         return scene is not None
 
@@ -187,95 +183,56 @@ class Pipeline:
         for key in ("selected", "centre"):
             vertex = getattr(self.settings, key)
             if vertex is not None and vertex >= scene.graph.n:
-                last = scene.graph.n - 1
-                self._notices.append(f"Ignored: {key} must be a vertex from 0 to {last:,}, not {vertex:,}.")
+                wanted = f"a vertex from 0 to {scene.graph.n - 1:,}"
+                self.notices.post(f"Ignored: {key} must be {wanted}, not {vertex:,}.")
                 setattr(self.settings, key, None)
 
     def _search_continues(self, scene: Scene) -> bool:
         return not scene.result.exact and scene.searched_seconds < self.settings.time_limit
 
     def _advance_search(self, scene: Scene) -> bool:
-        slot, graph, limit = self.slot("search"), scene.graph, self.settings.time_limit
+        slot, limit = self.slots["search"], self.settings.time_limit
         if not self._search_continues(scene):
             slot.clear()
             return True
-        key = (scene.serial, limit)
-        result = slot.need(key, jobs.PATIENT, "Searching", lambda: max_clique(graph, time_limit=limit))
-        if slot.busy:
-            return False
-        scene.searched_seconds = limit
-        if result and (result.size, -result.upper_bound) >= (scene.result.size, -scene.result.upper_bound):
-            scene.result = result
-        return True
+        search = partial(max_clique, scene.graph, time_limit=limit)
+        result = slot.need((scene.serial, limit), jobs.PATIENT, "Searching", search)
+        if not slot.busy:
+            scene.take_longer_search(result, limit)
+        return not slot.busy
 
     def _advance_layout(self, scene: Scene) -> bool:
         if scene.layout is None:
             from hrgviz.embedding import embed
 
-            graph, lane = scene.graph, jobs.SMALL if scene.lane is jobs.SMALL else jobs.PATIENT
-            scene.layout = self.slot("layout").need(
-                scene.serial, lane, "Inferring a layout", lambda: embed(graph), True
+            lane = jobs.SMALL if scene.lane is jobs.SMALL else jobs.PATIENT
+            scene.layout = self.slots["layout"].need(
+                scene.serial, lane, "Inferring a layout", partial(embed, scene.graph), True
             )
         return scene.layout is not None
 
-    def _advance_disk(self, scene: Scene, projection: str) -> bool:
-        layout, result, camera = scene.layout, scene.result, self.camera(projection)
-        kernel_only, vertex = self.settings.kernel_only, self.settings.selected
-        assert layout is not None
-
-        def advance(frames: dict[str, Frame], key: Hashable, draw: Callable[[], Tables]) -> bool:
-            slot = self.slot(f"{projection} {'frame' if frames is self.frames else 'selection'}")
-            frame = slot.need(
-                (scene.serial, camera, key),
-                scene.lane,
-                "Drawing",
-                lambda: _timed(draw, scene.serial, camera),
-                urgent=projection == "poincare",
-            )
-            if frame:
-                frames[projection] = frame
-            return frame is not None
-
-        key = (kernel_only, result.clique.tobytes())
-        if not advance(self.frames, key, lambda: graph_tables(layout, result, camera, kernel_only)):
-            return False
-        if vertex is None:
-            self.selections.clear()
+    def _warm_up(self, scene: Scene) -> bool:
+        """The first picture of a process waits for Datashader; its highlights do not."""
+        if is_warm():
             return True
-        return advance(self.selections, vertex, lambda: selection_tables(layout, vertex, camera))
+        sketched = [easel.sketch(scene) for easel in self.easels.values()]
+        if all(sketched):
+            self.slots["warm-up"].need(None, jobs.SMALL, "Compiling Datashader", warm_up, True)
+        return False
 
     def _advance_runs(self, scene: Scene) -> None:
         """One method at a time, after the pictures, so that they do not disturb each other."""
-        slot, graph, limit = self.slot("timing"), scene.graph, self.settings.time_limit
         if not scene.result.exact:
             scene.runs["auto"] = scene.result
         for method in self.settings.methods:
-            if method in scene.runs:
-                continue
-            first = self.slot("first timing")
-            brief = min(limit, FIRST_LOOK_SECONDS / 4)
-            run = first.need(
-                (scene.serial, method, limit),
-                scene.lane,
-                f"Timing {method}",
-                lambda method=method, brief=brief: time_method(graph, method, brief),  # type: ignore[misc]
-            )
-            if isinstance(run, Result) and run.stopped and brief < limit:
-                run = slot.need(
-                    (scene.serial, method, limit),
-                    jobs.PATIENT,
-                    f"Timing {method}",
-                    lambda method=method: time_method(graph, method, limit),  # type: ignore[misc]
-                )
-            if run is None:
-                return
-            scene.runs[method] = run
-        slot.clear()
-        self.slot("first timing").clear()
+            if method not in scene.runs:
+                run = self.need_run(scene, "Timing", method, time_method, _was_stopped)
+                if run is None:
+                    return
+                scene.runs[method] = run
+        for manner in ("briefly", "patiently"):  # a method may have been switched off
+            self.slots[f"Timing {manner}"].clear()
 
 
-def _timed(draw: Callable[[], Tables], serial: int, camera: Camera) -> Frame:
-    compile_datashader()
-    start = time.perf_counter()
-    tables = draw()
-    return Frame(tables, serial, camera, time.perf_counter() - start)
+def _was_stopped(run: Result) -> bool:
+    return bool(run.stopped)

@@ -16,7 +16,41 @@ class Preset(NamedTuple):
         settings.param.update(defaults | kept | self.settings)
 
 
-PRESETS: dict[str, Preset] = {}
+PRESETS = {
+    "Greedy is not optimal": Preset(
+        "The greedy scan takes the hubs and stops at 6. The maximum clique has 13, "
+        "crowded on one side of the disk.",
+        {"n": 200, "seed": 0},
+    ),
+    "The empty kernel": Preset(
+        "Peeling deletes every vertex. That alone proves the greedy clique of 17 maximum.",
+        {"n": 500, "seed": 10},
+    ),
+    "A tiny kernel": Preset(
+        "Of a million vertices only 250 survive the peeling, and the search needs no others.",
+        {"n": 1_000_000, "seed": 0},
+    ),
+    "The kernel blows up": Preset(
+        "At α = 0.9 there are few hubs, so the greedy clique is small and peeling leaves "
+        "KERNEL vertices, against 250 at α = 0.75.",
+        {"n": 1_000_000, "alpha": 0.9, "seed": 0},
+    ),
+    "Noise breaks the order": Preset(
+        "At T = 0.5 a lens is no longer two cliques. So opt does not apply and nogeo sticks, "
+        "while auto still proves its answer.",
+        {
+            "n": 2000,
+            "avg_degree": 30.0,
+            "temperature": 0.5,
+            "seed": 1,
+            "methods": ("auto", "opt", "nogeo"),
+        },
+    ),
+    "A real network": Preset(
+        "The characters of Les Misérables, at inferred places. Ten of them all meet one another.",
+        {"source": "example", "example": "les-miserables", "methods": ("auto", "nogeo")},
+    ),
+}
 
 
 def current_preset(settings: Settings) -> str | None:
@@ -24,6 +58,9 @@ def current_preset(settings: Settings) -> str | None:
     keys = ("source", *MODEL_KEYS) if settings.source == "sampled" else ("source", "example")
     defaults = settings.fields()
     for title, preset in PRESETS.items():
-        if all(getattr(settings, key) == preset.settings.get(key, defaults[key].default) for key in keys):
+        if all(
+            getattr(settings, key) == preset.settings.get(key, defaults[key].default)
+            for key in keys
+        ):
             return title
     return None

@@ -16,7 +16,8 @@ def python_recipe(pipeline: Pipeline) -> str:
     arguments = [
         f"{key}={getattr(settings, key)!r}"
         for key, field in settings.fields().items()
-        if getattr(settings, key) != field.default or (key in MODEL_KEYS[:3] and settings.source == "sampled")
+        if getattr(settings, key) != field.default
+        or (key in MODEL_KEYS[:3] and settings.source == "sampled")
     ]
     if settings.source == "upload":
         arguments.insert(0, "graph=graph")

@@ -5,7 +5,7 @@ from urllib.parse import parse_qsl, urlencode
 
 import param
 
-from hrgviz.clique import METHODS
+from hrgviz.clique import METHODS, TRACED_METHODS
 from hrgviz.dashboard.examples import EXAMPLES
 from hrgviz.dashboard.fields import Choice, Choices, Field, Flag, Number, Whole, Zoom
 from hrgviz.errors import InputError, require_choice
@@ -14,15 +14,16 @@ from hrgviz.plots.theme import THEMES
 
 VIEWS = ("overview", "walkthrough", "statistics", "experiments", "results")
 MODEL_KEYS = ("n", "alpha", "avg_degree", "temperature", "seed")
+GRAPH_KEYS = (*MODEL_KEYS, "source", "example")
 
+_OPENING_SEED = 1  # its three sets differ plainly; any other graph starts at seed 0, as in `sample`
 _ALWAYS_IN_URL = ("n", "alpha", "avg_degree", "seed")
-_GRAPH_KEYS = (*MODEL_KEYS, "source", "example")
 
 
 class Settings(param.Parameterized):
     """The page's settings. Each is also a URL key and an argument of `Explorer`."""
 
-    n = Whole(300, (10, 10**7), doc="Number of vertices")
+    n = Whole(160, (10, 10**7), doc="Number of vertices")
     alpha = Number(0.75, (0.5, 1.5), doc="Radial spread; degrees have the exponent 2α + 1")
     avg_degree = Number(10.0, (1, 500), doc="Expected average degree")
     temperature = Number(0.0, (0, 0.95), doc="Noise in the rule that joins vertices")
@@ -39,19 +40,23 @@ class Settings(param.Parameterized):
     centre = Whole(None, (0, MAX_VERTICES), doc="Index of the vertex at the Poincaré disk's centre")
     poincare_zoom = Zoom(None, doc="The part of the Poincaré disk in view")
     native_zoom = Zoom(None, doc="The part of the native disk in view")
-    trace_method = Choice("opt", ("opt", "nogeo", "auto"), doc="The method of the walkthrough")
+    trace_method = Choice("opt", TRACED_METHODS, doc="The method of the walkthrough")
     step = Whole(0, (0, 10**6), doc="The step of the walkthrough, from 0")
 
     def __init__(self, **values: Any) -> None:
         for key in values:
             require_choice("a setting", key, self.fields())
-        super().__init__(**values)
+        is_opening = values.keys().isdisjoint(MODEL_KEYS)
+        super().__init__(**values, **({"seed": _OPENING_SEED} if is_opening else {}))
+        self._is_opening = is_opening
         self.param.watch(self._forget_what_was_about_the_old_graph, list(self.fields()))
 
     @classmethod
     def fields(cls) -> dict[str, Field]:
         """The settings by name."""
-        return {key: field for key, field in cls.param.objects().items() if isinstance(field, Field)}
+        return {
+            key: field for key, field in cls.param.objects().items() if isinstance(field, Field)
+        }
 
     def to_query(self) -> str:
         """The URL query that restores these settings."""
@@ -72,12 +77,14 @@ class Settings(param.Parameterized):
                 values[key] = fields[require_choice("a key", key, fields)].parse(text)
             except InputError as error:
                 notices.append(f"Ignored in the address: {error}.")
+        if self._is_opening and not values.keys().isdisjoint(MODEL_KEYS):
+            values.setdefault("seed", fields["seed"].default)
         self.param.update(values)
         return notices
 
     def _forget_what_was_about_the_old_graph(self, *events: Any) -> None:
         changed = {event.name for event in events}
-        if changed.intersection(_GRAPH_KEYS):
+        if changed.intersection(GRAPH_KEYS):
             stale = {"selected", "centre", "step"} - changed
         else:
             stale = {"step"} - changed if "trace_method" in changed else set()

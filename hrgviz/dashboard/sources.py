@@ -1,5 +1,6 @@
 """Where the page's graph comes from, and how large the page lets it be."""
 
+import functools
 import os
 import tempfile
 import weakref
@@ -43,6 +44,9 @@ class Source:
         """Where to load it. Raises InputError for what can be refused before any work."""
         return jobs.SMALL
 
+    def warm_up(self) -> None:
+        """Compile what `load` needs, so that its time can be shown without the compiler's."""
+
     def load(self) -> Graph:
         raise NotImplementedError
 
@@ -66,7 +70,9 @@ class Sampled(Source):
         return f"hrg-n{self.n}-seed{self.seed}"
 
     def lane(self) -> jobs.Lane:
-        edges = plan(self.n, self.alpha, self.avg_degree, temperature=self.temperature).expected_edges
+        edges = plan(
+            self.n, self.alpha, self.avg_degree, temperature=self.temperature
+        ).expected_edges
         if edges > edge_limit() * 1.000001:  # R is rounded, and so is what follows from it
             raise InputError(
                 f"This graph would have about {edges:,.0f} edges, and the page's limit is "
@@ -75,10 +81,15 @@ class Sampled(Source):
             )
         return jobs.lane_for(self.n, edges)
 
+    def warm_up(self) -> None:
+        _compile_sampler(0.5 if self.temperature else 0.0)
+
     def load(self) -> Graph:
         _require_room(self.n * self.avg_degree / 2)
         return _hold(
-            sample(self.n, self.alpha, self.avg_degree, temperature=self.temperature, seed=self.seed)
+            sample(
+                self.n, self.alpha, self.avg_degree, temperature=self.temperature, seed=self.seed
+            )
         )
 
     def python(self) -> str:
@@ -166,6 +177,11 @@ class Uploaded(Source):
     def python(self) -> str:
         coordinates = f", coordinates={self.coordinates.path.name!r}" if self.coordinates else ""
         return f"graph = hrgviz.read({self.edges.path.name!r}{coordinates})"
+
+
+@functools.cache
+def _compile_sampler(temperature: float) -> None:
+    sample(50, temperature=temperature)
 
 
 def _require_room(edges: float) -> None:

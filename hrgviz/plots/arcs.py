@@ -90,8 +90,8 @@ def cut_arcs(
     return x, y, weight
 
 
-def edge_paths(tails: Points, heads: Points, curved: bool) -> list[Points]:
-    """A whole polyline for each of a few edges, fine enough to zoom into."""
-    ends = (np.array(points, np.complex128) for points in (tails, heads))
-    x, y, _ = cut_arcs(next(ends), next(ends), np.ones(len(tails)), curved, Viewport(points=4000))
-    return [path[:-1] for path in np.split(x + 1j * y, np.flatnonzero(np.isnan(x)) + 1)[:-1]]
+def edges_as_path(tails: Points, heads: Points, curved: bool) -> Points:
+    """A few edges as one polyline with NaN between them, fine enough to zoom into."""
+    tails, heads = np.array(tails, np.complex128), np.array(heads, np.complex128)
+    x, y, _ = cut_arcs(tails, heads, np.ones(len(tails)), curved, Viewport(points=1000))
+    return x + 1j * y

@@ -24,7 +24,12 @@ if TYPE_CHECKING:
 BACKDROP = {"backdrop": curves_table([np.exp(1j * np.linspace(0, 2 * np.pi, 1441))])}
 
 _WHOLE = (-MARGIN, MARGIN)
-_TOOLTIPS = (("vertex", "@label"), ("r", "@r{0.000}"), ("φ", "@phi{0.000000}"), ("degree", "@degree{0,0}"))
+_TOOLTIPS = (
+    ("vertex", "@label"),
+    ("r", "@r{0.000}"),
+    ("φ", "@phi{0.000000}"),
+    ("degree", "@degree{0,0}"),
+)
 
 
 def plot_disk(
@@ -99,21 +104,30 @@ def disk_layers(theme: Theme, proven: bool = True) -> dict[str, Layer]:
     names = SET_NAMES | ({} if proven else {"clique": "Best clique found"})
 
     def marks(marker: str, fill: str | None, legend: str = "", **style: Any) -> Layer:
-        style = {"marker": marker, "size": "size", "fill_color": fill, "line_color": theme.card} | style
+        style = {
+            "marker": marker,
+            "size": "size",
+            "fill_color": fill,
+            "line_color": theme.card,
+        } | style
         return Layer("scatter", style, ("size",), legend)
 
     dashes = {"line_color": theme.text, "line_alpha": 0.6, "line_dash": "dashed", "line_width": 1}
     return {
         "backdrop": Layer("patches", {"fill_color": theme.disk, "line_color": theme.border}),
         "edges": ink_layer(theme.edges),
-        "ball": Layer("patches", {"fill_color": theme.focus, "fill_alpha": 0.13, "line_color": theme.focus}),
+        "ball": Layer(
+            "patches", {"fill_color": theme.focus, "fill_alpha": 0.13, "line_color": theme.focus}
+        ),
         "clique_edges": ink_layer(theme.clique),
         "selected_edges": ink_layer(theme.focus),
         "circles": Layer("multi_line", dashes, legend="R/2 and R"),
         "circle_names": text_layer(theme.text),
         "kernel": marks("circle", theme.kernel, names["kernel"]),
-        "initial": marks("square", None, names["initial"], line_color=theme.initial, line_width=1.5),
-        "clique": marks("diamond", theme.clique, names["clique"]),
+        "initial": marks(
+            "square", None, names["initial"], line_color=theme.initial, line_width=1.5
+        ),
+        "clique": marks("diamond", theme.clique, names["clique"], line_width=0.6),
         "neighbours": marks("circle", theme.focus),
         "selected": marks("star", theme.focus),
         "vertices": Layer(

@@ -1,4 +1,4 @@
-"""Layers as HoloViews objects. HoloViews is imported late: the page's first screen never needs it."""
+"""Layers as HoloViews objects. HoloViews is imported late: the first screen never needs it."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -35,7 +35,9 @@ def _element(layer: Layer, table: Table) -> Any:
         options |= {"cmap": options.pop("palette"), "clim": (0, 255)}
     elif layer.glyph in ("multi_line", "patches"):
         curves = [{"x": x, "y": y} for x, y in zip(table["xs"], table["ys"], strict=True)]
-        element = (hv.Path if layer.glyph == "multi_line" else hv.Polygons)(curves, label=layer.legend)
+        element = (hv.Path if layer.glyph == "multi_line" else hv.Polygons)(
+            curves, label=layer.legend
+        )
     elif layer.glyph == "text":
         element = hv.Labels(table, ["x", "y"], "text")
     else:

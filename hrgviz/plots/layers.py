@@ -60,7 +60,13 @@ def text_layer(colour: str, size: int = 13, align: str = "center") -> Layer:
 
 def image_table(ink: Any, view: Viewport) -> Table:
     """The table of a raster that fills the viewport."""
-    return {"image": [ink], "x": [view.left], "y": [view.bottom], "dw": [view.side], "dh": [view.side]}
+    return {
+        "image": [ink],
+        "x": [view.left],
+        "y": [view.bottom],
+        "dw": [view.side],
+        "dh": [view.side],
+    }
 
 
 def marks_table(positions: Points, **columns: Any) -> Table:

@@ -75,7 +75,9 @@ class _Sheet:
             self.pen.line(_pairs(self._pixels(x, y)), colour, _OVERSAMPLING)
 
     def draw_text(self, style: Mapping[str, Any], table: Table) -> None:
-        for at, text in zip(_pairs(self._pixels(table["x"], table["y"])), table["text"], strict=True):
+        for at, text in zip(
+            _pairs(self._pixels(table["x"], table["y"])), table["text"], strict=True
+        ):
             self.pen.text(at, text, style["text_color"], self.font, anchor="mm")
 
     def draw_scatter(self, style: Mapping[str, Any], table: Table) -> None:

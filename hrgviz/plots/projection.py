@@ -1,5 +1,6 @@
 """From the hyperbolic plane to the picture: the two projections, and the part in view."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,6 +14,9 @@ from hrgviz.threads import map_chunks, spans
 
 PROJECTIONS = ("poincare", "native")
 MARGIN = 1.045  # room around the unit disk for the markers on its rim
+_REFINEMENTS = 10
+
+Curve = Callable[[Floats], tuple[Floats, Floats]]  # from parameters to r and φ
 
 
 class Viewport(NamedTuple):
@@ -85,6 +89,21 @@ class Projection:
         r, phi = map(float, self._moved(r, phi))
         within = np.inf if self.has_arcs else self.extent
         return self._flatten(*geometry.ball_outline(r, phi, radius, within))
+
+    def follow(self, curve: Curve, start: float, stop: float, view: Viewport) -> Points:
+        """A curve as a polyline, finest in view; in the native view, cut to the graph's disk."""
+        middle = complex(view.left, view.bottom) + view.side * (0.5 + 0.5j)
+        along = np.linspace(start, stop, 121)
+        for _ in range(_REFINEMENTS):
+            r, phi = self._moved(*curve(along))
+            points = self._flatten(r if self.has_arcs else np.minimum(r, self.extent), phi)
+            longest = np.maximum(view.side, abs(points[1:] - middle)) / 150
+            pieces = np.clip(np.ceil(abs(np.diff(points)) / longest), 1, 16)
+            if pieces.max() == 1:
+                break
+            cuts = np.concatenate(([0], np.cumsum(pieces)))
+            along = np.interp(np.arange(cuts[-1] + 1), cuts, along)
+        return points
 
     def _moved(self, r: geometry.Coordinate, phi: geometry.Coordinate) -> tuple[Floats, Floats]:
         if self.centre is None:

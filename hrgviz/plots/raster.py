@@ -40,7 +40,7 @@ def compile_datashader() -> None:
         if not _compiled.is_set():
             corner = np.zeros(2)
             _draw_lines(corner, corner, corner, Viewport(points=2))
-            _draw_points(corner + 0j, Viewport(points=2))
+            _draw_points(np.zeros(2, np.complex128), Viewport(points=2))
             _compiled.set()
 
 
@@ -72,7 +72,7 @@ def graph_ink(wiring: Wiring, view: Viewport) -> Ink:
     sparse = max(0.0, 1 - covered / 0.35)
     ink = np.zeros(edges.shape, np.uint8)
     line = _brush(view, 0.5 if covered > 0.15 else 1.0)
-    _stamp(edges, line, 0.10 + 0.32 * sparse**2, 0.9, max(busy, 30.0), ink)
+    _stamp(edges, line, 0.13 + 0.36 * sparse**1.5, 0.9, max(busy, 30.0), ink)
     if len(wiring.positions):
         vertices = _draw_points(wiring.positions, view)
         crowd = max(float(vertices.sum()), 1.0)

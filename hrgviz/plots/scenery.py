@@ -17,7 +17,7 @@ from hrgviz.plots.strokes import Wiring
 
 SET_NAMES = {"kernel": "Kernel", "initial": "Initial clique", "clique": "Maximum clique"}
 
-_MARKER_SIZES = {"kernel": 12.5, "initial": 16.0, "clique": 12.0, "neighbours": 7.0}
+_MARKER_SIZES = {"kernel": 10.5, "initial": 17.0, "clique": 18.0, "neighbours": 7.0}
 _MAX_MARKERS = 2500
 
 
@@ -38,9 +38,12 @@ def vertex_sets(result: Result | None) -> dict[str, Any]:
 
 
 def graph_tables(
-    graph: Graph, result: Result | None, camera: Camera, kernel_only: bool = False
+    graph: Graph, result: Result | None, camera: Camera, kernel_only: bool = False, ink: bool = True
 ) -> Tables:
-    """All edges and vertices, the three sets, the clique's edges and the two circles."""
+    """All edges and vertices, the three sets, the clique's edges and the two circles.
+
+    Without `ink`, the rasters are left out, and Datashader is not needed.
+    """
     projection, view = Projection.of(graph, camera.projection, camera.centre), camera.view
     positions = projection.place_vertices(graph)
     sets = vertex_sets(result)
@@ -48,15 +51,17 @@ def graph_tables(
         hidden = np.ones(graph.n, bool)
         hidden[np.concatenate(list(sets.values()))] = False
         positions[hidden] = np.nan
-    wiring = Wiring(positions, graph.indptr, graph.indices, projection.has_arcs)
-    tables = {"edges": image_table(graph_ink(wiring, view), view)}
-    tables |= _circle_tables(projection, coordinates(graph)[2])
+    tables = _circle_tables(projection, coordinates(graph)[2])
+    if ink:
+        wiring = Wiring(positions, graph.indptr, graph.indices, projection.has_arcs)
+        tables["edges"] = image_table(graph_ink(wiring, view), view)
+    if ink and result is not None:
+        wiring = complete_wiring(positions[result.clique], projection)
+        tables["clique_edges"] = image_table(highlight_ink(wiring, view), view)
 
     marked = dict(sets)
     if result is not None:
         marked["kernel"] = thin_out(graph, positions, result.kernel, view)
-        ink = highlight_ink(_complete_wiring(positions[result.clique], projection), view)
-        tables["clique_edges"] = image_table(ink, view)
     crowd = max(map(len, marked.values()), default=0)
     for name, vertices in marked.items():
         size = marker_size(_MARKER_SIZES[name], len(vertices) if name == "kernel" else crowd, view)
@@ -114,7 +119,12 @@ def _one_per_cell(positions: Points, vertices: Any, degrees: Int32s, view: Viewp
 
 @kernel
 def _keep_largest(
-    positions: Points, vertices: Int32s, degrees: Int32s, view: Viewport, cells: int, winners: Int64s
+    positions: Points,
+    vertices: Int32s,
+    degrees: Int32s,
+    view: Viewport,
+    cells: int,
+    winners: Int64s,
 ) -> None:
     for v in vertices:
         x = (positions[v].real - view.left) / view.side * cells
@@ -125,7 +135,8 @@ def _keep_largest(
                 winners[cell] = v
 
 
-def _complete_wiring(positions: Points, projection: Projection) -> Wiring:
+def complete_wiring(positions: Points, projection: Projection) -> Wiring:
+    """The edges between all pairs of the positions."""
     size = len(positions)
     indptr = np.arange(size + 1, dtype=np.int32) * size
     return Wiring(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from hrgviz.errors import require_choice
 
-FONT = "system-ui, sans-serif"
+FONT = "Segoe UI, Roboto, Helvetica Neue, Helvetica, Arial, sans-serif"
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,8 @@ class Theme:
     initial: str
     clique: str
     focus: str
+    first_half: str
+    second_half: str
 
 
 THEMES = {
@@ -39,6 +41,8 @@ THEMES = {
         initial="#111827",
         clique="#e8590c",
         focus="#a8328a",
+        first_half="#0072b2",
+        second_half="#c79100",
     ),
     "dark": Theme(
         page="#0b1019",
@@ -53,6 +57,8 @@ THEMES = {
         initial="#ffffff",
         clique="#ff922b",
         focus="#f58fdc",
+        first_half="#56b4e9",
+        second_half="#f0e442",
     ),
 }
 

@@ -63,7 +63,9 @@ def plot_timings(
     lines = 2.0 * len(rows) + 1.5 + math.ceil(len(phases) / 2) * 0.8
     tables = timing_tables(rows, lines, pitch=2.0)
     for row, (_, result) in enumerate(rows):
-        values = (f"{phase} {format_seconds(result.timings[phase])}" for phase in phases_of([result]))
+        values = (
+            f"{phase} {format_seconds(result.timings[phase])}" for phase in phases_of([result])
+        )
         y = 1 - (2 * row + 1.3) / lines
         append_row(tables["values"], x=_BAR_START, y=y, text="  ·  ".join(values))
     for place, phase in enumerate(phases):
@@ -108,7 +110,12 @@ def timing_layers(theme: Theme) -> dict[str, Layer]:
     return {
         "grid": Layer("multi_line", {"line_color": theme.border, "line_width": 1}),
         "stems": Layer("multi_line", {"line_color": theme.accent, "line_width": 2.5}),
-        "bars": Layer("quad", bar, ("color", "phase", "time"), tooltips=(("phase", "@phase"), ("time", "@time"))),
+        "bars": Layer(
+            "quad",
+            bar,
+            ("color", "phase", "time"),
+            tooltips=(("phase", "@phase"), ("time", "@time")),
+        ),
         "totals": Layer("scatter", {"fill_color": theme.accent, "line_color": None, "size": 10}),
         "key": Layer("scatter", key, ("color",)),
         "names": text_layer(theme.text, align="right"),
@@ -119,7 +126,9 @@ def timing_layers(theme: Theme) -> dict[str, Layer]:
 
 def timing_tables(rows: list[tuple[str, Result | str]], lines: float, pitch: float = 1.0) -> Tables:
     """Tables for a canvas `lines` high. A row holds a result, or the reason why there is none."""
-    tables = {name: layer.empty_table() for name, layer in timing_layers(theme_named("light")).items()}
+    tables = {
+        name: layer.empty_table() for name, layer in timing_layers(theme_named("light")).items()
+    }
     totals = [_total(run) for _, run in rows if isinstance(run, Result)] or [1e-3]
     lowest = math.floor(math.log10(min(totals)) - 0.1)
     highest = max(math.ceil(math.log10(max(totals))), lowest + 2)
@@ -128,7 +137,12 @@ def timing_tables(rows: list[tuple[str, Result | str]], lines: float, pitch: flo
         return _AXIS_START + (_AXIS_END - _AXIS_START) * (exponent - lowest) / (highest - lowest)
 
     floor = 1 - pitch * len(rows) / lines
-    append_row(tables["ticks"], x=(_BAR_START + _BAR_END) / 2, y=floor - 0.45 / lines, text="share of the time")
+    append_row(
+        tables["ticks"],
+        x=(_BAR_START + _BAR_END) / 2,
+        y=floor - 0.45 / lines,
+        text="share of the time",
+    )
     for exponent in range(lowest, highest + 1):
         for row in range(len(rows)):
             if isinstance(rows[row][1], Result):

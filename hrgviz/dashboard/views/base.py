@@ -28,3 +28,6 @@ class SideView:
     def refresh(self) -> None:
         """Show the pipeline's present state. Called often, so cheap when nothing has changed."""
         raise NotImplementedError
+
+    def deliver(self) -> None:
+        """Carry on with work that the user asked for. Called also while another view is shown."""

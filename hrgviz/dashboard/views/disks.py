@@ -37,6 +37,7 @@ class DiskView:
 
     def __init__(self, pipeline: Pipeline, projection: str) -> None:
         self._pipeline, self._settings, self._projection = pipeline, pipeline.settings, projection
+        self._easel = pipeline.easels[projection]
         self._zoom_key = f"{projection}_zoom"
         self._browser = pn.state.browser_info
         self._zoom_on_screen: Any = ()
@@ -58,7 +59,7 @@ class DiskView:
     def refresh(self, annotation: Annotation | None) -> None:
         self._show_zoom()
         self._show_title()
-        frame = self._pipeline.frames.get(self._projection)
+        frame = self._easel.frame
         scene = self._pipeline.scene
         # While the next picture is drawn the old one stays, but not under a graph that lacks one.
         tables = dict(frame.tables) if frame and scene and scene.layout else {}
@@ -69,8 +70,11 @@ class DiskView:
                 tables |= self._annotate(annotation, frame.camera)
                 hidden += ["initial", "kernel", "clique", "clique_edges"]
                 dimmed = True
-            selection = self._pipeline.selections.get(self._projection)
-            if selection and (selection.serial, selection.camera.centre) == (frame.serial, frame.camera.centre):
+            selection = self._easel.selection
+            if selection and (selection.serial, selection.camera.centre) == (
+                frame.serial,
+                frame.camera.centre,
+            ):
                 tables |= selection.tables
                 dimmed = True
         for name, renderer in self._live.renderers.items():
@@ -89,7 +93,7 @@ class DiskView:
 
     def _show_title(self) -> None:
         name, *details = _TITLES[self._projection]
-        scene, centre = self._pipeline.scene, self._pipeline.camera(self._projection).centre
+        scene, centre = self._pipeline.scene, self._easel.camera().centre
         if scene and scene.graph.r is None:
             details.append("inferred layout")
         if scene and centre is not None and centre < scene.graph.n:
@@ -102,7 +106,7 @@ class DiskView:
         zoom = getattr(self._settings, self._zoom_key)
         if zoom != self._zoom_on_screen:
             self._zoom_on_screen = zoom
-            view = self._pipeline.camera(self._projection).view
+            view = self._easel.camera().view
             self._live.figure.x_range.update(start=view.left, end=view.left + view.side)
             self._live.figure.y_range.update(start=view.bottom, end=view.bottom + view.side)
 
@@ -115,21 +119,23 @@ class DiskView:
     def _on_resize(self, attr: str, old: Any, new: int) -> None:
         if new >= 40:  # a hidden disk has no size
             ratio = (self._browser and self._browser.device_pixel_ratio) or 1.0
-            self._pipeline.screens[self._projection] = (min(new, 2000), min(max(ratio, 1.0), 3.0))
+            self._easel.screen = Viewport(
+                points=min(new, 2000), pixel_ratio=min(max(ratio, 1.0), 3.0)
+            )
             self._pipeline.wake()
 
     def _on_click(self, event: Any) -> None:
-        frame, scene = self._pipeline.frames.get(self._projection), self._pipeline.scene
+        frame, scene = self._easel.frame, self._pipeline.scene
         if frame is None or scene is None or frame.serial != scene.serial:
             return
-        vertices, view = frame.tables["vertices"], self._pipeline.camera(self._projection).view
+        vertices, view = frame.tables["vertices"], self._easel.camera().view
         away = np.hypot(vertices["x"] - event.x, vertices["y"] - event.y) * view.points / view.side
         hit = away.min(initial=np.inf) <= _CLICK_POINTS
         self._settings.selected = int(vertices["vertex"][away.argmin()]) if hit else None
 
     def _zoom_by(self, factor: float) -> None:
         """Zoom about the selected vertex, which also lets the keyboard reach any place."""
-        camera, scene = self._pipeline.camera(self._projection), self._pipeline.scene
+        camera, scene = self._easel.camera(), self._pipeline.scene
         view, vertex = camera.view, self._settings.selected
         middle = complex(view.left, view.bottom) + view.side * (0.5 + 0.5j)
         if scene and scene.layout and vertex is not None:
@@ -164,13 +170,19 @@ class Legend:
 
         self._boxes = {
             key: self._bindings.tie(
-                widget(pn.widgets.Checkbox, f"hrg-key hrg-key-{key}", label=SET_NAMES.get(key, "R/2, R")),
+                widget(
+                    pn.widgets.Checkbox,
+                    f"hrg-key hrg-key-{key}",
+                    label=SET_NAMES.get(key, "R/2, R"),
+                ),
                 partial(lambda key: key not in settings.hide, key),
                 partial(switch, key),
             )
             for key in _LAYERS_OF
         }
-        only = self._bindings.setting("kernel_only", widget(pn.widgets.Checkbox, label="Kernel only"))
+        only = self._bindings.setting(
+            "kernel_only", widget(pn.widgets.Checkbox, label="Kernel only")
+        )
         self.layout = box("hrg-legend", *self._boxes.values(), only)
 
     def refresh(self) -> None:

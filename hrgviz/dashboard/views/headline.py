@@ -36,9 +36,16 @@ def _figures(scene: Scene) -> Markup:
             _figure("vertices n", f"{graph.n:,}"),
             _figure("edges m", f"{graph.m:,}"),
             _figure(f"degree{asked}", f"{2 * graph.m / max(graph.n, 1):.1f}"),
-            _figure("radius R" if graph.R is not None else "inferred R", "–" if R is None else f"{R:.1f}"),
+            _figure(
+                "radius R" if graph.R is not None else "inferred R",
+                "–" if R is None else f"{R:.1f}",
+            ),
         ],
-        [_figure("n", f"{graph.n:,}"), _ARROW, _figure("kernel", f"{len(result.kernel):,}", "kernel")],
+        [
+            _figure("n", f"{graph.n:,}"),
+            _ARROW,
+            _figure("kernel", f"{len(result.kernel):,}", "kernel"),
+        ],
         [_figure("initial clique", len(result.initial_clique), "initial"), _ARROW, answer],
     ]
     return join(html("<div class='group'>{}</div>", join(group)) for group in groups)
@@ -46,4 +53,6 @@ def _figures(scene: Scene) -> Markup:
 
 def _figure(name: str, value: object, marker: str = "") -> Markup:
     icon = html("<i class='marker {}'></i>", marker) if marker else ""
-    return html("<div class='figure {}'><b>{}</b><small>{}{}</small></div>", marker, value, icon, name)
+    return html(
+        "<div class='figure {}'><b>{}</b><small>{}{}</small></div>", marker, value, icon, name
+    )

@@ -41,12 +41,16 @@ class Overview(SideView):
             lambda chosen: setattr(self._settings, "methods", chosen),
         )
         self.beside_native = self._story.pane
-        self.layout = box("hrg-card hrg-panel hrg-timings", self._heading, methods, self._plot.layout, self._table)
+        self.layout = box(
+            "hrg-card hrg-panel hrg-timings", self._heading, methods, self._plot.layout, self._table
+        )
 
     def refresh(self) -> None:
         self._bindings.refresh()
         scene = self._pipeline.scene
-        self._heading.show(html("<header><h2>Where the time goes</h2><small>{}</small></header>", self._apart()))
+        self._heading.show(
+            html("<header><h2>Where the time goes</h2><small>{}</small></header>", self._apart())
+        )
         rows = _timing_rows(scene, self._settings.methods) if scene else []
         if scene:
             self._story.show(_story(scene.result))
@@ -58,11 +62,12 @@ class Overview(SideView):
         self._plot.show(self._tables, self._settings.theme)
 
     def _apart(self) -> str:
-        scene, frame = self._pipeline.scene, self._pipeline.frames.get("poincare")
+        scene, frame = self._pipeline.scene, self._pipeline.easels["poincare"].frame
         if scene is None:
             return ""
         loading = "sampling" if isinstance(scene.source, Sampled) else "loading"
-        drawing = format_seconds(frame.seconds) if frame and frame.serial == scene.serial else "…"
+        drawn = frame and frame.serial == scene.serial and "edges" in frame.tables
+        drawing = format_seconds(frame.seconds) if frame and drawn else "…"
         return f"apart: {loading} {format_seconds(scene.load_seconds)}, drawing {drawing}"
 
 
@@ -77,9 +82,13 @@ def _story(result: Result) -> Markup:
         peeling = html("Peeling off vertices of degree below {} leaves an <b>empty kernel</b>.", k)
         ending = html("So the initial clique is <b>already maximum</b>.")
     else:
-        peeling = html("Peeling off vertices of degree below {} leaves a <b>kernel of {:,}</b>.", k, kernel)
+        peeling = html(
+            "Peeling off vertices of degree below {} leaves a <b>kernel of {:,}</b>.", k, kernel
+        )
         if not result.exact:
-            ending = html("The search was stopped: <b>{} ≤ ω ≤ {}</b>.", result.size, result.upper_bound)
+            ending = html(
+                "The search was stopped: <b>{} ≤ ω ≤ {}</b>.", result.size, result.upper_bound
+            )
         elif result.size == k:
             ending = html("It holds nothing larger, so <b>ω = {}</b>.", k)
         else:
@@ -102,7 +111,9 @@ def _phase_table(runs: list[Result]) -> Markup:
         swatch = html("<i class='swatch' style='background:{}'></i><code>{}</code>", colour, phase)
         return swatch + html("<span>{}</span>", meaning) if explained else swatch
 
-    rows = [[name(phase, roomy), *(_ms(run.timings.get(phase)) for run in runs)] for phase in phases]
+    rows = [
+        [name(phase, roomy), *(_ms(run.timings.get(phase)) for run in runs)] for phase in phases
+    ]
     rows.append([html("<b>Total</b>"), *(_total(run) for run in runs)])
     notes = [_remark(run) for run in runs if not run.exact]
     notes += [] if roomy else [name(phase, True) for phase in phases]
@@ -114,7 +125,15 @@ def _ms(seconds: float | None) -> str:
     if seconds is None:
         return "–"
     ms = seconds * 1000
-    return f"{ms:,.0f}" if ms >= 100 else f"{ms:.1f}" if ms >= 10 else f"{ms:.2f}" if ms >= 0.1 else f"{ms:.3f}"
+    return (
+        f"{ms:,.0f}"
+        if ms >= 100
+        else f"{ms:.1f}"
+        if ms >= 10
+        else f"{ms:.2f}"
+        if ms >= 0.1
+        else f"{ms:.3f}"
+    )
 
 
 def _total(run: Result) -> Markup:
@@ -132,4 +151,6 @@ def _remark(run: Result) -> Markup:
             run.left_edges,
             run.size,
         )
-    return html("<b>{}</b> found {}, but this graph's geometry proves nothing.", run.method, run.size)
+    return html(
+        "<b>{}</b> found {}, but this graph's geometry proves nothing.", run.method, run.size
+    )

@@ -18,7 +18,9 @@ class SelectionView:
     def __init__(self, pipeline: Pipeline) -> None:
         self._pipeline, self._settings = pipeline, pipeline.settings
         self._bindings = Bindings(pipeline)
-        name = widget(pn.widgets.TextInput, "hrg-typed hrg-wide", label="Vertex", placeholder="click or type")
+        name = widget(
+            pn.widgets.TextInput, "hrg-typed hrg-wide", label="Vertex", placeholder="click or type"
+        )
         self._facts = Text(css="hrg-facts")
         self._recentre = button("Recentre", lambda: self._centre_on(self._settings.selected))
         self._reset = button("Reset centre", lambda: self._centre_on(None))

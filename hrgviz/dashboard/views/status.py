@@ -17,7 +17,7 @@ class StatusLine:
         self.layout = box("hrg-status-line", self._text, self._cancel)
 
     def refresh(self) -> None:
-        pipeline, busy = self._pipeline, self._pipeline.busy_slot()
+        pipeline, busy = self._pipeline, self._pipeline.slots.first_busy()
         if pipeline.ready:
             state, text = "ready", "Ready" + (f" · {busy.progress()}" if busy else "")
         elif busy:
@@ -36,7 +36,7 @@ class StatusLine:
     def _tick(self) -> None:
         if self._tab.was_closed():
             self._pipeline.cancel()
-        elif self._pipeline.busy_slot():  # else the pipeline is about to refresh all views
+        elif self._pipeline.slots.first_busy():  # else the pipeline is about to refresh all views
             self.refresh()
 
 
@@ -46,9 +46,11 @@ class Notices:
     def __init__(self, pipeline: Pipeline) -> None:
         self._pipeline = pipeline
         self._text = Text(css="hrg-grow")
-        self.layout = box("hrg-notices", self._text, button("Dismiss", pipeline.dismiss_notices))
+        self.layout = box("hrg-notices", self._text, button("Dismiss", pipeline.notices.dismiss))
 
     def refresh(self) -> None:
-        messages = self._pipeline.notices()
-        self._text.show(join(html("<p class='hrg-notice' role='alert'>{}</p>", m) for m in messages))
+        messages = self._pipeline.notices.messages()
+        self._text.show(
+            join(html("<p class='hrg-notice' role='alert'>{}</p>", m) for m in messages)
+        )
         self.layout.visible = bool(messages)

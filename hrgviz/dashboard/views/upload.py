@@ -47,7 +47,9 @@ class UploadView:
     def refresh(self) -> None:
         if self.layout.objects:
             return
-        formats = "Edge list, CSV, GraphML, GEXF, GML, Pajek, DIMACS, METIS, Matrix Market; or zipped"
+        formats = (
+            "Edge list, CSV, GraphML, GEXF, GML, Pajek, DIMACS, METIS, Matrix Market; or zipped"
+        )
         self.layout[:] = [
             Text(html("<b>Graph</b>")).pane,
             self._dropper("edges"),
@@ -69,5 +71,5 @@ class UploadView:
             max_file_size=f"{MAX_UPLOAD_MB}MB",
             previews=[],
         )
-        dropper._on_file, dropper._on_refusal = on_file, self._pipeline.notify
+        dropper._on_file, dropper._on_refusal = on_file, self._pipeline.notices.post
         return dropper

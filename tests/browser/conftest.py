@@ -1,0 +1,59 @@
+import os
+
+import pytest
+
+from tests.browser.driver import Dashboard, chromium, find_chromium, panel_serve
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if find_chromium() is None:
+        reason = "no Chromium: put it on PATH, or name it in HRGVIZ_CHROMIUM"
+        if os.environ.get("CI"):
+            pytest.fail(reason)
+        pytest.skip(reason)
+    with chromium() as launched:
+        yield launched
+
+
+@pytest.fixture(scope="session")
+def server(browser, tmp_path_factory):
+    """The URL of `panel serve app.py`, and its log. The workqueue layer is the fussiest."""
+    path = tmp_path_factory.mktemp("server") / "log"
+    env = {"NUMBA_THREADING_LAYER": "workqueue", "PYTHONUNBUFFERED": "1"}
+    with path.open("w") as log, panel_serve(env=env, log=log) as (url, _):
+        yield url, path
+
+
+@pytest.fixture
+def new_tab(browser, server):
+    """Makes tabs. None may meet an error, on the page or on the server, or reach outside."""
+    url, log = server
+    tabs, already = [], len(log.read_text())
+
+    def make(**options):
+        tabs.append(Dashboard(browser, url, **options))
+        return tabs[-1]
+
+    yield make
+    for tab in tabs:
+        tab.page.close()
+    allowed = (url.removesuffix("app"), "data:", "blob:")
+    assert [
+        request for tab in tabs for request in tab.requests if not request.startswith(allowed)
+    ] == []
+    assert [error for tab in tabs for error in tab.errors] == []
+    assert "Traceback" not in log.read_text()[already:]
+
+
+@pytest.fixture
+def tab(new_tab):
+    return new_tab()
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One worker runs all tests of the page, so that one server compiles Datashader."""
+    for item in items:
+        if "server" in getattr(item, "fixturenames", ()):
+            item.add_marker(pytest.mark.xdist_group("page"))
