@@ -2,6 +2,7 @@
 
 import html
 import math
+from typing import Any
 
 import holoviews as hv
 import pandas as pd
@@ -42,8 +43,12 @@ def plot_phase_table(
     body = "" if selection.shown.empty else _table(selection)
     caption = html.escape(_caption(selection))
     page = f'{_style(canvas)}<div class="hrg-phases"><p>{caption}</p>{body}</div>'
-    sizing = "stretch_width" if width is None else "fixed"
-    return hv.Div(page).opts(width=canvas.width, height=None, sizing_mode=sizing, backend="bokeh")
+
+    def fit_contents(plot: Any, _element: hv.Div) -> None:  # the options insist on a height
+        sizing = "stretch_width" if width is None else None
+        plot.state.update(width=canvas.width, height=None, sizing_mode=sizing)
+
+    return hv.Div(page).opts(hooks=[fit_contents], backend="bokeh")
 
 
 def _caption(selection: Selection) -> str:

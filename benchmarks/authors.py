@@ -1,0 +1,57 @@
+"""Kernel and clique sizes beside the raw results that the paper's authors published.
+
+python -m benchmarks.authors --samples PATH [--max-n N] [--out CSV]
+
+PATH is a table with the tab-separated columns n, alpha, quantity (kernel_size or clique_size) and
+values (one for each graph, separated by spaces), made from the folder `results` of
+github.com/Menborong/HRG_maxClique.
+"""
+
+import argparse
+from pathlib import Path
+
+import numpy as np
+import pandas
+from scipy import stats
+
+import hrgviz
+from benchmarks.timing import print_table
+
+LEVEL = 0.05
+
+
+def compare(samples: pandas.DataFrame, rows: pandas.DataFrame) -> pandas.DataFrame:
+    """For each of the authors' samples: both medians, and the p-value of one distribution."""
+    by_point = rows.groupby(["n", "alpha"])
+    compared = []
+    for n, alpha, quantity, values in samples.itertuples(index=False):
+        ours = by_point.get_group((n, alpha))[quantity].to_numpy(int)
+        theirs = np.array(values.split(), int)
+        medians = f"{np.median(ours):,g} / {np.median(theirs):,g}"
+        name = f"{quantity.removesuffix('_size')}, α = {alpha:g}"
+        compared.append((name, n, medians, stats.ks_2samp(ours, theirs).pvalue))
+    return pandas.DataFrame(compared, columns=["name", "n", "medians", "p"])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--samples", type=Path, required=True, help="the authors' results")
+    parser.add_argument("--max-n", type=float, default=1e5, help="the authors go up to 1e7")
+    parser.add_argument("--out", type=Path, help="a CSV that keeps our rows, to resume from")
+    options = parser.parse_args()
+    samples = pandas.read_csv(options.samples, sep="\t", comment="#")
+    samples = samples[samples["n"] <= options.max_n]
+    grid = {name: samples[name].unique().tolist() for name in ("n", "alpha")}
+    rows = hrgviz.sweep(**grid, avg_degree=10, calibration="asymptotic", out=options.out)
+    compared = compare(samples, rows)
+    table = compared.pivot(index="name", columns="n", values="medians").fillna("")
+    print_table(["median, ours / theirs", *(f"n = {n:,}" for n in table)], table.itertuples())
+    print(
+        f"Kolmogorov–Smirnov: {(compared['p'] < LEVEL).sum()} of {len(compared)} pairs of samples "
+        f"have p < {LEVEL}, where chance gives up to {LEVEL * len(compared):.1f}; "
+        f"the smallest p is {compared['p'].min():.2g}."
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,71 @@
+"""Throughput of `sweep` on two one-thread workers against one, and what they do to its timings.
+
+python -m benchmarks.sweep [--graphs COUNT]
+"""
+
+import argparse
+import contextlib
+import importlib.util
+import time
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
+from typing import Any
+
+import hrgviz
+from benchmarks.timing import print_machine, print_table
+from hrgviz.threads import using_threads
+
+POINT = {"n": 10**6, "alpha": 0.75, "avg_degree": 10, "progress": False}
+
+Workers = Callable[[int], AbstractContextManager[Any]]
+
+
+@contextlib.contextmanager
+def dask_client(workers: int) -> Iterator[Any]:
+    """A cluster on this machine, whose workers have loaded the kernels."""
+    from distributed import Client, LocalCluster
+
+    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with LocalCluster(n_workers=workers, **options) as cluster, Client(cluster) as client:
+        client.run(load_kernels)
+        yield client
+
+
+def load_kernels() -> None:
+    hrgviz.max_clique(hrgviz.sample(1000))
+
+
+def measure(workers: AbstractContextManager[Any], graphs: int) -> tuple[float, float]:
+    """Graphs a second, and the median of the solver's own times."""
+    with workers as executor:
+        start = time.perf_counter()
+        rows = hrgviz.sweep(**POINT, seeds=graphs, executor=executor)
+        return graphs / (time.perf_counter() - start), rows["TOTAL"].median()
+
+
+def compare(name: str, workers: Workers, graphs: int) -> list[str]:
+    (one, alone), (two, shared) = (measure(workers(count), graphs) for count in (1, 2))
+    return [name, f"{one:.2f}", f"{two:.2f}", f"{two / one:.2f}", f"{shared / alone:.2f}"]
+
+
+def result_rows(graphs: int) -> Iterator[list[str]]:
+    yield compare("default, with the start of its workers", using_threads, graphs)
+    if importlib.util.find_spec("distributed"):
+        yield compare("running Dask cluster", dask_client, graphs)
+    else:
+        yield ["running Dask cluster", "absent", "", "", ""]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--graphs", type=int, default=60, help="graphs in each sweep")
+    graphs = parser.parse_args().graphs
+    print_machine()
+    print(f"{graphs} graphs of n = 10⁶, α = 0.75, degree 10; the target is a speed-up of 1.7\n")
+    load_kernels()  # compiled once, for every worker
+    header = ["executor", "graphs/s, 1 worker", "2 workers", "speed-up", "`TOTAL`, 2 workers / 1"]
+    print_table(header, result_rows(graphs))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,150 @@
+import gzip
+import http.server
+import threading
+from pathlib import Path
+
+import networkx
+import pandas
+import pytest
+
+import hrgviz
+from hrgviz.experiments import networks
+from hrgviz.experiments.published import NETWORKS
+
+SHARED = Path(__file__).resolve().parents[3] / "shared"
+KARATE = networkx.karate_club_graph()
+EDGES = ("# A comment\n" + "".join(f"{u}\t{v}\n" for u, v in KARATE.edges)).encode()
+PACKED = gzip.compress(EDGES)
+
+
+class Snap(http.server.HTTPServer):
+    """Stands in for SNAP, with `files` by path and a list of the paths `requested`."""
+
+    def __init__(self):
+        super().__init__(("127.0.0.1", 0), Handler)
+        self.files, self.requested, self.missing_bytes = {}, [], 0
+
+    def close(self):
+        self.shutdown()
+        self.server_close()
+
+
+class Handler(http.server.BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.requested.append(self.path)
+        body = self.server.files.get(self.path)
+        if body is None:
+            self.send_error(404)
+            return
+        self.send_response(200)
+        self.send_header("Content-Length", str(len(body) + self.server.missing_bytes))
+        self.end_headers()
+        self.wfile.write(body)
+
+    def log_message(self, *arguments):
+        pass
+
+
+@pytest.fixture(autouse=True)
+def snap(monkeypatch, tmp_path):
+    """No test reaches the real host or the user's cache."""
+    server = Snap()
+    monkeypatch.setattr(networks, "SNAP_URL", f"http://127.0.0.1:{server.server_port}/data/")
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setenv("HRGVIZ_DATA", str(tmp_path))
+    threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+    yield server
+    server.close()
+
+
+@pytest.mark.parametrize(
+    ("name", "path"),
+    [
+        ("Wiki-Vote", "/data/wiki-Vote.txt.gz"),
+        ("gnutella31", "/data/p2p-Gnutella31.txt.gz"),
+        ("soc-Slashdot0811", "/data/soc-Slashdot0811.txt.gz"),
+        ("com-dblp", "/data/bigdata/communities/com-dblp.ungraph.txt.gz"),
+    ],
+)
+def test_a_network_is_downloaded_once(snap, tmp_path, name, path):
+    snap.files[path] = PACKED
+    graph = hrgviz.read_network(name)
+    assert set(map(frozenset, graph.to_networkx().edges)) == set(map(frozenset, KARATE.edges))
+    assert hrgviz.read_network(name).m == graph.m
+    assert snap.requested == [path]
+    assert [file.name for file in tmp_path.iterdir()] == [path.rpartition("/")[2]]
+
+
+@pytest.mark.parametrize(
+    ("body", "missing_bytes", "reason"),
+    [
+        (None, 0, "the server answered 404"),
+        (b"<html>Please log in</html>", 0, "not a whole gzip file"),
+        (PACKED[:-9], 0, "not a whole gzip file"),
+        (b"", 0, "not a whole gzip file"),
+        (PACKED[:50], 50, "it broke off"),
+    ],
+    ids=["absent", "login page", "cut file", "empty", "cut connection"],
+)
+def test_a_bad_download_is_explained_and_not_kept(snap, tmp_path, body, missing_bytes, reason):
+    snap.files["/data/wiki-Vote.txt.gz"], snap.missing_bytes = body, missing_bytes
+    with pytest.raises(hrgviz.InputError, match=reason):
+        hrgviz.read_network("Wiki-Vote", progress=False)
+    assert not list(tmp_path.iterdir())
+
+
+def test_offline_the_message_says_where_to_put_the_file(snap, tmp_path):
+    snap.close()
+    with pytest.raises(hrgviz.InputError, match="no connection") as caught:
+        hrgviz.read_network("WikiTalk", folder=tmp_path / "new")
+    assert f"{networks.SNAP_URL}wiki-Talk.txt.gz" in str(caught.value)
+    Path(str(caught.value).rpartition("save it as ")[2]).write_bytes(PACKED)
+    assert hrgviz.read_network("WikiTalk", folder=tmp_path / "new").m == 78
+
+
+def test_bad_arguments_are_refused(snap, tmp_path):
+    with pytest.raises(hrgviz.InputError, match=r"one of as-skitter, .*, not '\.\./karate'"):
+        hrgviz.read_network("../karate")
+    with pytest.raises(hrgviz.InputError, match="folder must be a path"):
+        hrgviz.read_network("Wiki-Vote", folder=3)
+    with pytest.raises(hrgviz.InputError, match="there is no folder"):
+        hrgviz.network_table(folder=tmp_path / "missing")
+    with pytest.raises(hrgviz.InputError, match="not 'karate'"):
+        hrgviz.network_table(["Wiki-Vote", "karate"])
+    assert snap.requested == []
+
+
+def test_the_table_has_the_networks_at_hand_and_downloads_nothing(snap, tmp_path):
+    assert hrgviz.network_table(progress=False).empty
+    (tmp_path / "Wiki-Vote.txt").write_bytes(EDGES)
+    (tmp_path / "ca-HepPh.txt.gz").write_bytes(PACKED[:-20])
+    table = hrgviz.network_table(progress=False)
+    assert table["status"].to_dict() == {"ca-HepPh": "failed", "Wiki-Vote": "ok"}
+    columns = ["n", "m", "lower_bound", "omega", "paper_lower_bound", "paper_omega"]
+    assert table.loc["Wiki-Vote", columns].tolist() == [34, 78, 5, 5, 13, 17]
+    assert snap.requested == []
+
+
+def test_the_table_of_all_networks_downloads_each(snap):
+    snap.files = {f"/data/{network.stem}.txt.gz": PACKED for network in NETWORKS}
+    assert hrgviz.network_table("all", progress=False)["omega"].tolist() == [5] * 19
+    assert len(set(snap.requested)) == 19
+
+
+def test_a_timeout_claims_no_clique_number(tmp_path):
+    (tmp_path / "wiki-Vote.txt").write_bytes(EDGES)
+    row = hrgviz.network_table(time_limit=0, progress=False).loc["Wiki-Vote"]
+    assert row["status"] == "timeout"
+    assert row[["omega", "kernel_size", "left_edges"]].isna().all()
+
+
+@pytest.mark.skipif(not SHARED.is_dir(), reason="needs the paper's table and SNAP's files")
+def test_the_table_matches_the_paper():
+    reference = SHARED / "reference" / "paper-networks.tsv"
+    paper = pandas.read_csv(reference, sep="\t", comment="#", index_col="network")
+    quoted = {each.name: [each.lower_bound, each.omega, each.seconds] for each in NETWORKS}
+    assert quoted == paper[["omega_eval", "omega", "seconds"]].T.to_dict("list")
+    names = ["ca-HepPh", "Gnutella31", "Wiki-Vote"]
+    table = hrgviz.network_table(names, folder=SHARED / "corpus" / "snap", progress=False)
+    columns = ["m", "initial_size", "kernel_size", "left_vertices", "left_edges", "omega"]
+    assert table[columns].to_dict() == paper.loc[names, columns].to_dict()
