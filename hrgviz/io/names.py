@@ -1,0 +1,158 @@
+"""Turn the names that a file uses into vertex numbers and labels."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from hrgviz.arrays import Int32s, Int64s
+from hrgviz.graph import count_of
+from hrgviz.io.document import Document
+from hrgviz.io.faults import shown
+from hrgviz.io.limits import require_room
+from hrgviz.io.rows import Block, unquoted
+from hrgviz.io.splitting import NOT_INTEGER
+from hrgviz.progress import checkpoint
+
+Labels = NDArray[Any]
+
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
+_PADDED_INTEGER = re.compile(r"[-+]?[0-9]{1,100}")
+# As spreadsheets and numpy.savetxt write whole numbers.
+_FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,17})(\.0+|(\.[0-9]+)?[eE]\+[01][0-9]?)")
+_ACTIVITY = "Numbering the vertices"
+
+
+class Numbered(NamedTuple):
+    """`labels[indices]` are the names as they came."""
+
+    labels: Labels
+    indices: Int32s
+
+
+class Names:
+    """Collects fields that name vertices. Integers are kept as such, which is much faster."""
+
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self._chunks: list[Int64s | pa.Array] = []
+        self.count = 0
+
+    def add(self, block: Block, fields: Int64s) -> None:
+        integers = block.fields.integers[fields]
+        self._chunks.append(block.texts(fields) if NOT_INTEGER in integers else integers)
+        self.count += len(fields)
+
+    def exactly(self, as_text: bool) -> Numbered:
+        """For our own files, in which every difference between two names is meant."""
+        if not as_text and self._all_integers():
+            return self._number_integers()
+        names, indices = self._distinct_texts()
+        labels, places = _distinct(names) if as_text else number_names(names)
+        return Numbered(labels, places[indices])
+
+    def leniently(self) -> Numbered:
+        """For files that people typed or exported, which may spell one name in two ways."""
+        if self._all_integers():
+            return self._number_integers()
+        names, indices = self._distinct_texts()
+        labels, places = number_names(_respelled(names, self._document))
+        return Numbered(labels, places[indices])
+
+    def _all_integers(self) -> bool:
+        return all(isinstance(chunk, np.ndarray) for chunk in self._chunks)
+
+    def _number_integers(self) -> Numbered:
+        chunks = [chunk for chunk in self._chunks if len(chunk)]
+        low = min((int(chunk.min()) for chunk in chunks), default=0)
+        span = max((int(chunk.max()) for chunk in chunks), default=0) - low + 1
+        if span > 4 * self.count + 1000:
+            values, indices = _encode([pa.array(chunk) for chunk in chunks])
+            labels, places = np.unique(values.to_numpy(), return_inverse=True)
+            return Numbered(labels, places.astype(np.int32)[indices])
+        used = np.zeros(span, bool)
+        for chunk in chunks:
+            used[chunk - low] = True
+        ranks = np.cumsum(used, dtype=np.int32) - 1
+        indices, done = np.empty(self.count, np.int32), 0
+        for chunk in chunks:
+            checkpoint(_ACTIVITY, done / self.count)
+            indices[done : done + len(chunk)] = (
+                chunk - low if ranks[-1] == span - 1 else ranks[chunk - low]
+            )
+            done += len(chunk)
+        return Numbered(np.flatnonzero(used) + low, indices)
+
+    def _distinct_texts(self) -> tuple[list[str], Int32s]:
+        if not self.count:
+            return [], np.empty(0, np.int32)
+        chunks = [
+            pa.array(chunk).cast(pa.large_string()).cast(pa.large_binary())
+            if isinstance(chunk, np.ndarray)
+            else chunk
+            for chunk in self._chunks
+        ]
+        values, indices = _encode(chunks)
+        return [unquoted(self._document.decode(raw)) for raw in values.to_pylist()], indices
+
+
+def _encode(chunks: list[pa.Array]) -> tuple[pa.Array, Int32s]:
+    """The distinct values by first appearance, and the index of each value among them."""
+    checkpoint(_ACTIVITY)
+    encoded = pa.chunked_array(chunks).dictionary_encode().chunks
+    require_room(len(encoded[-1].dictionary))
+    checkpoint(_ACTIVITY)
+    return encoded[-1].dictionary, np.concatenate([part.indices.to_numpy() for part in encoded])
+
+
+def number_names(names: Sequence[str]) -> Numbered:
+    """Number integers in ascending order, and any other names by first appearance."""
+    if all(map(_INTEGER.fullmatch, names)):
+        labels, indices = np.unique(label_array([int(name) for name in names]), return_inverse=True)
+        return Numbered(labels, indices.astype(np.int32))
+    labels, places = _distinct(names)
+    if all(map(_PADDED_INTEGER.fullmatch, names)):  # 007 stays text, but sorts as 7
+        order = np.argsort(label_array([int(label) for label in labels]), kind="stable")
+        return Numbered(labels[order], np.argsort(order).astype(np.int32)[places])
+    return Numbered(labels, places)
+
+
+def _distinct(names: Sequence[str]) -> Numbered:
+    index: dict[str, int] = {}
+    indices = np.array([index.setdefault(name, len(index)) for name in names], np.int32)
+    return Numbered(np.fromiter(index, object, len(index)), indices)
+
+
+def label_array(labels: Sequence[Any]) -> Labels:
+    """int64 if that holds them all, else Python objects."""
+    if all(type(label) is int and -(2**63) <= label < 2**63 for label in labels):
+        return np.array(labels, np.int64)
+    return np.fromiter(labels, object, len(labels))
+
+
+def _respelled(names: list[str], document: Document) -> list[str]:
+    """Give one spelling to names that no reader could tell apart, and note near misses."""
+    if all(_INTEGER.fullmatch(name) or _is_whole_float(name) for name in names):
+        if example := next(filter(_FLOAT.fullmatch, names), None):
+            document.note(f"Read names such as {shown(example)} as whole numbers.")
+        return [str(int(Decimal(name))) for name in names]
+    spellings: dict[str, str] = {}
+    merged = [spellings.setdefault(unicodedata.normalize("NFC", name), name) for name in names]
+    if count := len({name for name, kept in zip(names, merged, strict=True) if name != kept}):
+        document.note(f"Merged {count_of(count, 'name')} whose accents were stored in two ways.")
+    checkpoint(_ACTIVITY)
+    alike: dict[str, str] = {}
+    for name in spellings.values():
+        if (other := alike.setdefault(name.casefold().strip(), name)) != name:
+            document.note(f"Kept names such as {shown(other)} and {shown(name)} apart.")
+            break
+    return merged
+
+
+def _is_whole_float(name: str) -> bool:
+    return bool(_FLOAT.fullmatch(name)) and Decimal(name) == int(Decimal(name))

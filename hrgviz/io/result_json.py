@@ -1,0 +1,39 @@
+"""A result as JSON, with vertices under their labels."""
+
+import json
+from typing import Any
+
+from hrgviz.errors import InputError
+from hrgviz.io.output import SETS, Chunks, Export
+from hrgviz.io.stamp import FORMAT_VERSION
+
+
+def result_record(export: Export) -> dict[str, Any]:
+    """What `hrgviz solve --json` prints and a .json file holds."""
+    graph, result = export.graph, export.result
+    if result is None:
+        raise InputError("a .json file holds a result; give result=, or use .graphml for the graph")
+    sets = {name: graph.labels[getattr(result, name)].tolist() for name in SETS}
+    return {
+        "hrgviz_format": FORMAT_VERSION,
+        "n": graph.n,
+        "m": graph.m,
+        "notes": list(graph.notes),
+        "method": result.method,
+        "size": result.size,
+        "exact": bool(result.exact),
+        "upper_bound": int(result.upper_bound),
+        "stopped": bool(result.stopped),
+        "timings": dict(result.timings),
+        "left_vertices": int(result.left_vertices),
+        "left_edges": int(result.left_edges),
+    } | {
+        name: [label if type(label) is int else str(label) for label in labels]
+        for name, labels in sets.items()
+    }
+
+
+def write_result(export: Export) -> Chunks:
+    """A line for each key, so that a large kernel does not bury the rest."""
+    items = (f'  "{key}": {json.dumps(value)}' for key, value in result_record(export).items())
+    yield ("{\n" + ",\n".join(items) + "\n}\n").encode()
