@@ -26,7 +26,7 @@ SETS = ("clique", "initial_clique", "kernel")
 Chunks = Iterator[bytes]
 Columns = dict[str, NDArray[Any]]
 
-_ROWS_AT_ONCE = 2**16
+_ROWS_AT_ONCE = 2**14
 
 
 @dataclass(frozen=True)

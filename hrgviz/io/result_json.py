@@ -8,8 +8,7 @@ from hrgviz.io.output import SETS, Chunks, Export
 from hrgviz.io.stamp import FORMAT_VERSION
 
 
-def result_record(export: Export) -> dict[str, Any]:
-    """What `hrgviz solve --json` prints and a .json file holds."""
+def _record(export: Export) -> dict[str, Any]:
     graph, result = export.graph, export.result
     if result is None:
         raise InputError("a .json file holds a result; give result=, or use .graphml for the graph")
@@ -23,7 +22,7 @@ def result_record(export: Export) -> dict[str, Any]:
         "size": result.size,
         "exact": bool(result.exact),
         "upper_bound": int(result.upper_bound),
-        "stopped": bool(result.stopped),
+        "stopped": result.stopped,
         "timings": dict(result.timings),
         "left_vertices": int(result.left_vertices),
         "left_edges": int(result.left_edges),
@@ -33,7 +32,11 @@ def result_record(export: Export) -> dict[str, Any]:
     }
 
 
-def write_result(export: Export) -> Chunks:
+def result_text(export: Export) -> str:
     """A line for each key, so that a large kernel does not bury the rest."""
-    items = (f'  "{key}": {json.dumps(value)}' for key, value in result_record(export).items())
-    yield ("{\n" + ",\n".join(items) + "\n}\n").encode()
+    items = (f'  "{key}": {json.dumps(value)}' for key, value in _record(export).items())
+    return "{\n" + ",\n".join(items) + "\n}\n"
+
+
+def write_result(export: Export) -> Chunks:
+    yield result_text(export).encode()

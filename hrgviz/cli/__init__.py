@@ -1,0 +1,36 @@
+"""The command line. It imports only what a command needs, so that it starts quickly."""
+
+import contextlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from hrgviz.cli.arguments import build_parser
+from hrgviz.cli.terminal import say
+from hrgviz.errors import InputError
+
+FAILED = 1
+INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # names may be in any script
+    options = build_parser().parse_args(arguments)
+    try:
+        options.run(options)
+        sys.stdout.flush()
+    except BrokenPipeError:  # as after `| head`; Python would complain again at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
+    except (InputError, OSError, MemoryError) as error:
+        say(f"hrgviz: error: {str(error) or 'out of memory'}")
+        return FAILED
+    except KeyboardInterrupt as interrupt:
+        with contextlib.suppress(OSError):
+            sys.stdout.flush()
+            say(" ".join(["hrgviz: interrupted.", *getattr(interrupt, "__notes__", ())]))
+        os._exit(INTERRUPTED)  # a normal exit would wait for a thread that is still compiling
+    return 0

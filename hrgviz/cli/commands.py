@@ -1,0 +1,134 @@
+"""What each command does. Results go to standard output, and all else to standard error."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import sys
+import threading
+import warnings
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
+
+import hrgviz
+from hrgviz.cli.terminal import attend, printable, say
+from hrgviz.errors import InputError
+
+_CONNECT_SECONDS = 10
+_SHUTDOWN_SECONDS = 0.6
+
+
+def solve(options: Namespace) -> None:
+    graph = attend(
+        lambda: hrgviz.read(
+            options.file,
+            coordinates=options.coordinates,
+            format=options.format,
+            encoding=options.encoding,
+        )
+    )
+    for note in graph.notes:
+        say(f"note: {note}")
+    show = _show_json if options.json else _show_summary
+    try:
+        result = attend(
+            lambda: hrgviz.max_clique(graph, options.method, time_limit=options.time_limit)
+        )
+    except KeyboardInterrupt as interrupt:
+        if best_so_far := getattr(interrupt, "result", None):
+            show(graph, best_so_far)
+        raise
+    show(graph, result)
+    if options.output:
+        attend(lambda: hrgviz.write(graph, options.output, result=result))
+
+
+def _show_json(graph: hrgviz.Graph, result: hrgviz.Result) -> None:
+    from hrgviz.io.output import Export
+    from hrgviz.io.result_json import result_text
+
+    print(result_text(Export(graph, result)), end="", flush=True)
+
+
+def _show_summary(graph: hrgviz.Graph, result: hrgviz.Result) -> None:
+    reason = result.stopped or f"{result.method} is stuck"
+    proof = "proven maximum"
+    if not result.exact:
+        proof = f"not proven ({reason}); the maximum is at most {result.upper_bound:,}"
+    names = (printable(label) for label in graph.labels[result.clique])
+    phases = ", ".join(f"{phase} {1000 * time:,.1f}" for phase, time in result.timings.items())
+    rows = {
+        "graph": _counts(graph),
+        "size": f"{result.size:,}, {proof}",
+        "clique": ", ".join(f'"{name}"' if "," in name else name for name in names),
+        "time": f"{1000 * sum(result.timings.values()):,.1f} ms by {result.method} ({phases})",
+    }
+    print(*(f"{title:8}{text}" for title, text in rows.items()), sep="\n", flush=True)
+
+
+def _counts(graph: hrgviz.Graph) -> str:
+    from hrgviz.graph import count_of
+
+    return f"{count_of(graph.n, 'vertex', 'vertices')}, {count_of(graph.m, 'edge')}"
+
+
+def sample(options: Namespace) -> None:
+    parameters = _given(options, "n", "alpha", "avg_degree", "C", "temperature", "seed")
+    graph = attend(lambda: hrgviz.sample(**parameters, calibration=options.calibration))
+    attend(lambda: hrgviz.write(graph, options.output))
+    say(f"Wrote {options.output}: {_counts(graph)}, R = {graph.R:.6g}")
+
+
+def serve(options: Namespace) -> None:
+    from hrgviz.dashboard import server
+
+    server.serve(options.port, not options.no_browser)
+    # After Ctrl-C, a job or a compilation that is still running must not hold up the exit.
+    deadline = threading.Timer(_SHUTDOWN_SECONDS, os._exit, [0])
+    deadline.daemon = True
+    deadline.start()
+
+
+def sweep(options: Namespace) -> None:
+    grid = ("n", "alpha", "avg_degree", "temperature", "seeds", "methods")
+    parameters = _given(options, *grid, "calibration", "time_limit", "out")
+    with _cluster(options.scheduler) as client, warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+        try:
+            rows = hrgviz.sweep(**parameters, executor=client, progress=sys.stderr.isatty())
+        except KeyboardInterrupt as interrupt:
+            if hasattr(interrupt, "rows") and not options.out:
+                interrupt.rows.to_csv(sys.stdout, index=False, lineterminator="\n")
+                interrupt.__notes__ = ["The finished rows were printed."]
+            raise
+    if options.out:
+        say(f"{options.out} has all {len(rows):,} rows of the sweep")
+    else:
+        rows.to_csv(sys.stdout, index=False, lineterminator="\n")
+
+
+@contextlib.contextmanager
+def _cluster(address: str | None) -> Iterator[Any]:
+    if address is None:
+        yield None
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs Dask: install hrgviz[dask]") from None
+    if not address.strip():  # Dask would start a cluster of its own
+        raise InputError("--scheduler needs an address, such as tcp://127.0.0.1:8786")
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError, RuntimeError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+    with client:
+        if not client.nthreads():
+            say("note: The cluster has no workers yet; the sweep waits for one.")
+        yield client
+
+
+def _given(options: Namespace, *names: str) -> dict[str, Any]:
+    """The options that the user gave. The library has the defaults of the others."""
+    return {name: value for name in names if (value := getattr(options, name)) is not None}

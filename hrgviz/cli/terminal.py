@@ -1,0 +1,78 @@
+"""Messages, a line of progress, and Ctrl-C."""
+
+import shutil
+import sys
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import TypeVar
+
+from hrgviz.progress import Watcher, watching
+
+Value = TypeVar("Value")
+
+_REDRAW_SECONDS = 0.1
+_GRACE_SECONDS = 0.5
+
+
+def printable(text: object) -> str:
+    """The text on one line, with no character that a terminal would obey."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
+
+
+def say(message: str) -> None:
+    print(printable(message), file=sys.stderr, flush=True)
+
+
+def attend(work: Callable[[], Value]) -> Value:
+    """Run `work`, and show its progress if standard error is a terminal.
+
+    It runs on a thread, because Ctrl-C reaches neither compiled code nor the compiler. Ctrl-C
+    cancels it, and what it then returns becomes the `result` of the KeyboardInterrupt.
+    """
+    line, done = _ProgressLine(), threading.Event()
+    watcher = Watcher(line.hear)
+    outcome: Future[Value] = Future()
+
+    def run() -> None:
+        try:
+            with watching(watcher):
+                outcome.set_result(work())
+        except BaseException as failure:
+            outcome.set_exception(failure)
+        done.set()
+
+    try:
+        threading.Thread(target=run, daemon=True).start()
+        while not done.wait(_REDRAW_SECONDS):
+            line.draw()
+    except KeyboardInterrupt as interrupt:
+        watcher.cancel.set()
+        if done.wait(_GRACE_SECONDS) and not outcome.exception():
+            interrupt.result = outcome.result()  # type: ignore[attr-defined]
+        raise
+    finally:
+        line.erase()
+    return outcome.result()
+
+
+class _ProgressLine:
+    def __init__(self) -> None:
+        self._text = "Starting"
+        self._start = time.monotonic()
+        self._width = 0
+
+    def hear(self, activity: str, fraction: float | None) -> None:
+        self._text = activity if fraction is None else f"{activity} {fraction:.0%}"
+
+    def draw(self) -> None:
+        if sys.stderr.isatty():
+            text = f"{self._text} ({time.monotonic() - self._start:.0f} s)"
+            text = text[: shutil.get_terminal_size().columns - 1]
+            print(f"\r{text:{self._width}}", end="", file=sys.stderr, flush=True)
+            self._width = len(text)
+
+    def erase(self) -> None:
+        if self._width:
+            print(f"\r{'':{self._width + 2}}\r", end="", file=sys.stderr, flush=True)  # and a ^C
