@@ -19,18 +19,27 @@ def find_initial_clique(run: Run) -> None:
     run.begin(INIT, "Finding the initial clique")
     graph = run.graph
     if graph.n:
-        run.best = run.initial_clique = run.call(_greedy_clique, graph.indptr, graph.indices)
+        run.best = run.initial_clique = greedy_clique(run, -1)
         if run.recorder:
             run.recorder.scanned(run.best)
 
 
+def greedy_clique(run: Run, start: int) -> Int32s:
+    """The vertices in the order of their acceptance, from `start` or, for -1, from the first."""
+    return run.call(_scan, run.graph.indptr, run.graph.indices, start)
+
+
 @kernel
-def _greedy_clique(indptr: Int32s, indices: Int32s, meter: Int64s) -> Int32s:
-    """The vertices in the order of their acceptance."""
-    chosen, highest = 0, 0
-    for v in range(len(indptr) - 1):
-        if indptr[v + 1] - indptr[v] > highest:
-            chosen, highest = v, indptr[v + 1] - indptr[v]
+def _scan(indptr: Int32s, indices: Int32s, chosen: int, meter: Int64s) -> Int32s:
+    if chosen < 0:
+        # Two loops, because the first can be vectorised.
+        highest = 0
+        for v in range(len(indptr) - 1):
+            highest = max(highest, indptr[v + 1] - indptr[v])
+        chosen = 0
+        while indptr[chosen + 1] - indptr[chosen] < highest:
+            chosen += 1
+    highest = indptr[chosen + 1] - indptr[chosen]
     clique = np.empty(highest + 1, np.int32)
     candidates = np.empty(highest + 1, np.int32)
     for i in range(highest):

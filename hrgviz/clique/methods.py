@@ -10,13 +10,14 @@ import numpy as np
 from hrgviz.clique.cneeo import order_by_length, order_greedily
 from hrgviz.clique.edge_search import search_edges
 from hrgviz.clique.edges import Edges, measure_edges, number_edges
+from hrgviz.clique.guessing import guess_and_shrink
 from hrgviz.clique.initial import find_initial_clique
 from hrgviz.clique.meter import CNEEO, CONST
 from hrgviz.clique.peeling import find_kernel
 from hrgviz.clique.ranking import Ranked, rank_by
 from hrgviz.clique.result import METHODS, Result
 from hrgviz.clique.run import Run
-from hrgviz.clique.subgraph import Subgraph
+from hrgviz.clique.subgraph import Subgraph, induce
 from hrgviz.clique.subproblem import Subproblem, make_subproblem
 from hrgviz.clique.vertex_search import order_vertices, search_vertices
 from hrgviz.errors import InputError, require_choice, require_number
@@ -72,7 +73,9 @@ def solve(run: Run, time_limit: float | None, cancel: threading.Event | None) ->
 
 
 def _auto(run: Run) -> None:
-    search_vertices(run, order_vertices(run, _reduce(run)))
+    find_initial_clique(run)
+    core = guess_and_shrink(run, find_kernel(run))
+    search_vertices(run, order_vertices(run, induce(run, core)))
 
 
 def _baseline(run: Run) -> None:
@@ -119,7 +122,7 @@ _METHODS: dict[str, Callable[[Run], None]] = {
 
 def _reduce(run: Run) -> Subgraph:
     find_initial_clique(run)
-    return find_kernel(run)
+    return induce(run, find_kernel(run))
 
 
 def _search_lenses(run: Run, graph: Subgraph, *, skip: bool) -> None:

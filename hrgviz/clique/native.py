@@ -1,4 +1,4 @@
-"""What compiled code needs and numba lacks: bit counts, a clock, and a load that is not hoisted.
+"""What compiled code needs and numba lacks: bit counts, a clock, and control over loads.
 
 Each is a Python function, which runs when the JIT is off, with a compiled twin.
 """
@@ -14,7 +14,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, overload, register_jitable
 
-from hrgviz.arrays import Int64s
+from hrgviz.arrays import Int32s, Int64s
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -53,6 +53,10 @@ def read_first(array: Int64s) -> int:
     return int(array[0])
 
 
+def prefetch(array: Int32s, index: int) -> None:
+    """Ask for `array[index]` ahead of its use. An index out of bounds is harmless."""
+
+
 @intrinsic
 def _ctpop(_: Any, word: Any) -> Any:
     return types.int64(types.uint64), lambda _, builder, __, args: builder.ctpop(args[0])
@@ -70,15 +74,10 @@ def _cttz(_: Any, word: Any) -> Any:
 def _perf_counter(_: Any) -> Any:
     # CPython's own clock exists on every platform, and needs no GIL.
     def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
-        def call(name: str, returns: Any, *arguments: Any) -> Any:
-            kind = ir.FunctionType(returns, [argument.type for argument in arguments])
-            function = cgutils.get_or_insert_function(builder.module, kind, name)
-            return builder.call(function, arguments)
-
         if sys.version_info < (3, 13):
-            return call("_PyTime_GetPerfCounter", _INT64)
+            return _call(builder, "_PyTime_GetPerfCounter", _INT64)
         reading = cgutils.alloca_once(builder, _INT64)
-        call("PyTime_PerfCounterRaw", ir.IntType(32), reading)
+        _call(builder, "PyTime_PerfCounterRaw", ir.IntType(32), reading)
         return builder.load(reading)
 
     return types.int64(), emit
@@ -93,8 +92,26 @@ def _atomic_load(_: Any, array: Any) -> Any:
     return types.int64(array), emit
 
 
+@intrinsic
+def _prefetch(_: Any, array: Any, index: Any) -> Any:
+    def emit(context: Any, builder: Any, _: Any, args: Any) -> None:
+        data = context.make_array(array)(context, builder, args[0]).data
+        address = builder.bitcast(builder.gep(data, [args[1]]), cgutils.voidptr_t)
+        # For reading, into every level of the cache, as data.
+        arguments = [address, *(cgutils.int32_t(flag) for flag in (0, 3, 1))]
+        _call(builder, "llvm.prefetch.p0", ir.VoidType(), *arguments)
+
+    return types.none(array, types.int64), emit
+
+
+def _call(builder: Any, name: str, returns: Any, *arguments: Any) -> Any:
+    kind = ir.FunctionType(returns, [argument.type for argument in arguments])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
+
+
 _compiles = {"jit_options": {"_nrt": False}, "strict": False}
 overload(count_bits, **_compiles)(lambda word: lambda word: _ctpop(word))
 overload(lowest_bit, **_compiles)(lambda word: lambda word: _cttz(word))
+overload(prefetch, **_compiles)(lambda array, index: lambda array, index: _prefetch(array, index))
 overload(nanoseconds, **_compiles)(lambda: lambda: _perf_counter())
 overload(read_first, **_compiles)(lambda array: lambda array: _atomic_load(array))

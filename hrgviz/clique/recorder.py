@@ -9,6 +9,7 @@ import numpy as np
 from hrgviz.arrays import Int32s
 from hrgviz.clique.edges import Edges
 from hrgviz.clique.matching import Matching
+from hrgviz.clique.peeling import Peeling
 from hrgviz.clique.ranking import Ranked
 from hrgviz.clique.result import Result
 from hrgviz.clique.run import Run
@@ -60,10 +61,13 @@ class Recorder:
                     "INIT", "reject", vertices=rejected, count=len(rejected), blockers=blockers
                 )
 
-    def peeled(self, k: int, candidates: Int32s, rounds: Int32s) -> None:
-        """Round 1 left the `candidates`, and `rounds` numbers the later ones from 1."""
-        round_of = np.ones(self._graph.n, np.int32)
-        round_of[candidates] = np.where(rounds, rounds + 1, 0)
+    def peeled(self, peeling: Peeling) -> None:
+        k, round_of = len(self._best), np.ones(self._graph.n, np.int32)
+        for number, survivors in enumerate(peeling.survivors, 2):
+            round_of[survivors] = number
+        later = np.searchsorted(peeling.ends, np.arange(len(peeling.deleted)), "right")
+        round_of[peeling.deleted] += later
+        round_of[peeling.core] = 0
         last, left = int(round_of.max(initial=0)), self._graph.n
         for number in range(1, min(last, MOST_ROUNDS) + 1):
             self._run.check()
@@ -73,7 +77,13 @@ class Recorder:
             omitted = f"This step includes {count_of(merged, 'later round')}." if merged else ""
             facts = {"k": k, "round": number, "left": left, "omitted": omitted}
             self._add("KERNEL", "peel", vertices=gone.astype(np.int32), count=len(gone), **facts)
-        self._add("KERNEL", "kernel", k=k, vertices=candidates[rounds == 0], count=left)
+        self._add("KERNEL", "kernel", k=k, vertices=peeling.core, count=left)
+
+    def guessed(self, core: Int32s) -> None:
+        """A heuristic improved the clique, and a larger one lies in `core`."""
+        self._best = self._run.best
+        facts = {"clique": np.sort(self._best), "improved": True, "k": len(self._best)}
+        self._add("ORDER", "guess", vertices=core, left=len(core), **facts)
 
     def ordered_vertices(self, reason: str, ranked: Ranked) -> None:
         if len(ranked.names):

@@ -11,6 +11,8 @@ from hrgviz.clique.native import count_bits, routine, wide
 from hrgviz.clique.run import Run
 from hrgviz.jit import kernel
 
+LOOKAHEAD = 8
+
 
 class Subgraph(NamedTuple):
     """Sorted, read-only rows on the vertices 0, 1, …, which the whole graph calls `names`."""
@@ -24,16 +26,19 @@ class Subgraph(NamedTuple):
         return self.indptr[1:] - self.indptr[:-1]
 
 
-def induce(run: Run, indptr: Int32s, indices: Int32s, kept: Int32s, names: Int32s) -> Subgraph:
+def induce(run: Run, kept: Int32s) -> Subgraph:
     """The subgraph on the ascending vertices `kept`. No other vertex's row is read."""
+    indptr, indices = run.graph.indptr, run.graph.indices
     words = words_for(len(indptr))
     starts = np.zeros(len(kept) + 1, np.int32)
-    rows = np.empty(int((indptr[kept + 1] - indptr[kept]).sum()) + 1, np.int32)
+    rows = np.empty(int(np.minimum(indptr[kept + 1] - indptr[kept], len(kept)).sum()) + 1, np.int32)
     members, before = np.zeros(words, np.uint64), np.empty(words, np.int32)
     run.complete(_filter_rows, indptr, indices, kept, members, before, starts, rows)
     rows = rows[: starts[-1]]
     starts.flags.writeable = rows.flags.writeable = False
-    return Subgraph(starts, rows, names)
+    subgraph = Subgraph(starts, rows, kept)
+    run.limit(degree_bound(subgraph.degrees))
+    return subgraph
 
 
 @kernel
@@ -49,8 +54,8 @@ def _filter_rows(
 ) -> None:
     # A bitmap with running counts renumbers the vertices, and stays in cache where a table of new
     # numbers would not. Unsigned indices spare numba's test for negative ones.
+    mark(members, kept)
     for i in range(len(kept) - 1, -1, -1):
-        members[kept[i] >> 6] |= bit(kept[i])
         before[kept[i] >> 6] = i
     size = np.uint64(0)
     for i in range(len(kept)):
@@ -58,14 +63,25 @@ def _filter_rows(
             return
         start = size
         for slot in range(np.uint64(indptr[kept[i]]), np.uint64(indptr[kept[i] + 1])):
-            v = np.uint32(indices[slot])
-            rows[size] = v
-            size += (members[v >> np.uint32(6)] >> np.uint64(v & 63)) & ONE
+            rows[size] = indices[slot]
+            size += is_marked(members, np.uint32(indices[slot]))
         for slot in range(start, size):
             v = np.uint32(rows[slot])
             word = v >> np.uint32(6)
             rows[slot] = before[word] + count_bits(members[word] & (bit(wide(v)) - ONE))
         starts[i + 1] = size
+
+
+@routine
+def mark(marks: Bits, vertices: Int32s) -> None:
+    for v in vertices:
+        marks[v >> 6] |= bit(wide(v))
+
+
+@routine
+def is_marked(marks: Bits, v: np.uint32) -> np.uint64:
+    """1 or 0, to be added where a branch would be mispredicted."""
+    return (marks[v >> np.uint32(6)] >> np.uint64(v & 63)) & ONE
 
 
 @routine
