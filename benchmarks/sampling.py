@@ -10,10 +10,12 @@ import statistics
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 import psutil
@@ -22,14 +24,16 @@ import hrgviz
 from benchmarks.timing import median_seconds, print_machine, print_table
 from hrgviz.threads import using_threads
 
+Output = TypeVar("Output")
+
 THREADS = 2
 ALPHA, DEGREE = 0.75, 10
 
 
-def sampling_seconds(n: int, temperature: float = 0.0, runs: int = 5) -> float:
-    """The median time of a warm `sample`, with its calibration and adjacency."""
+def sampling_seconds(n: int, temperature: float) -> float:
+    """The time of a warm `sample`, with its calibration and adjacency."""
     hrgviz.sample(100, temperature=temperature)
-    return median_seconds(lambda: hrgviz.sample(n, ALPHA, DEGREE, temperature=temperature), runs)
+    return median_seconds(lambda: hrgviz.sample(n, ALPHA, DEGREE, temperature=temperature), runs=1)
 
 
 def genhrg_seconds(genhrg: Path, n: int, temperature: float) -> float:
@@ -46,7 +50,7 @@ def peer_rows(genhrg: Path | None) -> Iterator[list[str]]:
     for temperature, target in ((0.0, "at least 1"), (0.5, "at least 0.5")):
         ours, theirs = [], []
         for _ in range(5):  # in turns, so that a drifting machine treats both alike
-            ours.append(sampling_seconds(10**6, temperature, runs=1))
+            ours.append(sampling_seconds(10**6, temperature))
             theirs += [genhrg_seconds(genhrg, 10**6, temperature)] if genhrg else []
         seconds = statistics.median(ours)
         peer = statistics.median(theirs) if theirs else None
@@ -55,12 +59,22 @@ def peer_rows(genhrg: Path | None) -> Iterator[list[str]]:
 
 
 def scaling_rows() -> Iterator[list[str]]:
-    previous = None
-    for exponent in range(4, 8):
-        seconds = sampling_seconds(10**exponent, runs=21 if exponent < 6 else 5)
-        growth = f"{seconds / previous:.1f}" if previous else ""
-        yield [f"{10**exponent:,}", f"{seconds * 1000:,.1f} ms", growth]
-        previous = seconds
+    works = {
+        "`sample`": lambda n: hrgviz.sample(n, ALPHA, DEGREE),
+        "`sample`, T = 0.5": lambda n: hrgviz.sample(n, ALPHA, DEGREE, temperature=0.5),
+        "`sample` and `max_clique`": lambda n: hrgviz.max_clique(hrgviz.sample(n, ALPHA, DEGREE)),
+    }
+    for name, work in works.items():
+        work(10**4)
+        runs = {10**4: 21, 10**5: 11, 10**6: 5, 10**7: 3}
+        seconds = [median_seconds(partial(work, n), count) for n, count in runs.items()]
+        growth = f"{seconds[-1] / seconds[-2]:.1f}"
+        yield [name, *(f"{each * 1000:,.1f} ms" for each in seconds), growth, "at most 15"]
+
+
+def in_new_process(work: Callable[[], Output]) -> Output:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
+        return fresh.submit(work).result()
 
 
 def peak_gigabytes(n: int) -> float:
@@ -78,25 +92,31 @@ def peak_gigabytes(n: int) -> float:
 def memory_rows() -> Iterator[list[str]]:
     # The first process fills the kernel cache, so that the others do not hold a compiler's memory.
     for n, target in ((10**4, ""), (10**6, "0.5 GB"), (10**7, "2.5 GB")):
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-            peak = fresh.submit(peak_gigabytes, n).result()
+        peak = in_new_process(partial(peak_gigabytes, n))
         if target:
             yield [f"{n:,}", f"{peak:.2f} GB", target]
 
 
-def refusal_rows() -> Iterator[list[str]]:
+def refusal_rows() -> list[list[str]]:
+    """Caps the address space of this process for good, where the system can."""
+    if sys.platform == "linux":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (6 * 10**9, 6 * 10**9))
     requests = {
         "n = 10¹²": lambda: hrgviz.sample(10**12),
         "n = 10⁷, degree 10⁵": lambda: hrgviz.sample(10**7, ALPHA, 10**5),
         "`from_points`, 10⁶ equal points": lambda: hrgviz.from_points(*np.ones((2, 10**6)), 1),
     }
-    for name, request in requests.items():
 
-        def refuse(request=request) -> None:
-            with suppress(hrgviz.InputError):
-                raise SystemExit(f"not refused: {request()}")
+    def refuse(request: Callable[[], object]) -> None:
+        with using_threads(THREADS), suppress(hrgviz.InputError):
+            raise SystemExit(f"not refused: {request()}")
 
-        yield [name, f"{median_seconds(refuse, runs=1):.3f} s"]
+    return [
+        [name, f"{median_seconds(partial(refuse, request), runs=1):.3f} s"]
+        for name, request in requests.items()
+    ]
 
 
 def main() -> None:
@@ -110,8 +130,9 @@ def main() -> None:
     with using_threads(THREADS):
         header = ["temperature, n = 10⁶", "`sample`", "hypergirgs", "speed-up", "target"]
         print_table(header, peer_rows(genhrg))
-        print_table(["n", "`sample`", "growth"], scaling_rows())
-        print_table(["request past the limits", "refused after"], refusal_rows())
+        header = ["work", "n = 10⁴", "10⁵", "10⁶", "10⁷", "10⁷ over 10⁶", "target"]
+        print_table(header, scaling_rows())
+    print_table(["request past the limits, in 6 GB", "refused after"], in_new_process(refusal_rows))
 
 
 if __name__ == "__main__":

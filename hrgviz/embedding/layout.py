@@ -7,8 +7,9 @@ import numpy as np
 
 from hrgviz.arrays import Floats
 from hrgviz.embedding.circle import spread
+from hrgviz.embedding.effort import repeats
 from hrgviz.embedding.hierarchy import coarsen
-from hrgviz.embedding.likelihood import refine
+from hrgviz.embedding.likelihood import edge_cost, refine
 from hrgviz.embedding.ordering import arrange
 from hrgviz.errors import InputError, require_integer
 from hrgviz.geometry import TAU
@@ -16,9 +17,8 @@ from hrgviz.graph import Graph
 from hrgviz.limits import MAX_SEED, require_memory
 
 _NOTE = "The coordinates are inferred from the edges."
-_BYTES_PER_VERTEX, _BYTES_PER_EDGE = 160, 80
+_BYTES_PER_VERTEX, _BYTES_PER_EDGE = 160, 112
 _SMALLEST_DISK = 3.0  # the model would put a very dense graph in a dot
-_EVENNESS = 0.4  # of the way to equal spacing, so that no vertex hides another
 _WIDEST_GAP = 0.02  # turns between two components
 
 
@@ -39,7 +39,7 @@ def embed(graph: Graph, *, seed: int = 0) -> Graph:
     """
     if not isinstance(graph, Graph):
         raise InputError(
-            f"graph must be a Graph, not {type(graph).__name__}; "
+            f"graph must be a hrgviz.Graph, not {type(graph).__name__}; "
             "make one with read, from_edges or from_networkx"
         )
     rng = np.random.default_rng(require_integer("seed", seed, 0, MAX_SEED))
@@ -65,8 +65,14 @@ def _radii(graph: Graph) -> tuple[Floats, float]:
 def _turns(graph: Graph, rng: np.random.Generator) -> Floats:
     if graph.m == 0:
         return np.linspace(0, 1, graph.n, endpoint=False)
-    positions, arcs, sectors = arrange(coarsen(graph, rng), graph.degrees, rng)
+    # An attempt may fold the circle, which no move of a single vertex can undo.
+    attempts = (
+        arrange(coarsen(graph, rng), graph.degrees, rng) for _ in range(repeats(graph.indptr, 1, 5))
+    )
+    positions, arcs, sectors = min(attempts, key=lambda tried: edge_cost(graph, tried.positions))
     refine(graph, positions, sectors, rng)
-    positions += _EVENNESS * (spread(positions, arcs) - positions)
+    # Part of the way to equal spacing, so that no vertex hides another; more where each is seen.
+    evenness = np.interp(graph.n, (100, 250), (0.75, 0.4))
+    positions += evenness * (spread(positions, arcs) - positions)
     gap = np.minimum(np.minimum(sectors.width / 8, 1 - sectors.width), _WIDEST_GAP)
     return positions - (positions - sectors.middle) * gap / sectors.width

@@ -45,8 +45,7 @@ class _Crowd(NamedTuple):
 
 def refine(graph: Graph, positions: Floats, sectors: Sectors, rng: np.random.Generator) -> None:
     """Improve `positions` in place, for a graph with at least one edge."""
-    degrees = np.maximum(graph.degrees, 1)
-    unit = 1 / math.sqrt(4 * math.pi * graph.m)
+    degrees, unit = np.maximum(graph.degrees, 1), _unit_root(graph)
     bands = np.rint(np.log2(degrees)).astype(np.int32)
     vertices = _Vertices(graph.indptr, graph.indices, unit * degrees, bands, positions)
     crowd = _empty_crowd(unit * 2.0 ** np.arange(bands.max() + 1), graph.n)
@@ -58,6 +57,23 @@ def refine(graph: Graph, positions: Floats, sectors: Sectors, rng: np.random.Gen
     for done, (start, stop) in enumerate(sweeps * runs):
         checkpoint(_ACTIVITY, done / (sweeps * len(runs)))
         _sweep(vertices, sectors, crowd, start, rng.random((stop - start, _TRIALS)))
+
+
+def edge_cost(graph: Graph, positions: Floats) -> float:
+    """The cost of all edges. It ranks evenly spread layouts, whose other pairs cost alike."""
+    roots, total = _unit_root(graph) * graph.degrees, 0.0
+    for start, stop in steps(graph.degrees):
+        u = np.repeat(np.arange(start, stop), graph.degrees[start:stop])
+        v = graph.indices[graph.indptr[start] : graph.indptr[stop]]
+        gaps = np.abs(positions[u] - positions[v])
+        total += np.log1p((np.minimum(gaps, 1 - gaps) / (roots[u] * roots[v])) ** 2).sum()
+        checkpoint("Comparing layouts")
+    return total
+
+
+def _unit_root(graph: Graph) -> float:
+    """The root of degree 1. Its reaches are half the model's, as real networks route better so."""
+    return 1 / math.sqrt(4 * math.pi * graph.m)
 
 
 def _empty_crowd(band_roots: Floats, n: int) -> _Crowd:

@@ -62,7 +62,7 @@ def plan(
         raise InputError("give avg_degree or C, not both")
     edges = n * (n - 1) / 2 * edge_probability(alpha, R, temperature)
     planned = Plan(n, alpha, temperature, seed, R, edges)
-    require_size(n, edges)
+    require_size(n, float(f"{edges:.5g}"))  # an expectation, so quoted as a round number
     require_memory("this graph", planned.peak_bytes)
     return planned
 

@@ -18,7 +18,7 @@ from hrgviz.threads import using_threads
         ({"n": 0}, "n must be a whole number from 1 to 200,000,000"),
         ({"n": 10.5}, "n must be a whole number"),
         ({"n": 10**12}, "n must be a whole number from 1 to 200,000,000"),
-        ({"n": 10**7, "avg_degree": 10**5}, "edges are more than the limit of 1,000,000,000"),
+        ({"n": 10**7, "avg_degree": 10**5}, "500,000,000,000 edges are more than the limit"),
         ({"n": 10**6, "C": -20}, "edges are more than the limit"),
         ({"n": 1}, "avg_degree can only be 0 for n = 1"),
         ({"alpha": 0.49}, "alpha must be a finite number of at least 0.5"),
@@ -37,6 +37,26 @@ from hrgviz.threads import using_threads
 def test_bad_parameters_are_named(function, keywords, message):
     with pytest.raises(hrgviz.InputError, match=message):
         function(**{"n": 100} | keywords)
+
+
+@pytest.mark.parametrize("n", [10, 1000, 10**5, 10**7])
+@pytest.mark.parametrize("alpha", [0.5, 1.5])
+@pytest.mark.parametrize("degree", [1, 500])
+@pytest.mark.parametrize("temperature", [0, 0.95])
+@pytest.mark.filterwarnings("error")
+def test_every_corner_of_the_sliders_is_a_graph_or_explained(
+    n, alpha, degree, temperature, monkeypatch
+):
+    monkeypatch.setattr(limits, "available_memory", lambda: 10**9)
+    if degree > n or n * degree > 2 * limits.MAX_EDGES:
+        with pytest.raises(hrgviz.InputError, match=r"avg_degree must be from|than the limit of"):
+            hrgviz.sample(n, alpha, degree, temperature=temperature)
+        return
+    planned = plan(n, alpha, degree, temperature=temperature)
+    assert planned.expected_edges == pytest.approx(n * degree / 2, rel=1e-5)
+    if n * degree <= 10**6:  # larger ones take seconds each
+        graph = hrgviz.sample(n, alpha, degree, temperature=temperature)
+        assert (graph.n, graph.R) == (n, planned.R)
 
 
 def test_numpy_scalars_and_whole_floats_are_accepted():
