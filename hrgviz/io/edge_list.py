@@ -19,7 +19,8 @@ from hrgviz.io.rows import NUMBER, Block, Dialect, blocks, counts_in, next_line,
 
 _DECLARED_EDGES = re.compile(rb"(?:^|[\r\n])(?:# Nodes: \d+ Edges: |% (?=\d+ \d+ \d+\s))(\d{1,18})")
 _BIPARTITE = re.compile(rb"\s*%\s*bip\b")
-_MARKED_LINE = re.compile(rb"[\r\n][#%][^\s#%]")
+# The mark comes first, which makes the search much faster.
+_MARKED_LINES = (re.compile(rb"#(?<![^\r\n]#)[^\s#]"), re.compile(rb"%(?<![^\r\n]%)[^\s%]"))
 _ATTRIBUTE_INITIALS = list(b"0123456789+-.{")
 _CONVINCING_ROWS = 10  # in a shorter file, a pattern may be chance
 _NEEDS_HEADER = "name the columns in a header such as 'source target weight'"
@@ -31,7 +32,10 @@ def read_edge_list(document: Document) -> Graph:
     layout = find_layout(document)
     _refuse_other_tables(layout)
     names = Names(document)
-    for block in blocks(document, layout.dialect, layout.start):
+    start = layout.start
+    if layout.endpoints == (0, 1) and all(len(row.cells) == 2 for row in layout.sample):
+        start = names.add_plain_pairs(layout.dialect.separator, start)
+    for block in blocks(document, layout.dialect, start):
         columns = [
             block.column(column, "an edge needs two vertices") for column in layout.endpoints
         ]
@@ -59,7 +63,7 @@ def write_edge_list(export: Export) -> Chunks:
 
 def _read_own(document: Document, vertices: carried.Vertices) -> Graph:
     n, names = vertices.names.count, vertices.names
-    for block in blocks(document, Dialect(), vertices.end):
+    for block in blocks(document, Dialect(), names.add_plain_pairs("", vertices.end)):
         second = block.column(1, "an edge needs two vertices")
         names.add(block, np.column_stack((second - 1, second)).ravel())
         require_room(listed_edges=(names.count - n) // 2)
@@ -160,7 +164,9 @@ def _check_text_names(document: Document, layout: Layout, labels: Labels, pairs:
     elif words.any() and all(NUMBER.fullmatch(label) for label in labels):
         document.note("The names of the vertices are fractions. Is this a table of coordinates?")
 
-    if not layout.dialect.marked_names and _MARKED_LINE.search(document.data):
+    if not layout.dialect.marked_names and any(
+        line.search(document.data) for line in _MARKED_LINES
+    ):
         document.note("Skipped lines that start with # or % as comments. Quote such names.")
     if layout.header is None and layout.sample and count * 2 >= len(pairs) > 1:
         first = layout.sample[0]

@@ -8,16 +8,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from hrgviz.arrays import Int32s, Int64s
+from hrgviz.arrays import Flags, Int32s, Int64s
 from hrgviz.graph import count_of
 from hrgviz.io.document import Document
 from hrgviz.io.faults import shown
 from hrgviz.io.limits import require_room
+from hrgviz.io.plain import read_plain_pairs
 from hrgviz.io.rows import Block, unquoted
 from hrgviz.io.splitting import NOT_INTEGER
+from hrgviz.jit import kernel
+from hrgviz.limits import require_memory
 from hrgviz.progress import checkpoint
+from hrgviz.threads import map_chunks
 
 Labels = NDArray[Any]
 
@@ -25,6 +30,7 @@ _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 _PADDED_INTEGER = re.compile(r"[-+]?[0-9]{1,100}")
 # As spreadsheets and numpy.savetxt write whole numbers.
 _FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,17})(\.0+|(\.[0-9]+)?[eE]\+[01][0-9]?)")
+_NEEDS_CARE = r"[^ !#-~]"  # quotes, and all but printable ASCII
 _ACTIVITY = "Numbering the vertices"
 
 
@@ -47,6 +53,13 @@ class Names:
         integers = block.fields.integers[fields]
         self._chunks.append(block.texts(fields) if NOT_INTEGER in integers else integers)
         self.count += len(fields)
+
+    def add_plain_pairs(self, separator: str, start: int) -> int:
+        """Add lines of two whole numbers from `start` on. Returns the offset of any other line."""
+        chunks, stop = read_plain_pairs(self._document, separator, start)
+        self._chunks += chunks
+        self.count += sum(map(len, chunks))
+        return stop
 
     def exactly(self, as_text: bool) -> Numbered:
         """For our own files, in which every difference between two names is meant."""
@@ -71,24 +84,26 @@ class Names:
         chunks = [chunk for chunk in self._chunks if len(chunk)]
         low = min((int(chunk.min()) for chunk in chunks), default=0)
         span = max((int(chunk.max()) for chunk in chunks), default=0) - low + 1
-        if span > 4 * self.count + 1000:
-            values, indices = _encode([pa.array(chunk) for chunk in chunks])
-            labels, places = np.unique(values.to_numpy(), return_inverse=True)
-            return Numbered(labels, places.astype(np.int32)[indices])
+        if span > 4 * self.count + 1000:  # too sparse for a table of all ids
+            import pandas
+
+            checkpoint(_ACTIVITY)
+            codes, labels = pandas.factorize(np.concatenate(chunks), sort=True)
+            return Numbered(labels, codes.astype(np.int32))
         used = np.zeros(span, bool)
         for chunk in chunks:
-            used[chunk - low] = True
+            _mark(chunk, low, used)
+        checkpoint(_ACTIVITY)
         ranks = np.cumsum(used, dtype=np.int32) - 1
-        indices, done = np.empty(self.count, np.int32), 0
-        for chunk in chunks:
-            checkpoint(_ACTIVITY, done / self.count)
-            indices[done : done + len(chunk)] = (
-                chunk - low if ranks[-1] == span - 1 else ranks[chunk - low]
-            )
-            done += len(chunk)
+        indices = np.empty(self.count, np.int32)
+        parts = np.split(indices, np.cumsum([len(chunk) for chunk in chunks], dtype=int))
+        map_chunks(
+            lambda i: _look_up(chunks[i], low, ranks, parts[i]), range(len(chunks)), _ACTIVITY
+        )
         return Numbered(np.flatnonzero(used) + low, indices)
 
     def _distinct_texts(self) -> tuple[list[str], Int32s]:
+        """The names by first appearance, and the index among them of each field."""
         if not self.count:
             return [], np.empty(0, np.int32)
         chunks = [
@@ -97,17 +112,29 @@ class Names:
             else chunk
             for chunk in self._chunks
         ]
-        values, indices = _encode(chunks)
-        return [unquoted(self._document.decode(raw)) for raw in values.to_pylist()], indices
+        checkpoint(_ACTIVITY)
+        encoded = pa.chunked_array(chunks).dictionary_encode().chunks
+        checkpoint(_ACTIVITY)
+        distinct = encoded[-1].dictionary
+        require_room(len(distinct))
+        require_memory("the names of the vertices", 300 * len(distinct))
+        if pc.any(pc.match_substring_regex(distinct, _NEEDS_CARE)).as_py():
+            names = [unquoted(self._document.decode(raw)) for raw in distinct.to_pylist()]
+        else:
+            names = distinct.cast(pa.large_string()).to_numpy(zero_copy_only=False).tolist()
+        return names, np.concatenate([part.indices.to_numpy() for part in encoded])
 
 
-def _encode(chunks: list[pa.Array]) -> tuple[pa.Array, Int32s]:
-    """The distinct values by first appearance, and the index of each value among them."""
-    checkpoint(_ACTIVITY)
-    encoded = pa.chunked_array(chunks).dictionary_encode().chunks
-    require_room(len(encoded[-1].dictionary))
-    checkpoint(_ACTIVITY)
-    return encoded[-1].dictionary, np.concatenate([part.indices.to_numpy() for part in encoded])
+@kernel
+def _mark(ids: Int64s, low: int, used: Flags) -> None:
+    for i in range(len(ids)):
+        used[np.uint64(ids[i] - low)] = True
+
+
+@kernel
+def _look_up(ids: Int64s, low: int, ranks: Int32s, out: Int32s) -> None:
+    for i in range(len(ids)):
+        out[i] = ranks[np.uint64(ids[i] - low)]
 
 
 def number_names(names: Sequence[str]) -> Numbered:
@@ -123,6 +150,10 @@ def number_names(names: Sequence[str]) -> Numbered:
 
 
 def _distinct(names: Sequence[str]) -> Numbered:
+    if len(set(names)) == len(names):
+        return Numbered(
+            np.fromiter(names, object, len(names)), np.arange(len(names), dtype=np.int32)
+        )
     index: dict[str, int] = {}
     indices = np.array([index.setdefault(name, len(index)) for name in names], np.int32)
     return Numbered(np.fromiter(index, object, len(index)), indices)
@@ -141,17 +172,20 @@ def _respelled(names: list[str], document: Document) -> list[str]:
         if example := next(filter(_FLOAT.fullmatch, names), None):
             document.note(f"Read names such as {shown(example)} as whole numbers.")
         return [str(int(Decimal(name))) for name in names]
-    spellings: dict[str, str] = {}
-    merged = [spellings.setdefault(unicodedata.normalize("NFC", name), name) for name in names]
-    if count := len({name for name, kept in zip(names, merged, strict=True) if name != kept}):
-        document.note(f"Merged {count_of(count, 'name')} whose accents were stored in two ways.")
+    checkpoint(_ACTIVITY)
+    if not all(map(str.isascii, names)):
+        spellings: dict[str, str] = {}
+        merged = [spellings.setdefault(unicodedata.normalize("NFC", name), name) for name in names]
+        if count := len(set(names)) - len(spellings):
+            document.note(f"Merged {count_of(count, 'name')} with accents stored in two ways.")
+        names = merged
     checkpoint(_ACTIVITY)
     alike: dict[str, str] = {}
-    for name in spellings.values():
+    for name in names:
         if (other := alike.setdefault(name.casefold().strip(), name)) != name:
             document.note(f"Kept names such as {shown(other)} and {shown(name)} apart.")
             break
-    return merged
+    return names
 
 
 def _is_whole_float(name: str) -> bool:

@@ -15,15 +15,18 @@ from hrgviz.arrays import Flags, Floats, Int32s, Int64s
 from hrgviz.io import splitting
 from hrgviz.io.document import Document
 from hrgviz.io.faults import Fault, shown
-from hrgviz.io.splitting import NOT_INTEGER, Fields, Rules, split_rows
+from hrgviz.io.splitting import NOT_INTEGER, Bytes, Fields, Rules, split_rows
 from hrgviz.limits import require_memory
 from hrgviz.progress import checkpoint
+from hrgviz.threads import map_chunks, thread_count
 
 NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
-_BLOCK_FIELDS = 2**17
-_HEAD_FIELDS = 2**12
+_SPAN_BYTES = 2**20
+_SPANS_PER_THREAD = 2
+_HEAD_BYTES = 2**14
+_SAMPLED_CELLS = 1000
 
 
 class Dialect(NamedTuple):
@@ -86,7 +89,7 @@ class Block:
 
     def row(self, index: int) -> Row:
         first, after = self.fields.first[index : index + 2]
-        fields = range(first, first + self.fields.filled[index])
+        fields = range(first, first + min(self.fields.filled[index], _SAMPLED_CELLS))
         cells = [unquoted(self.raw(field).decode(errors="replace")) for field in fields]
         return Row(cells, int(self.fields.starts[first]), int(self.fields.stops[after - 1]))
 
@@ -137,38 +140,64 @@ class Block:
         return rows, np.arange(len(rows)) - self.fields.first[rows]
 
 
+class _Split(NamedTuple):
+    block: Block
+    resume: int
+    unclosed: bool
+
+
 def blocks(
-    document: Document,
-    dialect: Dialect,
-    start: int = 0,
-    stop: int | None = None,
-    capacity: int = _BLOCK_FIELDS,
+    document: Document, dialect: Dialect, start: int = 0, stop: int | None = None
 ) -> Iterator[Block]:
     """The rows between two offsets, without comments. Reports progress, and may be cancelled."""
-    text, rules = np.frombuffer(document.data, np.uint8)[:stop], dialect.rules()
+    data, rules = document.data, dialect.rules()
+    text = np.frombuffer(data, np.uint8)[:stop]
     while start < len(text):
-        if capacity >= _BLOCK_FIELDS:
-            checkpoint("Reading the file", start / len(document.data))
-        require_memory("a line this long", 128 * capacity)
+        spans = next(span_groups(document, start, len(text)))
+        splits = map_chunks(lambda span: _split(data, text, rules, *span), spans)
+        for (cut, _), (block, resume, unclosed) in zip(spans, splits, strict=True):
+            if cut != start:  # the cut fell inside a quoted field
+                break
+            if len(block):
+                yield block
+            if unclosed:
+                raise Fault("a quotation mark is never closed", resume)
+            start = resume
+
+
+def span_groups(document: Document, start: int, stop: int) -> Iterator[list[tuple[int, int]]]:
+    """Spans of whole lines, a few for each thread at a time."""
+    while start < stop:
+        checkpoint("Reading the file", start / len(document.data))
+        cuts = [start]
+        while cuts[-1] < stop and len(cuts) <= _SPANS_PER_THREAD * thread_count():
+            cuts.append(min(next_line(document.data, cuts[-1] + _SPAN_BYTES), stop))
+        yield list(itertools.pairwise(cuts))
+        start = cuts[-1]
+
+
+def _split(data: bytes, text: Bytes, rules: Rules, start: int, until: int) -> _Split:
+    capacity = min(until - start, _SPAN_BYTES) // 4 + 1
+    while True:
         out = Fields(*(np.empty(capacity + extra, np.int64) for extra in (1, 0, 0, 0, 0)))
-        rows, resume, unclosed = split_rows(text, start, rules, out)
-        if rows:
+        rows, resume, unclosed = split_rows(text, start, until, rules, out)
+        if resume >= until or unclosed:
             by_field = (values[: out.first[rows]] for values in out[2:])
-            yield Block(document.data, Fields(out.first[: rows + 1], out.filled[:rows], *by_field))
-        elif resume == start:
-            capacity *= 4
-        if unclosed:
-            raise Fault("a quotation mark is never closed", resume)
-        start = int(resume)
+            fields = Fields(out.first[: rows + 1], out.filled[:rows], *by_field)
+            return _Split(Block(data, fields), int(resume), unclosed)
+        capacity *= 3
+        require_memory("a line this long", 128 * capacity)
 
 
 def head(document: Document, dialect: Dialect, count: int, start: int = 0) -> list[Row]:
-    """Up to `count` rows from `start` on; fewer if they are very long or one is broken."""
-    try:
-        block = next(blocks(document, dialect, start, start + 2**22, _HEAD_FIELDS), None)
-    except Fault:
-        return []
-    return [block.row(index) for index in range(min(count, len(block)))] if block else []
+    """Up to `count` rows from `start` on; fewer if they are long or one is broken."""
+    text, rules = np.frombuffer(document.data, np.uint8), dialect.rules()
+    while start < len(text):
+        until = min(start + _HEAD_BYTES, len(text))
+        block, start, unclosed = _split(document.data, text, rules, start, until)
+        if len(block) or unclosed:
+            return [block.row(index) for index in range(min(count, len(block)))]
+    return []
 
 
 def next_line(data: bytes, offset: int) -> int:

@@ -17,8 +17,8 @@ NOT_INTEGER = np.iinfo(np.int64).min
 # What a byte means. Those from BLANK on end a word.
 PLAIN, MARK, BLANK, SEPARATOR, LINE_END = range(5)
 
-_QUOTE, _MINUS, _ZERO, _CR, _LF = b'"-0\r\n'
-_MAX_DIGITS = 18  # always fits in int64
+_QUOTE, _MINUS, _ZERO, _NINE, _CR, _LF = b'"-09\r\n'
+_MAX_VALUE = (2**63 - 10) // 10  # one more digit still fits in int64
 
 Bytes = NDArray[np.uint8]
 
@@ -39,71 +39,77 @@ class Fields(NamedTuple):
 
 
 @kernel
-def split_rows(text: Bytes, at: int, rules: Rules, out: Fields) -> tuple[int, int, bool]:
-    """Split whole rows from `at` until `out` is full.
+def split_rows(
+    text: Bytes, at: int, until: int, rules: Rules, out: Fields
+) -> tuple[int, int, bool]:
+    """Split the rows that start from `at` and before `until`, or as many as `out` holds.
 
     Returns their number, the offset to go on from, and whether a quote there is never closed.
     """
     kinds, delimited, marked_names, blank_rows = rules
     first, filled, starts, stops, integers = out
-    end, rows, count = len(text), 0, 0
-    first[0] = 0
-    while at < end:
-        row_start, width, comment = at, 0, False
-        while True:
-            while at < end and kinds[text[at]] == BLANK:
+    rows = count = column = width = first[0] = 0
+    row_start = at
+    while column or at < until:
+        while kinds[_byte(text, at)] == BLANK:
+            at += 1
+        comment = False
+        if kinds[_byte(text, at)] == MARK:
+            detached = kinds[_byte(text, at + 1)] != PLAIN
+            trailing = detached and column > 1 and not delimited
+            comment = trailing or (column == 0 and (detached or not marked_names))
+            while comment and kinds[_byte(text, at)] != LINE_END:
                 at += 1
-            column = count - first[rows]
-            if at < end and kinds[text[at]] == MARK:
-                detached = at + 1 == end or kinds[text[at + 1]] != PLAIN
-                comment = column == 0 and (detached or not marked_names)
-                if comment or (column >= 2 and detached and not delimited):
-                    while at < end and kinds[text[at]] != LINE_END:
-                        at += 1
-                    break
-            if column and not delimited and (at == end or kinds[text[at]] == LINE_END):
-                break
+        kind = kinds[_byte(text, at)]
+
+        if not comment and (kind != LINE_END or delimited or column == 0):
             if count == len(starts):
                 return rows, row_start, False
-
-            start = stop = at
-            if at < end and text[at] == _QUOTE:
-                stop = _quoted_end(text, at, kinds, delimited)
-                if stop < 0:
-                    return rows, at, True
-                at = stop
-            value = digits = 0
-            while at < end:
-                kind = kinds[text[at]]
-                if kind < BLANK:
-                    digit = int(text[at]) - _ZERO
-                    if 0 <= digit <= 9 and digits < _MAX_DIGITS:
-                        value = 10 * value + digit
-                        digits += 1
-                    stop = at + 1
-                elif kind > BLANK or not delimited:
-                    break
+            start = at
+            signed = _byte(text, at) == _MINUS
+            at += signed
+            value = 0
+            while _ZERO <= _byte(text, at) <= _NINE and value < _MAX_VALUE:
+                value = 10 * value + _byte(text, at) - _ZERO
                 at += 1
-            signed = digits > 0 and text[start] == _MINUS
-            padded = digits > 0 and text[start + signed] == _ZERO and (digits > 1 or signed)
-            whole = digits > 0 and digits + signed == stop - start and not padded
-            starts[count], stops[count] = start, stop
-            integers[count] = (-value if signed else value) if whole else NOT_INTEGER
+            stop = after_digits = at
+            digits = at - start - signed
+            padded = _byte(text, start + signed) == _ZERO and (digits > 1 or signed)
+            if at == start and _byte(text, at) == _QUOTE:
+                stop = at = _quoted_end(text, at, kinds, delimited)
+                if at < 0:
+                    return rows, start, True
+            kind = kinds[_byte(text, at)]
+            while kind < BLANK or (kind == BLANK and delimited):
+                at += 1
+                stop = stop if kind == BLANK else at
+                kind = kinds[_byte(text, at)]
+            whole = digits > 0 and stop == after_digits and not padded
+            field = np.uint64(count)
+            starts[field], stops[field] = start, stop
+            integers[field] = (-value if signed else value) if whole else NOT_INTEGER
             count += 1
-            if stop > start and not (delimited and stop - start == 2 and text[start] == _QUOTE):
-                width = column + 1
-            if at == end or kinds[text[at]] == LINE_END:
-                break
-            at += 1
+            column += 1
+            if stop > start + 2 * (delimited and _byte(text, start) == _QUOTE):
+                width = column
 
-        if at < end:
-            at += 2 if text[at] == _CR and at + 1 < end and text[at + 1] == _LF else 1
-        if width or (blank_rows and not comment):
-            filled[rows] = width
-            rows += 1
-            first[rows] = count
-        count = first[rows]
-    return rows, at, False
+        at += 1
+        if kind == LINE_END:
+            at += _byte(text, at - 1) == _CR and _byte(text, at) == _LF
+            if width or (blank_rows and column):
+                filled[rows] = width
+                rows += 1
+                first[rows] = count
+            else:
+                count -= column
+            row_start, column, width = at, 0, 0
+    return rows, min(at, len(text)), False
+
+
+@kernel
+def _byte(text: Bytes, at: int) -> np.int64 | int:
+    """The text goes on with line ends for ever."""
+    return np.int64(text[np.uint64(at)]) if at < len(text) else _LF
 
 
 @kernel

@@ -34,7 +34,8 @@ _DAMAGE = (
 _ASIDE = re.compile(
     r"(?i)(^|/)(__macosx/|\.[^./]|readme|licen[cs]e|meta\.|ent\.)|\.(html?|md|pdf)$"
 )
-_CHUNK_BYTES = 2**22
+_CHUNK_BYTES = 2**27  # most files come in one piece, which is never copied
+_UNPACKED_CHUNK_BYTES = 2**22
 _MAX_LAYERS = 3
 
 
@@ -101,15 +102,17 @@ def _choose(names: list[str], graph_suffixes: Collection[str]) -> str:
 def _drain(
     stream: Any, what: str, fraction: Callable[[], float | None], most: int | None = None
 ) -> bytes:
-    content = io.BytesIO()
-    while chunk := stream.read(_CHUNK_BYTES):
-        content.write(chunk)
-        require_bytes(content.tell(), what)
-        if most is not None and content.tell() > most:
+    """`most` is given for a stream that decompresses."""
+    chunks, size = [], 0
+    while chunk := stream.read(_UNPACKED_CHUNK_BYTES if most else _CHUNK_BYTES):
+        chunks.append(chunk)
+        size += len(chunk)
+        require_bytes(size, what)
+        if most and size > most:
             raise InputError(
                 f"it expands to more than the limit of {MAX_EXPANSION} times its size; "
                 "if it is a real graph, unpack it first"
             )
-        require_memory("reading it", content.tell())
-        checkpoint("Loading the file" if most is None else "Unpacking the file", fraction())
-    return content.getvalue()
+        require_memory("reading it", size)
+        checkpoint("Unpacking the file" if most else "Loading the file", fraction())
+    return b"".join(chunks)
