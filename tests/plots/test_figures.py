@@ -31,7 +31,7 @@ def legend(plot):
 
 
 def texts(table):
-    lines = re.findall(r"<tr>(.*?)</tr>", re.sub(r"</?b>", "", table.data))
+    lines = re.findall(r"<tr>(.*?)</tr>", table.data)
     return [re.findall(r"<t[hd][^>]*>(.*?)</t[hd]>", line) for line in lines]
 
 
@@ -64,7 +64,7 @@ def test_the_parameter_that_varies_is_the_axis_or_the_legend():
 def test_a_graph_counts_once_however_many_methods_ran_on_it():
     rows = [run(method="baseline", kernel_size=None), run(method="red"), run(method="opt")]
     plot = hrgviz.plot_kernel_sizes(to_frame(rows))
-    assert plot.Runs.I["kernel_size"].tolist() == [20]
+    assert plot.Runs.I["text"].tolist() == ["kernel size 20"]
     assert "left out" not in caption(plot)
 
 
@@ -87,14 +87,14 @@ def test_a_cactus_ranks_the_graphs_of_the_largest_n():
 def test_an_unproven_clique_is_no_clique_number():
     rows = to_frame([run(), run(seed=1, status="timeout", exact=False, clique_size=3)])
     plot = hrgviz.plot_cactus(rows, "clique_size")
-    assert plot.Runs.I["clique_size"].tolist() == [9]
+    assert plot.Runs.I["y"].tolist() == [9]
     assert "1 timed out" in caption(plot)
 
 
 def test_a_timeout_is_marked_as_a_lower_bound():
     rows = to_frame([run(), run(method="red"), run(method="red", seed=1, status="timeout")])
     plot = hrgviz.plot_running_times(rows)
-    assert plot.Runs.I["text"].tolist() == ["500 ms", "500 ms", "over 500 ms"]
+    assert plot.Runs.I["text"].tolist() == ["auto: 500 ms", "red: 500 ms", "red: over 500 ms"]
     assert plot.Averages.I["marker"].tolist() == ["circle", "triangle"]
     assert "1 run timed out" in caption(plot)
     assert [line[-1] for line in texts(hrgviz.plot_phase_table(rows))[1:]] == ["500", "≥ 500"]

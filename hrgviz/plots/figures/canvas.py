@@ -1,82 +1,19 @@
-"""The axes and the frame that the figures share."""
+"""Draw a chart or the table of phases with HoloViews."""
 
-import math
-from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+import itertools
+from typing import Any
 
 import holoviews as hv
 import numpy as np
-from numpy.typing import ArrayLike
+from markupsafe import Markup
 
-from hrgviz.arrays import Floats
 from hrgviz.errors import require_integer
 from hrgviz.plots.backend import load_backend
-from hrgviz.plots.theme import FONT, theme_named
-
-_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
-_MAX_TICKS = 7
-_COMPACT_HEIGHT = 340
-
-
-class Axis(NamedTuple):
-    """An axis. On a logarithmic one, zeros are drawn at `floor`, below every other value."""
-
-    label: str
-    limits: tuple[float, float]
-    ticks: list[tuple[float, str]] | None = None
-    is_log: bool = False
-    floor: float = -math.inf
-
-    def place(self, values: ArrayLike) -> Floats:
-        """Where the values are drawn."""
-        return np.maximum(np.asarray(values, float), self.floor)
-
-    def options(self, name: str) -> dict[str, Any]:
-        """HoloViews' options for the axis `name`, "x" or "y"."""
-        options = {f"{name}label": self.label, f"{name}lim": self.limits, f"log{name}": self.is_log}
-        return options | ({f"{name}ticks": self.ticks} if self.ticks else {})
-
-
-def count_text(value: float) -> str:
-    """'500', '10⁴', '2·10⁴'."""
-    if value < 1000:
-        return f"{value:g}"
-    digits, exponent = f"{value:e}".split("e")
-    factor = "" if float(digits) == 1 else f"{float(digits):g}·"
-    return f"{factor}10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
-
-
-def linear_axis(label: str, values: ArrayLike) -> Axis:
-    """An axis that holds the values, with a margin."""
-    low, high = float(np.min(values)), float(np.max(values))
-    margin = 0.04 * (high - low) or 0.5
-    return Axis(label, (low - margin, high + margin))
-
-
-def log_axis(label: str, values: ArrayLike, text: Callable[[float], str] = count_text) -> Axis:
-    """A logarithmic axis that holds the values, with a line of its own for any zeros."""
-    numbers = np.asarray(values, float)
-    exponents = np.log10(numbers[numbers > 0]) if (numbers > 0).any() else np.zeros(1)
-    low, high = float(exponents.min()), float(exponents.max())
-    margin = max(0.04 * (high - low), (0.7 - (high - low)) / 2)
-    ticks = [(tick, text(tick)) for tick in _log_ticks(low - margin, high + margin)]
-    floor = -math.inf
-    if (numbers == 0).any():
-        low -= margin + 0.08 * (high - low + 2 * margin)
-        floor = 10**low
-        ticks.insert(0, (floor, "0"))
-    return Axis(label, (10 ** (low - margin), 10 ** (high + margin)), ticks, True, floor)
-
-
-def _log_ticks(low: float, high: float) -> list[float]:
-    """Round numbers between 10^low and 10^high, as many as have room."""
-    for factors in ((1, 2, 5), (1, 3), (1,)):
-        decades = range(math.floor(low), math.ceil(high) + 1)
-        rounded = (float(f"{factor}e{decade}") for decade in decades for factor in factors)
-        ticks = [tick for tick in rounded if low <= math.log10(tick) <= high]
-        if len(ticks) < _MAX_TICKS:
-            break
-    return ticks[:: math.ceil(len(ticks) / _MAX_TICKS)]
+from hrgviz.plots.figures.axes import Axis
+from hrgviz.plots.figures.charts import MARK_COLUMNS, RUN_COLUMNS, RUN_OPACITY, RUN_TOOLTIPS, Chart
+from hrgviz.plots.figures.phases import PhaseMeans
+from hrgviz.plots.theme import FONT, Theme, theme_named
+from hrgviz.plots.timings import PHASE_STYLES
 
 
 class Canvas:
@@ -86,42 +23,70 @@ class Canvas:
         self.theme = theme_named(theme)
         self.width = None if width is None else require_integer("width", width, 200, 10_000)
         self.height = require_integer("height", height, 150, 10_000)
-        self.is_compact = self.height <= _COMPACT_HEIGHT
-        self.font_size = 11 if self.is_compact else 14
         load_backend()
 
-    def frame(
-        self, elements: Iterable[hv.Element], x: Axis, y: Axis, caption: Iterable[str]
-    ) -> hv.Overlay:
-        """The elements between two axes, under the lines of a caption."""
-        return hv.Overlay(list(elements)).opts(
-            **x.options("x"),
-            **y.options("y"),
-            title="\n".join(filter(None, caption)).replace("{", "{{").replace("}", "}}"),
+    def draw(self, chart: Chart) -> hv.Overlay:
+        """The chart, whose single runs are the element `Runs`."""
+        marks = {"color": "colour", "marker": "marker", "size": "size", "show_legend": False}
+        runs = hv.Scatter(chart.runs, "x", ["y", *RUN_COLUMNS], group="Runs").opts(
+            **marks,
+            fill_alpha=RUN_OPACITY,
+            line_alpha=0,
+            hover_fill_alpha=1,
+            hover_line_alpha=1,
+            hover_line_color=self.theme.text,
+            hover_tooltips=list(RUN_TOOLTIPS),
+        )
+        lines = [
+            hv.Curve((line.x, line.y), group=line.role).opts(
+                color=line.colour, line_dash=line.dash, line_width=line.width, show_legend=False
+            )
+            for line in chart.lines
+        ]
+        averages = hv.Points(chart.averages, ["x", "y"], list(MARK_COLUMNS), group="Averages")
+        key = [  # lines that appear in the legend alone
+            hv.Curve([(np.nan, np.nan)], group="Key", label=label).opts(
+                color=colour, line_dash=dash, line_width=2.5
+            )
+            for label, colour, dash in chart.key
+        ]
+        elements = [runs, *lines, averages.opts(**marks, line_color=self.theme.card), *key]
+        return hv.Overlay(elements).opts(
+            **_axis_options(chart.x, "x"),
+            **_axis_options(chart.y, "y"),
+            title="\n".join(filter(None, chart.caption)).replace("{", "{{").replace("}", "}}"),
             width=self.width,
             height=self.height,
             responsive=self.width is None,
             legend_position="right",
             show_grid=True,
+            show_frame=False,
             shared_axes=False,
-            toolbar=None if self.is_compact else "right",
             default_tools=["save"],
             active_tools=[],
             hooks=[self._style],
-            backend="bokeh",
         )
+
+    def tabulate(self, means: PhaseMeans) -> hv.Div:
+        """The table, with a line for each method."""
+
+        def fit_contents(plot: Any, _element: hv.Div) -> None:  # the options insist on a height
+            sizing = "stretch_width" if self.width is None else None
+            plot.state.update(width=self.width, height=None, sizing_mode=sizing)
+
+        page = Markup('<div class="hrg-phases"><p>{}</p><table>{}</table></div>').format(
+            means.caption, _table_lines(means) if means.lines else ""
+        )
+        return hv.Div(_table_style(self.theme) + str(page)).opts(hooks=[fit_contents])
 
     def _style(self, plot: Any, _element: Any) -> None:
         figure, theme = plot.state, self.theme
 
         def font(prefix: str, colour: str) -> dict[str, str]:
-            size = f"{self.font_size}px"
-            parts = {"font": FONT, "font_size": size, "font_style": "normal", "color": colour}
+            parts = {"font": FONT, "font_size": "14px", "font_style": "normal", "color": colour}
             return {f"{prefix}text_{part}": value for part, value in parts.items()}
 
-        figure.update(
-            background_fill_color=theme.card, border_fill_color=theme.card, outline_line_color=None
-        )
+        figure.update(background_fill_color=theme.card, border_fill_color=theme.card)
         figure.toolbar.update(logo=None, autohide=True)
         figure.title.update(**font("", theme.muted))
         for axis in figure.axis:
@@ -132,7 +97,42 @@ class Canvas:
             grid.update(grid_line_color=theme.border, grid_line_alpha=0.55)
         for legend in figure.legend:
             legend.update(**font("label_", theme.text), click_policy="none", location="top_left")
-            legend.update(background_fill_alpha=0, border_line_alpha=0, margin=0, padding=0)
-            row = self.font_size + 3
-            legend.update(glyph_width=2 * self.font_size, glyph_height=row, label_height=row)
-            legend.update(spacing=0 if self.is_compact else 4)
+            legend.update(background_fill_alpha=0, border_line_alpha=0, margin=0, padding=6)
+            legend.update(glyph_width=28, glyph_height=17, label_height=17, spacing=4)
+
+
+def _axis_options(axis: Axis, name: str) -> dict[str, Any]:
+    options = {f"{name}label": axis.label, f"{name}lim": axis.limits, f"log{name}": axis.is_log}
+    return options | ({f"{name}ticks": axis.ticks} if axis.ticks else {})
+
+
+def _table_lines(means: PhaseMeans) -> Markup:
+    head, cell = Markup('<th title="{}">{}</th>'), Markup('<td style="background:{}">{}</td>')
+    heads = Markup().join(head.format(PHASE_STYLES[name].meaning, name) for name in means.phases)
+    text = Markup("<tr><th></th>{}<th>TOTAL</th></tr>").format(heads)
+    for settings, lines in itertools.groupby(means.lines, lambda line: line.settings):
+        if settings:
+            heading = Markup('<tr><th colspan="{}" class="group">{}</th></tr>')
+            text += heading.format(len(means.phases) + 2, settings)
+        for line in lines:
+            cells = Markup().join(cell.format(each.shade, each.text) for each in line.cells)
+            text += Markup("<tr><th>{}</th>{}</tr>").format(line.method, cells)
+    return text
+
+
+def _table_style(theme: Theme) -> str:
+    """Bokeh keeps these rules inside the table's own shadow root."""
+    return f"""<style>
+    .bk-clearfix {{ width: 100%; container-type: inline-size; }}
+    .hrg-phases {{ font: clamp(10px, 2.3cqw, 14px) {FONT}; color: {theme.text};
+        background: {theme.card}; padding: 0.6em; overflow-x: auto; }}
+    .hrg-phases p {{ color: {theme.muted}; margin: 0 0 0.6em; }}
+    .hrg-phases table {{ border-collapse: collapse; width: 100%; font: inherit; color: inherit; }}
+    .hrg-phases tr {{ border-bottom: 1px solid {theme.border}; }}
+    .hrg-phases :is(th, td) {{ padding: 0.45em 0.3em; text-align: right; white-space: nowrap;
+        font-variant-numeric: tabular-nums; }}
+    .hrg-phases :is(th, td:last-child) {{ font-weight: 600; }}
+    .hrg-phases th:first-child {{ text-align: left; }}
+    .hrg-phases tr:first-child th {{ font-size: 0.85em; color: {theme.muted}; }}
+    .hrg-phases .group {{ color: {theme.accent}; padding-top: 0.9em; }}
+    </style>"""

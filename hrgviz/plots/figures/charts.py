@@ -1,15 +1,13 @@
-"""Kernel sizes, running times and cactus plots.
+"""What the charts of kernel sizes and running times show, whoever draws them."""
 
-Each figure has one `Scatter`, in the group "Runs", whose points name their graphs.
-"""
+from typing import NamedTuple
 
-import holoviews as hv
 import numpy as np
 import pandas as pd
 
 from hrgviz.arrays import Floats
 from hrgviz.errors import require_choice
-from hrgviz.plots.figures.canvas import Axis, Canvas, linear_axis, log_axis
+from hrgviz.plots.figures.axes import Axis, count_axis, linear_axis, log_axis
 from hrgviz.plots.figures.runs import (
     PARAMETERS,
     QUANTITIES,
@@ -19,8 +17,17 @@ from hrgviz.plots.figures.runs import (
     select,
     timeouts_text,
 )
-from hrgviz.plots.figures.series import Series, key_entry, split
+from hrgviz.plots.figures.series import GREY, KeyEntry, Series, split
 from hrgviz.plots.timings import format_seconds
+
+MARK_COLUMNS = ("colour", "marker", "size")
+RUN_COLUMNS = (*PARAMETERS, "seed", "text", *MARK_COLUMNS)
+RUN_OPACITY = 0.55
+RUN_TOOLTIPS = (
+    ("value", "@text"),
+    ("graph", "n = @n{0,0}, α = @alpha{0.[0000]}, degree @avg_degree{0.[0000]}"),
+    ("", "T = @temperature{0.[0000]}, seed @seed{0}"),
+)
 
 _X_LABELS = {
     "n": "vertices n",
@@ -29,134 +36,83 @@ _X_LABELS = {
     "temperature": "temperature T",
 }
 _LOG_PARAMETERS = ("n", "avg_degree")
-_RUN_COLUMNS = [*PARAMETERS, "seed", "method", "status"]
-_GUIDE_DASH = "1 4"
+_GUIDE_DASH = "dotted"
 _GOLDEN_RATIO = (1 + 5**0.5) / 2  # its multiples spread consecutive seeds evenly
 
 
-def plot_kernel_sizes(
-    rows: pd.DataFrame,
-    *,
-    average: str = "mean",
-    theme: str = "light",
-    width: int | None = 720,
-    height: int = 420,
-) -> hv.Overlay:
-    """Plot kernel size against n for the rows of a `sweep`, with a dotted guide of slope 1 − α.
-
-    Each graph is a point, moved a little sideways to stay apart from the others; empty kernels lie
-    on a line marked 0. Each combination of the other parameters has a line through its `average`,
-    "mean" or "median". If n is fixed, the first parameter that varies takes its place. The caption
-    counts the rows that are left out. `theme` is "light" or "dark"; `width=None` fills the page.
-
-    >>> import hrgviz
-    >>> rows = hrgviz.sweep(n=[300, 1000], alpha=[0.6, 0.8], avg_degree=10, seeds=3, progress=False)
-    >>> len(hrgviz.plot_kernel_sizes(rows).Runs.I)
-    12
-    """
-    return _trends(
-        select(rows, "kernel_size"), "kernel_size", average, Canvas(theme, width, height)
-    )
+class Line(NamedTuple):
+    role: str
+    x: Floats
+    y: Floats
+    colour: str
+    dash: str
+    width: float
 
 
-def plot_running_times(
-    rows: pd.DataFrame,
-    *,
-    average: str = "mean",
-    theme: str = "light",
-    width: int | None = 720,
-    height: int = 420,
-) -> hv.Overlay:
-    """Plot the running time of each method against n for the rows of a `sweep`.
+class Chart(NamedTuple):
+    """Beside x and y, `runs` has the RUN_COLUMNS and `averages` the MARK_COLUMNS."""
 
-    A run that timed out is a triangle at the time when it was stopped. An average that includes one
-    is only a lower bound, and is a triangle too. The rest is as in `plot_kernel_sizes`.
-
-    >>> import hrgviz
-    >>> rows = hrgviz.sweep(
-    ...     n=300, alpha=0.75, avg_degree=10, seeds=3, methods=["red", "opt"], progress=False
-    ... )
-    >>> len(hrgviz.plot_running_times(rows).Runs.I)
-    6
-    """
-    selection = select(rows, "TOTAL", with_timeouts=True)
-    return _trends(selection, "TOTAL", average, Canvas(theme, width, height))
+    x: Axis
+    y: Axis
+    caption: tuple[str, str]
+    runs: pd.DataFrame
+    lines: list[Line]
+    averages: pd.DataFrame
+    key: list[KeyEntry]
 
 
-def plot_cactus(
-    rows: pd.DataFrame,
-    quantity: str = "kernel_size",
-    *,
-    theme: str = "light",
-    width: int | None = 720,
-    height: int = 420,
-) -> hv.Overlay:
-    """Plot, for the largest n of a `sweep`, how many graphs stay within each kernel size.
-
-    The k-th point of a line is the graph with the k-th smallest `quantity`: "kernel_size",
-    "clique_size" or the running time, "TOTAL". Runs that did not determine it are left out, which
-    shortens their line. For another n, pass its rows alone. The rest is as in `plot_kernel_sizes`.
-
-    >>> import hrgviz
-    >>> rows = hrgviz.sweep(n=[300, 1000], alpha=0.75, avg_degree=10, seeds=3, progress=False)
-    >>> hrgviz.plot_cactus(rows).Runs.I["n"].tolist()
-    [1000, 1000, 1000]
-    """
-    selection = select(rows, require_choice("quantity", quantity, QUANTITIES)).at_largest_n()
-    canvas, label = Canvas(theme, width, height), "graphs at or below this value"
-    if selection.shown.empty:
-        return _blank(selection, label, quantity, canvas)
-    y = _value_axis(selection, quantity)
-    series, key = split(selection.shown, selection.varying, canvas.theme)
-    lines, points = [], []
-    for each in series:
-        ranked = each.rows.sort_values([quantity, "seed"])
-        ranks, heights = np.arange(1.0, len(ranked) + 1), y.place(ranked[quantity])
-        lines.append(_line(ranks, heights, each.colour, each.dash, 1.5, "Ranks"))
-        points.append(ranked.assign(x=ranks, y=heights, colour=each.colour))
-    most = max(map(len, points))
-    x = linear_axis(label, [0, most])
-    if most < 10:  # the axis would count halves
-        x = x._replace(ticks=[(count, str(count)) for count in range(most + 1)])
-    runs = _runs(pd.concat(points), quantity, canvas, opacity=0.9)
-    caption = [selection.fixed_text(), selection.left_out_text()]
-    return canvas.frame([*lines, runs, *key], x, y, caption)
-
-
-def _trends(selection: Selection, quantity: str, average: str, canvas: Canvas) -> hv.Overlay:
-    """Single runs and their averages against the first parameter that varies."""
+def trend_chart(
+    rows: pd.DataFrame, quantity: str, average: str = "mean", across: str | None = None
+) -> Chart:
+    """Single runs and their averages against a parameter, by default the first that varies."""
     require_choice("average", average, ("mean", "median"))
-    across = next((name for name in _X_LABELS if name in selection.varying), "n")
+    selection = select(rows, quantity, with_timeouts=True)
+    across = across or next((name for name in _X_LABELS if name in selection.varying), "n")
     if selection.shown.empty:
-        return _blank(selection, _X_LABELS[across], quantity, canvas)
+        return _blank(selection, _X_LABELS[across], quantity)
     y = _value_axis(selection, quantity)
-    names = [name for name in selection.varying if name != across]
-    series, key = split(selection.shown, names, canvas.theme)
+    series, key = split(selection.shown, [name for name in selection.varying if name != across])
     lines, points, centres = [], [], []
     for index, each in enumerate(series):
         strips = _Strips(selection.shown[across], index, len(series))
-        rows = each.rows.assign(bound=(each.rows["status"] == "timeout") & (quantity == "TOTAL"))
-        centre = rows.groupby(across, as_index=False).agg(
+        runs = _described(each, quantity, y)
+        spread = (runs["seed"] * _GOLDEN_RATIO + 0.5) % 1 - 0.5
+        points.append(runs.assign(x=strips.place(runs[across], spread)))
+        centre = runs.groupby(across, as_index=False).agg(
             value=(quantity, average), count=(quantity, "size"), bound=("bound", "any")
         )
         centre["x"], centre["y"] = strips.place(centre[across]), y.place(centre["value"])
         centres.append(centre.assign(colour=each.colour))
-        spread = rows["seed"] * _GOLDEN_RATIO + 0.5
-        x = strips.place(rows[across], spread % 1 - 0.5)
-        points.append(rows.assign(x=x, y=y.place(rows[quantity]), colour=each.colour))
-        lines.append(_line(centre["x"], centre["y"], each.colour, each.dash, 2.2, "Average"))
+        lines.append(_line("Average", centre, each, 2.2))
         if (quantity, across) == ("kernel_size", "n"):
             lines += _guide(each, centre)
-    if any(line.group == "Guide" for line in lines):
-        key.append(key_entry("slope 1 − α", canvas.theme.muted, _GUIDE_DASH, 1.5))
+    if any(line.role == "Guide" for line in lines):
+        key.append(KeyEntry("slope 1 − α", GREY, _GUIDE_DASH))
     runs, averages = pd.concat(points), pd.concat(centres)
-    make_axis = log_axis if across in _LOG_PARAMETERS else linear_axis
-    caption = [
+    x = (log_axis if across in _LOG_PARAMETERS else linear_axis)(_X_LABELS[across], runs["x"])
+    caption = (
         joined(selection.fixed_text(), f"{average} of {graphs_text(averages['count'])}"),
         joined(timeouts_text("▲", int(runs["bound"].sum())), selection.left_out_text()),
-    ]
-    elements = [_runs(runs, quantity, canvas, opacity=0.4), *lines, _averages(averages, canvas)]
-    return canvas.frame([*elements, *key], make_axis(_X_LABELS[across], runs["x"]), y, caption)
+    )
+    return Chart(x, y, caption, _marked(runs, 5), lines, _marked(averages, 9), key)
+
+
+def cactus_chart(rows: pd.DataFrame, quantity: str) -> Chart:
+    """The runs of the largest n, by rank."""
+    selection = select(rows, require_choice("quantity", quantity, QUANTITIES)).at_largest_n()
+    label = "graphs at or below this value"
+    if selection.shown.empty:
+        return _blank(selection, label, quantity)
+    y = _value_axis(selection, quantity)
+    series, key = split(selection.shown, selection.varying)
+    lines, points = [], []
+    for each in series:
+        ranked = _described(each, quantity, y).sort_values([quantity, "seed"])
+        points.append(ranked.assign(x=np.arange(1.0, len(ranked) + 1)))
+        lines.append(_line("Ranks", points[-1], each, 1.5))
+    x = count_axis(label, max(map(len, points)))
+    caption = (selection.fixed_text(), selection.left_out_text())
+    return Chart(x, y, caption, _marked(pd.concat(points), 6), lines, _no_marks(), key)
 
 
 class _Strips:
@@ -175,71 +131,41 @@ class _Strips:
         return values * 10**shift if self._is_log else values + shift
 
 
-def _guide(series: Series, averages: pd.DataFrame) -> list[hv.Curve]:
+def _guide(series: Series, averages: pd.DataFrame) -> list[Line]:
     """The power law n^(1 − α) through the last average: the paper's bound is asymptotic."""
     last = averages.iloc[-1]
     if len(averages) < 2 or last["value"] == 0:
         return []
     ends = averages["x"].to_numpy()[[0, -1]]
     heights = last["value"] * (ends / last["x"]) ** (1 - series.rows["alpha"].iloc[0])
-    return [_line(ends, heights, series.colour, _GUIDE_DASH, 1.5, "Guide")]
+    return [Line("Guide", ends, heights, series.colour, _GUIDE_DASH, 1.5)]
 
 
-def _line(x: Floats, y: Floats, colour: str, dash: str, width: float, group: str) -> hv.Curve:
-    return hv.Curve((x, y), group=group).opts(
-        color=colour, line_dash=dash, line_width=width, show_legend=False, backend="bokeh"
+def _line(role: str, points: pd.DataFrame, series: Series, width: float) -> Line:
+    x, y = (points[name].to_numpy(float) for name in "xy")
+    return Line(role, x, y, series.colour, series.dash, width)
+
+
+def _described(series: Series, quantity: str, y: Axis) -> pd.DataFrame:
+    """The rows with their height, colour and tooltip; `bound` marks times that are lower bounds."""
+    rows, values = series.rows, series.rows[quantity]
+    bound = (rows["status"] == "timeout") & (quantity == "TOTAL")
+    if quantity == "TOTAL":
+        texts = rows["method"] + np.where(bound, ": over ", ": ") + values.map(format_seconds)
+    else:
+        texts = values.map(f"{QUANTITIES[quantity]} {{:,.0f}}".format)
+    return rows.assign(y=y.place(values), colour=series.colour, bound=bound, text=texts)
+
+
+def _marked(points: pd.DataFrame, size: int) -> pd.DataFrame:
+    bound = points["bound"]
+    return points.assign(
+        marker=np.where(bound, "triangle", "circle"), size=np.where(bound, 1.5 * size, size)
     )
 
 
-def _runs(points: pd.DataFrame, quantity: str, canvas: Canvas, opacity: float) -> hv.Scatter:
-    is_time = quantity == "TOTAL"
-    stopped = (points["status"] == "timeout") & is_time
-    texts = [format_seconds(v) if is_time else f"{v:,.0f}" for v in points[quantity]]
-    size = 4 if canvas.is_compact else 5
-    drawn = points.assign(
-        text=[f"over {text}" if over else text for text, over in zip(texts, stopped, strict=True)],
-        marker=np.where(stopped, "triangle", "circle"),
-        size=np.where(stopped, size + 2, size),
-    )
-    columns = ["y", *_RUN_COLUMNS, quantity, "text", "colour", "marker", "size"]
-    tooltips = [
-        (QUANTITIES[quantity], "@text" + (" (@method)" if is_time else "")),
-        ("graph", "n = @n{0,0}, α = @alpha{0.[0000]}, degree @avg_degree{0.[0000]}"),
-        ("", "T = @temperature{0.[0000]}, seed @seed{0}"),
-    ]
-    return hv.Scatter(drawn[["x", *columns]], "x", columns, group="Runs").opts(
-        color="colour",
-        marker="marker",
-        size="size",
-        fill_alpha=opacity,
-        line_alpha=0,
-        nonselection_fill_alpha=opacity,
-        nonselection_line_alpha=0,
-        hover_fill_alpha=1,
-        hover_line_alpha=1,
-        hover_line_color=canvas.theme.text,
-        hover_tooltips=tooltips,
-        tools=["tap"],
-        show_legend=False,
-        backend="bokeh",
-    )
-
-
-def _averages(averages: pd.DataFrame, canvas: Canvas) -> hv.Points:
-    size = 7 if canvas.is_compact else 9
-    drawn = averages.assign(
-        marker=np.where(averages["bound"], "triangle", "circle"),
-        size=np.where(averages["bound"], size + 5, size),
-    )
-    columns = ["value", "colour", "marker", "size"]
-    return hv.Points(drawn, ["x", "y"], columns, group="Averages").opts(
-        fill_color="colour",
-        line_color=canvas.theme.card,
-        marker="marker",
-        size="size",
-        show_legend=False,
-        backend="bokeh",
-    )
+def _no_marks() -> pd.DataFrame:
+    return pd.DataFrame(columns=["x", "y", *RUN_COLUMNS], dtype=float)
 
 
 def _value_axis(selection: Selection, quantity: str) -> Axis:
@@ -249,9 +175,8 @@ def _value_axis(selection: Selection, quantity: str) -> Axis:
     )
 
 
-def _blank(selection: Selection, x_label: str, quantity: str, canvas: Canvas) -> hv.Overlay:
+def _blank(selection: Selection, x_label: str, quantity: str) -> Chart:
     """Bare axes, under the reason why there is nothing to show."""
-    x, y = (Axis(label, (0, 1), [(0, "")]) for label in (x_label, QUANTITIES[quantity]))
-    nothing = selection.shown.assign(x=0.0, y=0.0, colour="")
-    caption = joined("nothing to show", selection.left_out_text())
-    return canvas.frame([_runs(nothing, quantity, canvas, opacity=1)], x, y, [caption])
+    x, y = (Axis(label, (1, 2), [(1, "")]) for label in (x_label, QUANTITIES[quantity]))
+    caption = ("nothing to show", selection.left_out_text())
+    return Chart(x, y, caption, _no_marks(), [], _no_marks(), [])

@@ -3,20 +3,23 @@
 import itertools
 from typing import NamedTuple
 
-import holoviews as hv
 import numpy as np
 import pandas as pd
-from bokeh import palettes
 
 from hrgviz.clique import METHODS
 from hrgviz.plots.figures.runs import describe, groups
-from hrgviz.plots.theme import THEMES, Theme
 
-_DASHES = ("solid", "8 4", "3 3", "10 3 2 3", "14 6")
-# Okabe and Ito's colours, in the order of METHODS. None stands for the theme's text colour.
-_METHOD_COLOURS = (None, "#d55e00", "#e69f00", "#cc79a7", "#00a37a", "#2f7fd1", "#6fc3f0")
-# The stretch of the plasma ramp that stands out against each background.
-_RAMP_ENDS = {THEMES["light"]: (10, 215), THEMES["dark"]: (75, 245)}
+# These colours stand out in both themes. The ramp grows lighter, so its order needs no hues.
+GREY = "#8591a5"
+_METHOD_COLOURS = dict(
+    zip(
+        METHODS,
+        ("#3b82e6", GREY, "#d55e00", "#e69f00", "#00a37a", "#cc79a7", "#56b4e9"),
+        strict=True,
+    )
+)
+_RAMP = np.array([(59, 111, 224), (180, 85, 200), (238, 106, 85), (236, 172, 0)])
+_DASHES = ("solid", "dashed", "dashdot", "dotdash")
 _MAX_KEY_ENTRIES = 9
 
 
@@ -26,14 +29,21 @@ class Series(NamedTuple):
     dash: str
 
 
-def split(
-    rows: pd.DataFrame, names: list[str], theme: Theme
-) -> tuple[list[Series], list[hv.Curve]]:
+class KeyEntry(NamedTuple):
+    label: str
+    colour: str
+    dash: str
+
+
+def split(rows: pd.DataFrame, names: list[str]) -> tuple[list[Series], list[KeyEntry]]:
     """A series for each combination of the settings `names`, and the entries of their legend."""
     coloured, dashed = names[:1], names[1:]
     colour_labels = [describe(settings) for settings, _ in groups(rows, coloured)]
     dash_labels = [describe(settings) for settings, _ in groups(rows, dashed)]
-    colours = dict(zip(colour_labels, _colours(colour_labels, theme), strict=True))
+    colours = {
+        label: _METHOD_COLOURS.get(label) or _on_ramp(index / max(len(colour_labels) - 1, 1))
+        for index, label in enumerate(colour_labels)
+    }
     dashes = dict(zip(dash_labels, itertools.cycle(_DASHES)))
     series = [
         Series(
@@ -43,26 +53,14 @@ def split(
         )
         for settings, part in groups(rows, names)
     ]
-    key = [key_entry(label, colours[label], "solid", 3) for label in _thinned(colour_labels)]
-    key += [key_entry(label, theme.muted, dashes[label], 2) for label in _thinned(dash_labels)]
+    key = [KeyEntry(label, colours[label], "solid") for label in _thinned(colour_labels)]
+    key += [KeyEntry(label, GREY, dashes[label]) for label in _thinned(dash_labels)]
     return series, key
 
 
-def key_entry(label: str, colour: str, dash: str, width: float) -> hv.Curve:
-    """A line that appears in the legend alone."""
-    return hv.Curve([(np.nan, np.nan)], group="Key", label=label).opts(
-        color=colour, line_dash=dash, line_width=width, backend="bokeh"
-    )
-
-
-def _colours(labels: list[str], theme: Theme) -> list[str]:
-    if len(labels) == 1:
-        return [theme.accent]
-    if labels[0] in METHODS:
-        return [_METHOD_COLOURS[METHODS.index(label)] or theme.text for label in labels]
-    return [
-        palettes.Plasma256[round(step)] for step in np.linspace(*_RAMP_ENDS[theme], len(labels))
-    ]
+def _on_ramp(share: float) -> str:
+    stops = np.linspace(0, 1, len(_RAMP))
+    return "#" + "".join(f"{round(np.interp(share, stops, channel)):02x}" for channel in _RAMP.T)
 
 
 def _thinned(labels: list[str]) -> list[str]:

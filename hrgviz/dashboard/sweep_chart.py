@@ -1,0 +1,106 @@
+"""One of the paper's charts on the page, where a click on a run names its graph."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+from bokeh import models
+from bokeh.core.properties import field
+
+from hrgviz.dashboard.figure import LiveChart
+from hrgviz.dashboard.markup import Text, box, html, join
+from hrgviz.dashboard.settings import MODEL_KEYS
+from hrgviz.plots.figures.axes import Axis
+from hrgviz.plots.figures.charts import MARK_COLUMNS, RUN_COLUMNS, RUN_OPACITY, RUN_TOOLTIPS, Chart
+from hrgviz.plots.layers import Layer, Table, Tables
+from hrgviz.plots.theme import Theme
+
+Parameters = dict[str, float]
+
+# The browser names the graph under the tooltip: by the time an index arrived, rows may have moved.
+_PICK = """
+const {data, inspected} = cb_data.source
+const [row] = inspected.indices
+if (row !== undefined) picked.tags = [keys.map(key => data[key][row]), Date.now()]
+"""
+
+
+class SweepChart:
+    """A card with a title, a chart and its key."""
+
+    def __init__(
+        self, name: str, title: str, log_x: bool, on_pick: Callable[[Parameters], None]
+    ) -> None:
+        self._title, self._heading, self._key = title, Text(), Text(css="hrg-series")
+        self._live = LiveChart(name, _layers, "", "", log_x)
+        self._chart: Chart | None = None
+        self._open: Parameters = {}
+        self._tables: Tables = {}
+        picked = self._live.renderers["runs"]
+        picked.on_change(
+            "tags", lambda attr, old, new: on_pick(dict(zip(MODEL_KEYS, new[0], strict=True)))
+        )
+        pick = models.CustomJS(args={"picked": picked, "keys": list(MODEL_KEYS)}, code=_PICK)
+        figure = self._live.figure
+        figure.update(x_range=models.Range1d(1, 2), y_range=models.Range1d(1, 2))
+        for axis in (*figure.below, *figure.left):
+            axis.update(ticker=models.FixedTicker(), axis_label_standoff=2)
+        figure.add_tools(models.TapTool(renderers=[picked], behavior="inspect", callback=pick))
+        self.layout = box(
+            "hrg-card hrg-panel hrg-grow", self._heading, self._live.layout, self._key
+        )
+
+    def show(self, chart: Chart, open_graph: Parameters, theme: str) -> None:
+        """Draw the chart, with a ring around each run on the graph that is open, if any is."""
+        if chart is not self._chart:
+            self._frame(chart)
+            self._tables = _tables(chart)
+        if chart is not self._chart or open_graph != self._open:
+            runs = chart.runs
+            is_open = (runs[list(open_graph)] == list(open_graph.values())).all(axis=1)
+            self._tables["open"] = _table(runs[is_open & bool(open_graph)], ())
+        self._chart, self._open = chart, open_graph
+        self._live.show(self._tables, theme)
+
+    def _frame(self, chart: Chart) -> None:
+        figure, caption = self._live.figure, join(filter(None, chart.caption), " · ")
+        self._heading.show(html("<h2>{}</h2><small>{}</small>", self._title, caption))
+        entry = "<span><i style='border-top: 3px {0.dash} {0.colour}'></i>{0.label}</span> "
+        self._key.show(join(html(entry, each) for each in chart.key))
+        _show_axis(chart.x, figure.x_range, figure.below[0])
+        _show_axis(chart.y, figure.y_range, figure.left[0])
+
+
+def _layers(theme: Theme) -> dict[str, Layer]:
+    marks = {"fill_color": "colour", "marker": "marker", "size": "size"}
+    runs = marks | {"fill_alpha": RUN_OPACITY, "line_color": None}
+    lines = {"line_color": "colour", "line_dash": field("dash"), "line_width": "width"}
+    ring = {"fill_color": None, "line_color": theme.text, "line_width": 2, "size": 14}
+    return {
+        "runs": Layer("scatter", runs, RUN_COLUMNS, tooltips=RUN_TOOLTIPS),
+        "lines": Layer("multi_line", lines, ("colour", "dash", "width")),
+        "averages": Layer("scatter", marks | {"line_color": theme.card}, MARK_COLUMNS),
+        "open": Layer("scatter", ring),
+    }
+
+
+def _tables(chart: Chart) -> Tables:
+    fields = {"xs": "x", "ys": "y", "colour": "colour", "dash": "dash", "width": "width"}
+    return {
+        "runs": _table(chart.runs, RUN_COLUMNS),
+        "lines": {
+            column: [getattr(line, name) for line in chart.lines] for column, name in fields.items()
+        },
+        "averages": _table(chart.averages, MARK_COLUMNS),
+    }
+
+
+def _table(points: pd.DataFrame, columns: tuple[str, ...]) -> Table:
+    return {name: points[name].to_numpy() for name in ("x", "y", *columns)}
+
+
+def _show_axis(axis: Axis, limits: Any, shown: Any) -> None:
+    labels = dict(axis.ticks or ())
+    limits.start, limits.end = axis.limits
+    shown.ticker.ticks = list(labels)
+    shown.update(axis_label=axis.label, major_label_overrides=labels)

@@ -1,0 +1,78 @@
+"""The limits and ticks of the figures' axes."""
+
+import itertools
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hrgviz.arrays import Floats
+
+_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_MAX_TICKS = 7
+
+
+class Axis(NamedTuple):
+    """An axis. On a logarithmic one, zeros are drawn at `floor`, below every other value."""
+
+    label: str
+    limits: tuple[float, float]
+    ticks: list[tuple[float, str]] | None = None
+    is_log: bool = False
+    floor: float = -math.inf
+
+    def place(self, values: ArrayLike) -> Floats:
+        """Where the values are drawn."""
+        return np.maximum(np.asarray(values, float), self.floor)
+
+
+def count_text(value: float) -> str:
+    """'500', '10⁴', '2·10⁴'."""
+    if value < 1000:
+        return f"{value:g}"
+    digits, exponent = f"{value:e}".split("e")
+    factor = "" if float(digits) == 1 else f"{float(digits):g}·"
+    return f"{factor}10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+
+
+def linear_axis(label: str, values: ArrayLike) -> Axis:
+    """An axis that holds the values, with a margin."""
+    low, high = float(np.min(values)), float(np.max(values))
+    margin = 0.04 * (high - low) or 0.5
+    return Axis(label, (low - margin, high + margin))
+
+
+def count_axis(label: str, most: int) -> Axis:
+    """A linear axis from 0, with ticks at whole numbers."""
+    steps = (factor * 10**decade for decade in itertools.count() for factor in (1, 2, 5))
+    step = next(step for step in steps if most // step < _MAX_TICKS)
+    ticks = [(float(count), f"{count:,}") for count in range(0, most + 1, step)]
+    return linear_axis(label, [0, most])._replace(ticks=ticks)
+
+
+def log_axis(label: str, values: ArrayLike, text: Callable[[float], str] = count_text) -> Axis:
+    """A logarithmic axis that holds the values, with a line of its own for any zeros."""
+    numbers = np.asarray(values, float)
+    exponents = np.log10(numbers[numbers > 0]) if (numbers > 0).any() else np.zeros(1)
+    low, high = float(exponents.min()), float(exponents.max())
+    margin = max(0.04 * (high - low), (0.7 - (high - low)) / 2)
+    ticks = [(tick, text(tick)) for tick in _log_ticks(low - margin, high + margin)]
+    floor = -math.inf
+    if (numbers == 0).any():
+        low -= margin + 0.08 * (high - low + 2 * margin)
+        floor = 10**low
+        ticks.insert(0, (floor, "0"))
+    return Axis(label, (10 ** (low - margin), 10 ** (high + margin)), ticks, True, floor)
+
+
+def _log_ticks(low: float, high: float) -> list[float]:
+    """Round numbers between 10^low and 10^high, as many as have room."""
+    for factors in ((1, 2, 5), (1, 3), (1,)):
+        decades = range(math.floor(low), math.ceil(high) + 1)
+        rounded = (float(f"{factor}e{decade}") for decade in decades for factor in factors)
+        ticks = [tick for tick in rounded if low <= math.log10(tick) <= high]
+        if len(ticks) < _MAX_TICKS:
+            break
+    return ticks[:: math.ceil(len(ticks) / _MAX_TICKS)]
