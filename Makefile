@@ -1,0 +1,35 @@
+PYTHON ?= python3
+VENV ?= .venv
+PORT ?= 5006
+BIN := $(VENV)/bin
+
+.PHONY: run test lint lab bench-tools
+
+run: $(VENV)/.has-core
+	$(BIN)/panel serve app.py --address 127.0.0.1 --port $(PORT) --show \
+		--allow-websocket-origin localhost:$(PORT) --allow-websocket-origin 127.0.0.1:$(PORT)
+
+test: $(VENV)/.has-test
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup
+
+lint: $(VENV)/.has-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+lab: $(VENV)/.has-lab
+	$(BIN)/jupyter lab --ip 127.0.0.1 --notebook-dir notebooks
+
+bench-tools: $(VENV)/.has-bench
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.has-core: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --editable .
+	touch $@
+
+$(VENV)/.has-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --editable ".[$*]"
+	touch $@
