@@ -47,7 +47,7 @@ if TYPE_CHECKING:
     from hrgviz.io import from_networkx, read, write
     from hrgviz.model import from_points, sample
     from hrgviz.plots.disk import plot_disk
-    from hrgviz.plots.figures import (
+    from hrgviz.plots.figures.paper import (
         plot_cactus,
         plot_kernel_sizes,
         plot_phase_table,
@@ -68,11 +68,11 @@ _HOMES = {
     "from_points": "model",
     "max_clique": "clique",
     "network_table": "experiments",
-    "plot_cactus": "plots.figures",
+    "plot_cactus": "plots.figures.paper",
     "plot_disk": "plots.disk",
-    "plot_kernel_sizes": "plots.figures",
-    "plot_phase_table": "plots.figures",
-    "plot_running_times": "plots.figures",
+    "plot_kernel_sizes": "plots.figures.paper",
+    "plot_phase_table": "plots.figures.paper",
+    "plot_running_times": "plots.figures.paper",
     "plot_timings": "plots.timings",
     "read": "io",
     "read_network": "experiments",

@@ -63,9 +63,9 @@ _ORDERS = {
     "A clique lies among the earlier neighbours of its last vertex.",
 }
 _SKIPS = {
-    "too small": "{:,} with too few vertices to beat it",
-    "low degree": "{:,} at a vertex whose degree is now too low",
-    "not recorded": "{:,} solved without a gain",
+    "too small": "with too few vertices to beat it",
+    "low degree": "at a vertex whose degree is now too low",
+    "not recorded": "solved without a gain",
 }
 
 
@@ -103,10 +103,16 @@ def describe(graph: Graph, steps: Sequence[Step], index: int) -> str:
         return _ORDERS[step.reason].format(**counts)
     if step.kind == "guess":
         return f"A quick local search finds a clique of {best}, which lets later steps skip more."
-    reasons = ", ".join(_SKIPS[why].format(count) for why, count in step.reasons.items() if count)
-    return (
-        f"The best is {best}, so the search passes {count_of(step.count, 'subproblem')}: {reasons}."
+    return _skip(step)
+
+
+def _skip(step: Step) -> str:
+    reasons = {_SKIPS[why]: count for why, count in step.reasons.items() if count}
+    why = ", ".join(
+        f"{count:,} {text}" if len(reasons) > 1 else text for text, count in reasons.items()
     )
+    passed = count_of(step.count, "subproblem")
+    return f"The best clique has {len(step.best)}. The search passes {passed}{':' * (len(reasons) > 1)} {why}."
 
 
 def _scan(graph: Graph, step: Step) -> str:
@@ -132,6 +138,8 @@ def _subproblem(graph: Graph, step: Step) -> str:
     else:
         place = f"Edge {names} has {count_of(size, 'common neighbour')} left"
     verdict = "a new best!" if step.improved else f"no better than {len(step.best)}."
+    if step.reason == "too small":
+        verdict = "so small that the solver skips it."
     if step.kind == "branch":
         found = (
             f"a clique of {len(step.clique)}: {verdict}"

@@ -5,6 +5,7 @@ import importlib
 from typing import Any
 
 import panel as pn
+from bokeh.models import CustomJS
 
 from hrgviz.dashboard.bindings import Bindings
 from hrgviz.dashboard.markup import Text, box, html, widget
@@ -18,6 +19,8 @@ from hrgviz.dashboard.views.status import Notices, StatusLine
 from hrgviz.plots.theme import FONT, THEMES
 
 _NOTEBOOK_HEIGHT = "740px"
+# Panel records each address, but ignores the browser's Back and Forward.
+_FOLLOW_HISTORY = "addEventListener('popstate', () => location.reload())"
 
 
 class Page:
@@ -30,6 +33,7 @@ class Page:
             pipeline.notices.post(*self._settings.apply_query(self._location.search))
         if tab.is_served:
             pn.state.on_session_destroyed(lambda _: pipeline.close())
+            pn.state.curdoc.js_on_event("document_ready", CustomJS(code=_FOLLOW_HISTORY))
         self._bindings = Bindings(pipeline)
         self._disks = [DiskView(pipeline, projection) for projection in ("poincare", "native")]
         self._status, self._notices = StatusLine(pipeline, tab), Notices(pipeline)

@@ -18,9 +18,8 @@ class Preset(NamedTuple):
 
 PRESETS = {
     "Greedy is not optimal": Preset(
-        "The greedy scan takes the hubs and stops at 6. The maximum clique has 13, "
-        "crowded on one side of the disk.",
-        {"n": 200, "seed": 0},
+        "The greedy scan takes the hubs and stops at 10. The maximum clique has 13.",
+        {"n": 160, "avg_degree": 16.0, "seed": 1},
     ),
     "The empty kernel": Preset(
         "Peeling deletes every vertex. That alone proves the greedy clique of 17 maximum.",
@@ -32,17 +31,17 @@ PRESETS = {
     ),
     "The kernel blows up": Preset(
         "At α = 0.9 there are few hubs, so the greedy clique is small and peeling leaves "
-        "KERNEL vertices, against 250 at α = 0.75.",
+        "8,879 vertices, against 250 at α = 0.75.",
         {"n": 1_000_000, "alpha": 0.9, "seed": 0},
     ),
     "Noise breaks the order": Preset(
-        "At T = 0.5 a lens is no longer two cliques. So opt does not apply and nogeo sticks, "
-        "while auto still proves its answer.",
+        "At T = 0.5 a lens is no longer two cliques. So opt does not apply and nogeo sticks at "
+        "17, while auto proves 19.",
         {
-            "n": 2000,
-            "avg_degree": 30.0,
+            "n": 500,
+            "avg_degree": 40.0,
             "temperature": 0.5,
-            "seed": 1,
+            "seed": 7,
             "methods": ("auto", "opt", "nogeo"),
         },
     ),

@@ -17,7 +17,7 @@ def python_recipe(pipeline: Pipeline) -> str:
         f"{key}={getattr(settings, key)!r}"
         for key, field in settings.fields().items()
         if getattr(settings, key) != field.default
-        or (key in MODEL_KEYS[:3] and settings.source == "sampled")
+        or (key in MODEL_KEYS and settings.source == "sampled")
     ]
     if settings.source == "upload":
         arguments.insert(0, "graph=graph")

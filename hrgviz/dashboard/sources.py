@@ -12,7 +12,7 @@ from hrgviz.dashboard.examples import EXAMPLES
 from hrgviz.errors import InputError, require_integer
 from hrgviz.graph import Graph
 from hrgviz.limits import MAX_EDGES
-from hrgviz.model import plan, sample
+from hrgviz.model import sample
 
 MAX_PAGE_VERTICES = 10**7
 _EDGE_LIMIT_VARIABLE = "HRGVIZ_MAX_EDGES"
@@ -70,10 +70,8 @@ class Sampled(Source):
         return f"hrg-n{self.n}-seed{self.seed}"
 
     def lane(self) -> jobs.Lane:
-        edges = plan(
-            self.n, self.alpha, self.avg_degree, temperature=self.temperature
-        ).expected_edges
-        if edges > edge_limit() * 1.000001:  # R is rounded, and so is what follows from it
+        edges = self.n * self.avg_degree / 2
+        if edges > edge_limit():
             raise InputError(
                 f"This graph would have about {edges:,.0f} edges, and the page's limit is "
                 f"{edge_limit():,}. Lower n or the average degree, or start the server with a "

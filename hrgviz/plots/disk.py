@@ -115,9 +115,10 @@ def disk_layers(theme: Theme, proven: bool = True) -> dict[str, Layer]:
     dashes = {"line_color": theme.text, "line_alpha": 0.6, "line_dash": "dashed", "line_width": 1}
     return {
         "backdrop": Layer("patches", {"fill_color": theme.disk, "line_color": theme.border}),
+        "ruler": Layer("multi_line", {"line_color": theme.muted, "line_alpha": 0.4}),
         "edges": ink_layer(theme.edges),
         "ball": Layer(
-            "patches", {"fill_color": theme.focus, "fill_alpha": 0.13, "line_color": theme.focus}
+            "patches", {"fill_color": theme.focus, "fill_alpha": 0.1, "line_color": theme.focus}
         ),
         "clique_edges": ink_layer(theme.clique),
         "selected_edges": ink_layer(theme.focus),

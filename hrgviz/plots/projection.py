@@ -97,7 +97,7 @@ class Projection:
         for _ in range(_REFINEMENTS):
             r, phi = self._moved(*curve(along))
             points = self._flatten(r if self.has_arcs else np.minimum(r, self.extent), phi)
-            longest = np.maximum(view.side, abs(points[1:] - middle)) / 150
+            longest = np.maximum(view.side, abs(points[1:] - middle)) / view.points
             pieces = np.clip(np.ceil(abs(np.diff(points)) / longest), 1, 16)
             if pieces.max() == 1:
                 break

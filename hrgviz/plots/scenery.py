@@ -19,6 +19,7 @@ SET_NAMES = {"kernel": "Kernel", "initial": "Initial clique", "clique": "Maximum
 
 _MARKER_SIZES = {"kernel": 10.5, "initial": 17.0, "clique": 18.0, "neighbours": 7.0}
 _MAX_MARKERS = 2500
+_RULER_RINGS = 5  # at whole distances from a vertex that was moved to the centre
 
 
 @dataclass(frozen=True)
@@ -152,6 +153,12 @@ def _circle_tables(projection: Projection, R: float) -> Tables:
         anchors = projection.place(np.array([R / 2, R]), TAU / 8)
         shifts = np.array([-0.06, 0.05]) * (1 + 1j)
         tables["circle_names"] = marks_table(anchors + shifts, text=["R/2", "R"])
+    else:
+        steps = np.arange(1.0, _RULER_RINGS + 1)
+        around = np.exp(1j * np.linspace(0, TAU, 361))
+        tables["ruler"] = curves_table(np.outer(np.tanh(steps / 2), around))
+        names = [f"d = {step:g}" for step in steps[:3]]
+        tables["circle_names"] = marks_table(1j * (np.tanh(steps[:3] / 2) - 0.035), text=names)
     return tables
 
 

@@ -116,7 +116,7 @@ class _Drawing(Sketch):
             half = partial(half_lens, u=ends[0], v=ends[1])
         else:
             half = partial(inner_half, r0=ends[0][0], phi0=ends[0][1], radius=self._R)
-        for side, colour in zip((1, -1), colours, strict=True):
+        for side, colour in zip((-1, 1), colours, strict=True):
             outline = self._projection.follow(partial(half, side=side), 0, 3, self._view)
             self.region("half", outline, colour)
         line = self._projection.follow(partial(half, side=1), 2, 3, self._view)

@@ -15,6 +15,7 @@ from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE_MS = 240_000  # a cold start compiles everything
+expect.set_options(timeout=30_000)
 QUIET_FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -117,7 +118,7 @@ class Dashboard:
         self.until(lambda: self.query != before)
         self.ready()
 
-    def until(self, condition, seconds=PATIENCE_MS / 1000):
+    def until(self, condition, seconds=120):
         deadline = time.monotonic() + seconds
         while not (value := condition()):
             assert time.monotonic() < deadline, "the page never got there"
@@ -158,6 +159,10 @@ class Dashboard:
     def points(self, figure, layer):
         x, y = (np.array(self.column(figure, layer, axis), float) for axis in "xy")
         return x + 1j * y
+
+    def curves(self, figure, layer):
+        xs, ys = (self.column(figure, layer, axis) for axis in ("xs", "ys"))
+        return [np.array(x, float) + 1j * np.array(y, float) for x, y in zip(xs, ys, strict=True)]
 
     def on_screen(self, figure, point):
         """The page coordinates of a point of a plot."""

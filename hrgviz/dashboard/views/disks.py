@@ -25,7 +25,7 @@ _LAYERS_OF = {
     "initial": ("initial",),
     "kernel": ("kernel",),
     "clique": ("clique", "clique_edges"),
-    "circles": ("circles", "circle_names"),
+    "circles": ("circles", "circle_names", "ruler"),
 }
 _CLICK_POINTS = 12
 _ZOOM_STEP = 2.5

@@ -13,6 +13,11 @@ from hrgviz.geometry import TAU
 from hrgviz.plots.projection import coordinates
 from hrgviz.plots.scenery import SET_NAMES, vertex_sets
 
+_RECENTRED = (
+    "Every distance is kept. What was the rim has as much room around it as any other place, and "
+    "whatever is far from it now crowds the rim."
+)
+
 
 class SelectionView:
     def __init__(self, pipeline: Pipeline) -> None:
@@ -22,11 +27,12 @@ class SelectionView:
             pn.widgets.TextInput, "hrg-typed hrg-wide", label="Vertex", placeholder="click or type"
         )
         self._facts = Text(css="hrg-facts")
+        self._lesson = Text(_RECENTRED, "hrg-hint")
         self._recentre = button("Recentre", lambda: self._centre_on(self._settings.selected))
         self._reset = button("Reset centre", lambda: self._centre_on(None))
         self._buttons = box("hrg-row", self._recentre, self._reset)
         self._bindings.tie(name, self._selected_label, self._select_label)
-        self.layout = box("hrg-section hrg-ruled", name, self._facts, self._buttons)
+        self.layout = box("hrg-section hrg-ruled", name, self._facts, self._buttons, self._lesson)
 
     def refresh(self) -> None:
         scene, vertex, centre = self._pipeline.scene, self._vertex(), self._settings.centre
@@ -35,6 +41,7 @@ class SelectionView:
         self._facts.pane.visible = vertex is not None
         self._buttons.visible = vertex is not None or centre is not None
         self._recentre.disabled = vertex in (None, centre)
+        self._lesson.pane.visible = centre is not None
         self._reset.disabled = centre is None
 
     def _vertex(self) -> int | None:

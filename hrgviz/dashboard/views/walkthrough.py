@@ -30,7 +30,7 @@ _KEYS = {
     "accept": [_BEST, ("ring", "just accepted")],
     "reject": [_BEST, ("dropped", "rejected"), ("line", "the missing edge")],
     "peel": [_BEST, _IN_PLAY, ("dropped", "deleted in this round")],
-    "order": [_BEST, _IN_PLAY],
+    "order": [_BEST, _IN_PLAY, ("line", "the first edges")],
     "match": [("half", "halves"), _PIVOT, ("line", "matching"), ("clique", "independent set")],
     "branch": [_PIVOT, ("clique", "independent set")],
 }
@@ -129,7 +129,9 @@ class Walkthrough(SideView):
         )
         self._code.show(_pseudocode(method, current_line(method, step)))
         self._counter.show(f"{index + 1} of {len(steps)} · {step.phase}")
-        keys = _KEYS.get(step.kind, _KEYS["order"])
+        keys = _KEYS.get(step.kind, [_BEST, _IN_PLAY])
+        if step.kind == "order" and not len(step.edges):
+            keys = keys[:2]
         self._key.show(
             join((html("<span><i class='marker {}'></i>{}</span>", *key) for key in keys), " ")
         )

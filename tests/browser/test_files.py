@@ -1,0 +1,85 @@
+import json
+
+import networkx as nx
+import numpy as np
+from PIL import Image
+from playwright.sync_api import expect
+
+import hrgviz
+from hrgviz.dashboard.downloads import FORMATS
+
+NAMES = ["<img src=x onerror=window.ran=1>", "=1+1", "**Zoë** $$x$$"]
+
+
+def upload(tab, path, role="edges"):
+    tab.page.locator(f".hrg-drop-{role} input[type=file]").set_input_files(path)
+
+
+def download(tab, label, folder):
+    with tab.page.expect_download() as coming:
+        tab.press(label)
+    coming.value.save_as(path := folder / coming.value.suggested_filename)
+    return path
+
+
+def test_names_stay_text_and_a_failed_upload_changes_nothing(tab, tmp_path):
+    rows = [f"{u},{v}" for u, v in [*nx.complete_graph(NAMES).edges, (NAMES[0], "tail")]]
+    (good := tmp_path / "friends.csv").write_text(
+        "\n".join(["Source,Target", *rows, rows[0]]), "utf-8"
+    )
+    (bad := tmp_path / "<b>bad.clq").write_text("p edge 3 1\ne 1 <script>window.ran=1</script>\n")
+    tab.open("view=results")
+    tab.press("Upload")
+    upload(tab, good)
+    expect(tab.page.locator(".members tbody th")).to_have_text(NAMES, timeout=120_000)
+    tab.idle()
+    expect(tab.page.locator(".hrg-digest")).to_contain_text("1 repeated")
+    expect(tab.page.locator(".hrg-disk-title").first).to_contain_text("inferred layout")
+    tab.page.mouse.move(*tab.on_screen("poincare", tab.points("poincare", "vertices")[0]), steps=3)
+    expect(tab.page.locator(".bk-tooltip-content").locator("visible=true")).to_contain_text(
+        NAMES[0]
+    )
+    assert json.loads(download(tab, "Result", tmp_path).read_text("utf-8"))["clique"] == NAMES
+
+    upload(tab, bad)
+    expect(tab.notices).to_contain_text("line 2")
+    assert tab.ready().omega == 3
+    assert tab.page.evaluate("window.ran") is None
+
+
+def test_uploaded_coordinates_are_used(tab, tmp_path):
+    (edges := tmp_path / "kite.txt").write_text("a b\nb c\nc a\nc d\n")
+    (places := tmp_path / "places.txt").write_text("name r theta\na 2 0\nb 2 1\nc 1 2\nd 3 3\n")
+    tab.open()
+    tab.press("Upload")
+    upload(tab, places, "coordinates")
+    upload(tab, edges)
+    wanted = np.tanh(np.array([2, 2, 1, 3]) / 2) * np.exp(1j * np.arange(4))
+    tab.until(
+        lambda: len(at := tab.points("poincare", "vertices")) == 4 and np.allclose(at, wanted)
+    )
+
+
+def test_a_long_search_can_be_cancelled(tab, tmp_path):
+    nx.write_edgelist(
+        nx.gnp_random_graph(400, 0.9, seed=1), path := tmp_path / "hard.txt", data=False
+    )
+    tab.open("time_limit=300&methods=auto")
+    tab.press("Upload")
+    upload(tab, path)
+    tab.page.get_by_text("not proven").wait_for()
+    tab.until(lambda: len(tab.points("native", "vertices")) == 400)
+    tab.press("Cancel")
+    assert tab.ready().omega > 30
+    expect(tab.page.get_by_role("checkbox", name="Best clique found")).to_be_visible()
+
+
+def test_every_download_opens(tab, tmp_path):
+    tab.open("source=example&example=karate&view=results").idle()
+    files = {label: download(tab, label, tmp_path) for label in FORMATS}
+    for label in ("GraphML", "GEXF", "Edge list", "DIMACS"):
+        graph = hrgviz.read(files[label])
+        assert (graph.n, graph.m) == (34, 78)
+    assert len(files["Vertex table"].read_text("utf-8-sig").splitlines()) >= 35
+    assert json.loads(files["Result"].read_text())["size"] == 5
+    assert Image.open(files["Picture"]).width == 1600

@@ -1,0 +1,148 @@
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import hrgviz
+from tests.plots.oracle import PLACES
+
+DISKS = ("poincare", "native")
+
+
+def graph_of(tab):
+    query = {
+        key: float(tab.query.get(key, 0))
+        for key in ("n", "alpha", "avg_degree", "temperature", "seed")
+    }
+    return hrgviz.sample(**query)
+
+
+def test_each_slider_gives_the_clique_of_the_library(tab):
+    tab.open("n=2000&seed=4")
+    for index, key in enumerate(("n", "alpha", "avg_degree", "temperature")):
+        before = float(tab.query.get(key, 0))
+        with tab.changing():
+            tab.sliders.nth(index).press("ArrowRight")
+        assert float(tab.query[key]) > before
+        assert tab.omega == hrgviz.max_clique(graph_of(tab)).size
+    with tab.changing():
+        tab.press("New sample")
+    graph = graph_of(tab)
+    result = hrgviz.max_clique(graph)
+    tab.idle()
+    for disk in DISKS:
+        for layer, vertices in {"clique": result.clique, "initial": result.initial_clique}.items():
+            assert tab.points(disk, layer) == pytest.approx(PLACES[disk](graph)[vertices])
+    expect(tab.page.get_by_text(f"{graph.m:,}", exact=True)).to_be_visible()
+
+
+def test_a_million_vertices_can_be_typed_and_clicked(tab):
+    tab.open("n=100")
+    with tab.changing():
+        tab.type("Vertices n", "1e6")
+    graph = hrgviz.sample(10**6)
+    assert tab.omega == hrgviz.max_clique(graph).size
+    hub = int(graph.r.argmin())
+    tab.idle()
+    with tab.changing():
+        tab.page.mouse.click(*tab.on_screen("native", PLACES["native"](graph)[hub]))
+    assert tab.query["selected"] == str(hub)
+    expect(tab.page.locator(".hrg-facts")).to_contain_text(f"degree {graph.degrees[hub]:,}")
+
+
+def test_wild_dragging_ends_on_the_last_value(tab):
+    tab.open("n=100")
+    handle = tab.sliders.first.bounding_box()
+    x, y = handle["x"] + 8, handle["y"] + 8
+    tab.page.mouse.move(x, y)
+    tab.page.mouse.down()
+    for shift in (120, 10, 135, 0, 90, 60):
+        tab.page.mouse.move(x + shift, y, steps=6)
+    tab.page.mouse.up()
+    position = float(tab.sliders.first.get_attribute("aria-valuenow"))
+    tab.until(lambda: int(tab.query["n"]) == float(f"{10**position:.2g}"))
+    graph = graph_of(tab.idle())
+    assert 3000 < graph.n < 20_000
+    assert float(tab.sliders.first.get_attribute("aria-valuenow")) == position
+    clique = hrgviz.max_clique(graph).clique
+    assert tab.points("poincare", "clique") == pytest.approx(PLACES["poincare"](graph)[clique])
+
+
+def test_disks_stay_round_and_a_laptop_needs_no_scrolling(tab):
+    tab.open().idle()
+    for part in (
+        tab.sliders.nth(2),
+        *map(tab.page.locator, (".hrg-omega", ".hrg-square", ".phases")),
+    ):
+        expect(part.first).to_be_in_viewport(ratio=1)
+    for width, height in ((1920, 1080), (820, 1180), (1500, 620)):
+        tab.page.set_viewport_size({"width": width, "height": height})
+        tab.page.wait_for_timeout(300)
+        for disk in DISKS:
+            origin, corner = (np.array(tab.idle().on_screen(disk, at)) for at in (0j, 1 - 1j))
+            across, down = corner - origin
+            assert across > 80
+            assert across == pytest.approx(down, abs=1)
+
+
+def test_a_zoom_is_rasterised_and_survives_a_slider(tab):
+    tab.open("n=2000").idle()
+    with tab.changing():
+        tab.page.mouse.move(*tab.on_screen("poincare", 0.6 + 0.6j))
+        tab.page.mouse.wheel(0, -200)
+    side = tab.idle().figure("poincare", "figure.x_range.end - figure.x_range.start")
+    assert side < 1.8
+    with tab.changing():
+        tab.sliders.nth(1).press("ArrowRight")
+    assert tab.figure("poincare", "figure.x_range.end - figure.x_range.start") == side
+    assert tab.column("poincare", "edges", "dw") == pytest.approx([side], rel=1e-4)
+
+
+def test_the_legend_toggles_both_disks_and_hover_names_a_vertex(tab):
+    tab.open().idle()
+    with tab.changing():
+        tab.page.get_by_role("checkbox", name="Maximum clique").press("Space")
+    for disk in DISKS:
+        visible = tab.figure(
+            disk, "['clique', 'clique_edges', 'kernel'].map(n => layer(n).visible)"
+        )
+        assert visible == [False, False, True]
+    graph = graph_of(tab)
+    tab.page.mouse.move(*tab.on_screen("poincare", PLACES["poincare"](graph)[54]), steps=3)
+    tooltip = tab.page.locator(".bk-tooltip-content").locator("visible=true")
+    expect(tooltip).to_contain_text(f"{graph.r[54]:.3f}")
+
+
+def test_bad_input_is_a_notice_and_the_picture_stays(tab):
+    tab.open("seed=abc&alpha=0.6&view=<b>&n=200")
+    expect(tab.notices).to_have_count(2)
+    assert (tab.query["alpha"], tab.omega) == (
+        "0.6",
+        hrgviz.max_clique(hrgviz.sample(200, 0.6)).size,
+    )
+    tab.press("Dismiss")
+    before = tab.points("poincare", "clique")
+    for text, cause in (("many", "from 1 to 500"), ("400", "avg_degree")):
+        tab.type("Average degree", text)
+        expect(tab.notices.last).to_contain_text(cause)
+    expect(tab.status).to_contain_text("last good picture")
+    assert tab.points("poincare", "clique").tolist() == before.tolist()
+
+
+def test_every_method_gets_a_row_and_an_empty_kernel_is_explained(tab):
+    tab.open("n=500&seed=10")
+    expect(tab.page.locator(".hrg-story")).to_contain_text("already maximum")
+    for method in ("baseline", "red", "skip", "nogeo", "nogeo-skip"):
+        with tab.changing():
+            tab.press(method)
+    tab.idle()
+    assert len(tab.column("timings", "totals", "x")) == 7
+
+
+def test_tabs_keep_their_own_graphs_and_back_goes_back(new_tab):
+    first, second = new_tab().open("n=300&seed=1"), new_tab().open("n=5000&seed=2")
+    with first.changing():
+        first.type("Vertices n", "40")
+    for tab, n, seed in ((first, 40, 1), (second, 5000, 2)):
+        assert tab.omega == hrgviz.max_clique(hrgviz.sample(n, seed=seed)).size
+    first.page.go_back()
+    expect(first.page.get_by_role("textbox", name="Vertices n")).to_have_value("300")

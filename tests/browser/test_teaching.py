@@ -1,0 +1,133 @@
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import hrgviz
+from hrgviz.dashboard.presets import PRESETS
+from hrgviz.geometry import distance
+from tests.plots.oracle import PLACES, disk_distance, inside, neighbours
+
+LESSON = "n=160&avg_degree=16&seed=1"
+
+
+@pytest.fixture(scope="module")
+def graph():
+    return hrgviz.sample(160, avg_degree=16, seed=1)
+
+
+def test_the_walkthrough_follows_the_trace(tab, graph):
+    steps, counter = hrgviz.trace(graph, "opt"), tab.page.locator(".hrg-counter")
+
+    def expect_step(index):
+        expect(counter).to_contain_text(f"{index + 1} of {len(steps)}")
+
+    tab.open(f"{LESSON}&view=walkthrough").idle()
+    tab.figure("poincare", "!!(window.raster = layer('edges').data_source.data)")
+    for control, index in (
+        ("Next", 1),
+        ("Next", 2),
+        ("Back", 1),
+        ("End", len(steps) - 1),
+        ("Scan", 0),
+    ):
+        tab.press(control)
+        expect_step(index)
+    tab.sliders.last.press("ArrowRight")
+    expect_step(1)
+    tab.press("Play")
+    expect_step(2)
+    tab.press("Pause")
+
+    index = next(index for index, step in enumerate(steps) if step.improved)
+    step = steps[index]
+    tab.press(f"↑ {len(step.best)}")
+    expect_step(index)
+    expect(tab.page.locator("li[aria-current]")).to_contain_text("becomes Q")
+    expect(tab.page.locator(".hrg-sentence")).to_contain_text(f"holds {len(step.members)} vertices")
+    others = np.setdiff1d(hrgviz.max_clique(graph).kernel, step.pivot)
+    for disk, places in PLACES.items():
+        held = np.any(
+            [inside(half, places(graph)[others]) for half in tab.curves(disk, "regions")], axis=0
+        )
+        assert others[held].tolist() == sorted(step.members)
+    assert len(tab.curves("complement", "lines")[1]) == 3 * len(step.matching)
+    assert tab.figure("poincare", "window.raster === layer('edges').data_source.data")
+
+    tab.page.reload()
+    tab.idle()
+    expect_step(index)
+
+
+def test_the_walkthrough_explains_where_methods_fail(tab):
+    tab.open("n=500&avg_degree=40&temperature=0.5&seed=7&view=walkthrough").idle()
+    sentence = tab.page.locator(".hrg-sentence")
+    expect(sentence).to_contain_text("opt does not apply")
+    with tab.changing():
+        tab.press("nogeo")
+    tab.press("End")
+    expect(sentence).to_contain_text("sticks")
+
+
+def test_a_click_lights_up_the_neighbours_and_recentring_keeps_distances(tab, graph):
+    tab.open(LESSON).idle()
+    with tab.changing():
+        tab.page.mouse.click(*tab.on_screen("poincare", PLACES["poincare"](graph)[54]))
+    tab.idle()
+    for disk, places in PLACES.items():
+        assert tab.points(disk, "neighbours") == pytest.approx(places(graph)[neighbours(graph, 54)])
+        assert tab.figure(disk, "layer('edges').glyph.global_alpha.value") < 0.5
+    with tab.changing():
+        tab.press("Recentre")
+    moved = tab.points("poincare", "vertices")
+    assert moved[54] == 0
+    wanted = distance(graph.r[:, None], graph.phi[:, None], graph.r, graph.phi)
+    assert disk_distance(moved[:, None], moved) == pytest.approx(wanted, abs=1e-6)
+    with tab.changing():
+        tab.press("Reset centre")
+    assert tab.points("poincare", "vertices") == pytest.approx(PLACES["poincare"](graph))
+    with tab.changing():
+        tab.page.get_by_role("checkbox", name="Kernel only").check()
+    result = hrgviz.max_clique(graph)
+    assert set(tab.column("poincare", "vertices", "vertex")) == {
+        *result.kernel,
+        *result.initial_clique,
+    }
+
+
+def test_statistics_agree_with_networkx(tab, graph):
+    import networkx as nx
+
+    tab.open(f"{LESSON}&view=statistics").idle()
+    degeneracy = max(nx.core_number(graph.to_networkx()).values())
+    wanted = [(graph.r <= graph.R / 2).sum(), 10, 13, degeneracy]
+    expect(tab.page.locator(".bounds b")).to_have_text([str(count) for count in wanted])
+    (line,) = tab.curves("distribution", "predicted")
+    assert np.diff(np.log(line.imag)) / np.diff(np.log(line.real)) == pytest.approx(-2.5)
+
+
+def test_a_preset_can_be_copied_as_python_in_the_dark(new_tab):
+    tab = new_tab(permissions=["clipboard-read"]).open()
+    with tab.changing():
+        tab.page.get_by_role("combobox", name="Lesson").select_option("The empty kernel")
+    expect(tab.page.locator(".hrg-caption")).to_have_text(PRESETS["The empty kernel"].caption)
+    with tab.changing():
+        tab.page.get_by_role("checkbox", name="Dark").check()
+    expect(tab.page.locator(".hrg-page")).to_have_css("color-scheme", "dark")
+    tab.press("Copy as Python")
+    code = tab.page.evaluate("navigator.clipboard.readText()")
+    assert "hrgviz.sample(500, alpha=0.75, avg_degree=10.0, seed=10)" in code
+    assert "theme='dark'" in code
+
+
+def test_the_tab_key_reaches_every_control(tab):
+    tab.open(f"{LESSON}&view=walkthrough&selected=54").idle()
+    controls = tab.page.locator("button:enabled, input, select, [role=slider]").locator(
+        "visible=true"
+    )
+    controls.evaluate_all(
+        "all => all.forEach(c => c.addEventListener('focus', () => c.reached = true))"
+    )
+    assert controls.count() > 35
+    for _ in range(controls.count() + 10):
+        tab.page.keyboard.press("Tab")
+    assert controls.evaluate_all("all => all.filter(c => !c.reached).map(c => c.outerHTML)") == []

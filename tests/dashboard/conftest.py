@@ -1,0 +1,53 @@
+import queue
+
+import pytest
+
+from hrgviz.dashboard.pipeline import Pipeline
+from hrgviz.dashboard.settings import Settings
+
+
+class Loop:
+    """Stands for a page's event loop: callbacks run when the test asks."""
+
+    def __init__(self):
+        self._callbacks = queue.Queue()
+
+    def call(self, callback, delay=0.0):
+        self._callbacks.put(callback)
+
+    def run_until(self, condition):
+        self._callbacks.get(timeout=300)()
+        while not condition():
+            self._callbacks.get(timeout=300)()
+
+    def settle(self, pipeline):
+        """Run until no work is left, and finished work has been taken."""
+
+        def is_idle():
+            idle = pipeline.slots.first_busy() is None
+            pipeline.advance()
+            return idle and pipeline.slots.first_busy() is None
+
+        pipeline.wake()
+        self.run_until(is_idle)
+        return pipeline
+
+
+@pytest.fixture
+def loop():
+    return Loop()
+
+
+@pytest.fixture
+def start(loop):
+    """Starts a pipeline with some settings."""
+    pipelines = []
+
+    def make(own_source=None, **values):
+        pipelines.append(Pipeline(Settings(**values), own_source))
+        pipelines[-1].attach(loop, lambda: None)
+        return pipelines[-1]
+
+    yield make
+    for pipeline in pipelines:
+        pipeline.close()

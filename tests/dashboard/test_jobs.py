@@ -1,0 +1,89 @@
+import queue
+import threading
+
+import pytest
+
+from hrgviz.dashboard import jobs
+from hrgviz.errors import InputError
+from hrgviz.progress import checkpoint
+
+
+class Waiter:
+    """A slot, and a way to wait for its jobs."""
+
+    def __init__(self):
+        self._done = queue.Queue()
+        self.slot = jobs.Slot(lambda: self._done.put(None))
+
+    def value(self, key, lane, work, urgent=False):
+        while (
+            value := self.slot.need(key, lane, "Working", work, urgent)
+        ) is None and not self.slot.failure:
+            self._done.get(timeout=60)
+        return value
+
+
+@pytest.fixture
+def blocked_lane():
+    """A lane whose only worker is held until its slot is cleared."""
+    lane, started, slot = jobs.Lane(1), threading.Event(), Waiter().slot
+
+    def endless():
+        started.set()
+        while True:
+            checkpoint("Holding the worker")
+            threading.Event().wait(0.005)
+
+    slot.need("endless", lane, "Working", endless)
+    assert started.wait(60)
+    yield lane, slot
+    slot.clear()
+
+
+def test_a_held_lane_does_not_hold_another(blocked_lane):
+    assert Waiter().value("key", jobs.Lane(1), lambda: 7) == 7
+
+
+def test_only_the_last_of_many_requests_runs(blocked_lane):
+    (lane, holder), waiter, ran = blocked_lane, Waiter(), []
+    for key in range(50):
+        waiter.slot.need(key, lane, "Working", lambda key=key: ran.append(key) or "done")
+    assert waiter.slot.progress() == "Waiting: number 1 in the server's queue"
+    holder.clear()
+    assert waiter.value(49, lane, None) == "done"
+    assert ran == [49]
+
+
+def test_urgent_jobs_go_first(blocked_lane):
+    later, urgent = Waiter().slot, Waiter().slot
+    later.need(0, blocked_lane[0], "Working", int)
+    urgent.need(0, blocked_lane[0], "Working", int, urgent=True)
+    assert ["number 1" in urgent.progress(), "number 2" in later.progress()] == [True, True]
+
+
+def test_a_full_queue_refuses(blocked_lane):
+    slots = [Waiter().slot for _ in range(jobs.MAX_WAITING + 1)]
+    for slot in slots:
+        slot.need(0, blocked_lane[0], "Working", int)
+    assert [slot.failure for slot in slots[-2:]] == [
+        None,
+        "The server is busy. Try again in a moment.",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("error", "notice"),
+    [
+        (InputError("n is bad"), "n is bad"),
+        (MemoryError(), "out of memory"),
+        (KeyError(), "unexpectedly"),
+    ],
+)
+def test_a_failure_becomes_a_message_and_the_worker_lives(error, notice):
+    def fail():
+        raise error
+
+    waiter, lane = Waiter(), jobs.Lane(1)
+    assert waiter.value(1, lane, fail) is None
+    assert notice in waiter.slot.failure
+    assert waiter.value(2, lane, lambda: "next") == "next"

@@ -1,0 +1,102 @@
+import dataclasses
+import io
+
+import holoviews as hv
+import networkx as nx
+import numpy as np
+import pytest
+from bokeh.models import Image as ImageGlyph
+from bokeh.models import Legend, Quad, Text
+from PIL import Image, ImageColor
+
+import hrgviz
+from hrgviz.plots.picture import png_bytes
+from hrgviz.plots.projection import MARGIN
+from hrgviz.plots.theme import THEMES
+from hrgviz.plots.timings import format_seconds
+from tests.plots.oracle import PLACES, in_poincare, points_of
+
+
+@pytest.fixture(scope="module")
+def graph():
+    return hrgviz.sample(160, seed=1)
+
+
+def data_of(figure, glyph):
+    return [r.data_source.data for r in figure.renderers if isinstance(r.glyph, glyph)]
+
+
+@pytest.mark.parametrize("projection", PLACES)
+def test_the_disk_has_a_legend_entry_for_each_set(graph, projection):
+    result = hrgviz.max_clique(graph)
+    figure = hv.render(hrgviz.plot_disk(graph, result, projection=projection))
+    items = {item.label.value: item for item in figure.select_one({"type": Legend}).items}
+    assert {"Initial clique", "Kernel", "Maximum clique"} <= items.keys()
+    drawn = points_of(items["Maximum clique"].renderers[0].data_source.data)
+    assert drawn == pytest.approx(PLACES[projection](graph)[result.clique])
+    assert figure.frame_width == figure.frame_height
+
+
+def test_zooming_rasterises_again(graph):
+    plot = hrgviz.plot_disk(graph)
+    shown = hv.renderer("bokeh").get_plot(plot)
+    plot.event(x_range=(0.5, 0.75), y_range=(0.0, 0.25))
+    (image,) = data_of(shown.state, ImageGlyph)
+    assert (image["x"][0], image["y"][0], image["dw"][0]) == pytest.approx((0.5, 0, 0.25))
+
+
+@pytest.mark.parametrize(
+    "source", [nx.empty_graph(0), nx.empty_graph(3), nx.complete_graph(5), nx.karate_club_graph()]
+)
+def test_a_graph_without_coordinates_is_drawn_and_says_so(source):
+    bare = hrgviz.from_networkx(source)
+    assert (
+        hv.render(hrgviz.plot_disk(bare, hrgviz.max_clique(bare))).title.text == "Inferred layout"
+    )
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda graph: hrgviz.plot_disk(graph, projection="klein"), "projection must be one of"),
+        (lambda graph: hrgviz.plot_disk(graph, theme="sepia"), "theme must be one of"),
+        (lambda graph: hrgviz.plot_disk(nx.path_graph(3)), "graph must be"),
+        (
+            lambda graph: hrgviz.plot_disk(hrgviz.sample(20), hrgviz.max_clique(graph)),
+            "another graph",
+        ),
+        (lambda graph: hrgviz.plot_timings([]), "results must be"),
+        (hrgviz.plot_timings, "results must be"),
+    ],
+)
+def test_bad_arguments_name_their_cause(graph, call, cause):
+    with pytest.raises(hrgviz.InputError, match=cause):
+        call(graph)
+
+
+def test_timing_bars_are_shares_and_a_stopped_run_is_marked(graph):
+    timings = {"INIT": 0.001, "KERNEL": 0.003}
+    done = dataclasses.replace(hrgviz.max_clique(graph), timings=timings)
+    stopped = dataclasses.replace(done, method="opt", timings={"CONST": 10.0}, stopped="time limit")
+    figure = hv.render(hrgviz.plot_timings([done, stopped]))
+    (bars,) = data_of(figure, Quad)
+    widths = np.subtract(bars["right"], bars["left"])
+    assert widths / widths[-1] == pytest.approx([0.25, 0.75, 1])
+    texts = {text for data in data_of(figure, Text) for text in data["text"]}
+    assert {"auto", "opt", "4 ms", "> 10 s"} <= texts
+
+
+@pytest.mark.parametrize(
+    ("seconds", "text"), [(4.123e-5, "41.2 µs"), (0.99999, "1 s"), (0.25, "250 ms")]
+)
+def test_times_have_three_digits(seconds, text):
+    assert format_seconds(seconds) == text
+
+
+@pytest.mark.parametrize("theme", THEMES.values())
+def test_the_png_shows_the_clique_in_its_colour(graph, theme):
+    result = hrgviz.max_clique(graph)
+    picture = Image.open(io.BytesIO(png_bytes(graph, result, theme)))
+    pixels = (in_poincare(graph)[result.clique].conj() / MARGIN + 1 + 1j) * picture.width / 2
+    colours = {picture.getpixel((int(at.real), int(at.imag))) for at in pixels}
+    assert colours == {ImageColor.getrgb(theme.clique)}
