@@ -43,8 +43,9 @@ if TYPE_CHECKING:
     from hrgviz.embedding import embed
     from hrgviz.errors import InputError
     from hrgviz.experiments import network_table, read_network, sweep
+    from hrgviz.export import write
     from hrgviz.graph import Graph, from_edges
-    from hrgviz.io import from_networkx, read, write
+    from hrgviz.io import from_networkx, read
     from hrgviz.model import from_points, sample
     from hrgviz.plots.disk import plot_disk
     from hrgviz.plots.figures.paper import (
@@ -79,7 +80,7 @@ _HOMES = {
     "sample": "model",
     "sweep": "experiments",
     "trace": "clique",
-    "write": "io",
+    "write": "export",
 }
 
 

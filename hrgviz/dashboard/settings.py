@@ -8,6 +8,7 @@ import param
 from hrgviz.clique import METHODS, TRACED_METHODS
 from hrgviz.dashboard.examples import EXAMPLES
 from hrgviz.dashboard.fields import Choice, Choices, Field, Flag, Number, Whole, Zoom
+from hrgviz.dashboard.sources import MAX_PAGE_VERTICES
 from hrgviz.errors import InputError, require_choice
 from hrgviz.limits import MAX_VERTICES
 from hrgviz.plots.theme import THEMES
@@ -23,7 +24,7 @@ _ALWAYS_IN_URL = ("n", "alpha", "avg_degree", "seed")
 class Settings(param.Parameterized):
     """The page's settings. Each is also a URL key and an argument of `Explorer`."""
 
-    n = Whole(160, (10, 10**7), doc="Number of vertices")
+    n = Whole(160, (10, MAX_PAGE_VERTICES), doc="Number of vertices")
     alpha = Number(0.75, (0.5, 1.5), doc="Radial spread; degrees have the exponent 2α + 1")
     avg_degree = Number(10.0, (1, 500), doc="Expected average degree")
     temperature = Number(0.0, (0, 0.95), doc="Noise in the rule that joins vertices")

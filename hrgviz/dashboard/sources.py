@@ -15,6 +15,7 @@ from hrgviz.limits import MAX_EDGES
 from hrgviz.model import sample
 
 MAX_PAGE_VERTICES = 10**7
+_MAX_UNPACKED_BYTES = 10**9
 _EDGE_LIMIT_VARIABLE = "HRGVIZ_MAX_EDGES"
 _GRAPHS_AT_THE_LIMIT = 4  # all tabs together may hold this many
 
@@ -166,9 +167,13 @@ class Uploaded(Source):
 
     def load(self) -> Graph:
         from hrgviz.io import read
+        from hrgviz.io.limits import lowered_limits
 
         coordinates = self.coordinates.path if self.coordinates else None
-        graph = read(self.edges.path, coordinates=coordinates)
+        with lowered_limits(
+            vertices=MAX_PAGE_VERTICES, edges=edge_limit(), file_bytes=_MAX_UNPACKED_BYTES
+        ):
+            graph = read(self.edges.path, coordinates=coordinates)
         _require_room(graph.m)
         return _hold(graph)
 
