@@ -14,7 +14,7 @@ from hrgviz.clique.guessing import guess_and_shrink
 from hrgviz.clique.initial import find_initial_clique
 from hrgviz.clique.meter import CNEEO, CONST
 from hrgviz.clique.peeling import find_kernel
-from hrgviz.clique.ranking import Ranked, rank_by
+from hrgviz.clique.ranking import Ranked, degeneracy_order, rank_by
 from hrgviz.clique.result import METHODS, Result
 from hrgviz.clique.run import Run
 from hrgviz.clique.subgraph import Subgraph, induce
@@ -22,6 +22,7 @@ from hrgviz.clique.subproblem import Subproblem, make_subproblem
 from hrgviz.clique.vertex_search import order_vertices, search_vertices
 from hrgviz.errors import InputError, require_choice, require_number
 from hrgviz.graph import Graph
+from hrgviz.progress import Cancelled
 
 _GEOMETRIC = ("baseline", "red", "skip", "opt")
 
@@ -52,6 +53,26 @@ def max_clique(
     Result(size=2, exact=True, method='auto')
     """
     return solve(start_run(graph, require_choice("method", method, METHODS)), time_limit, cancel)
+
+
+def degeneracy(graph: Graph) -> int:
+    """The largest k such that some subgraph has only degrees of k or more. ω is at most k + 1.
+
+    >>> import hrgviz
+    >>> degeneracy(hrgviz.from_edges([(0, 1), (1, 2), (2, 3), (3, 0), (3, 4)]))
+    2
+    """
+    run, found = start_run(graph, "auto"), []
+
+    def measure(run: Run) -> None:
+        find_initial_clique(run)
+        core = induce(run, find_kernel(run))
+        found.append(rank_by(run, core, degeneracy_order(run, core)).widest)
+
+    if run.supervise(measure, math.inf, None).stopped:
+        raise Cancelled
+    # Either the k-core of the initial clique's size k is empty, or it holds the densest part.
+    return max(found[0], len(run.best) - 1)
 
 
 def start_run(graph: Graph, method: str) -> Run:
