@@ -1,0 +1,113 @@
+"""Run each notebook in a kernel of its own, as a reader would, but with no way off this machine."""
+
+import re
+from pathlib import Path
+
+import nbformat
+import networkx
+import pytest
+from nbclient import NotebookClient
+
+import hrgviz
+
+FOLDER = Path(__file__).resolve().parents[1] / "notebooks"
+NAMES = ("1-quick-start", "2-algorithm", "3-experiments", "4-real-networks")
+PLOT = "application/vnd.holoviews_exec.v0+json"
+STAY_OFFLINE = """
+import sys
+
+def refuse_other_hosts(event, arguments):
+    if event == "socket.getaddrinfo" and arguments[0] not in (None, "127.0.0.1", "localhost"):
+        raise AssertionError(f"the notebook asks for {arguments[0]}")
+
+sys.addaudithook(refuse_other_hosts)
+"""
+
+
+def load(name):
+    return nbformat.read(FOLDER / f"{name}.ipynb", as_version=4)
+
+
+def code_cells(notebook):
+    return [cell for cell in notebook.cells if cell.cell_type == "code"]
+
+
+class Run:
+    """What a notebook showed, with some of its switches changed."""
+
+    def __init__(self, name, folder, **switches):
+        notebook = load(name)
+        for switch, value in switches.items():
+            [cell] = [cell for cell in code_cells(notebook) if f"{switch} = " in cell.source]
+            cell.source = re.sub(rf"{switch} = \w+", f"{switch} = {value!r}", cell.source)
+        notebook.cells.insert(0, nbformat.v4.new_code_cell(STAY_OFFLINE))
+        NotebookClient(notebook, timeout=600, resources={"metadata": {"path": folder}}).execute()
+        outputs = [output for cell in code_cells(notebook) for output in cell.outputs]
+        assert [output.text for output in outputs if output.get("name") == "stderr"] == []
+        shown = [output.data for output in outputs if output.output_type == "execute_result"]
+        self.plots = sum(PLOT in data for data in shown)
+        self.printed = "".join(output.text for output in outputs if "text" in output)
+        self.last = shown[-1].get("text/plain")
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    """Runs notebooks, which may leave no file behind."""
+    folder = tmp_path / "notebooks"
+    folder.mkdir()
+    monkeypatch.setenv("HRGVIZ_DATA", str(tmp_path))
+    monkeypatch.setenv("IPYTHONDIR", str(tmp_path / "ipython"))
+    yield lambda name, **switches: Run(name, folder, **switches)
+    assert list(folder.iterdir()) == []
+
+
+def test_every_notebook_is_tested():
+    assert sorted(path.stem for path in FOLDER.glob("*.ipynb")) == list(NAMES)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_notebook_is_valid_without_outputs_and_names_only_what_is_public(name):
+    notebook = load(name)
+    nbformat.validate(notebook)
+    assert [cell.outputs for cell in code_cells(notebook) if cell.outputs] == []
+    text = "\n".join(cell.source for cell in notebook.cells)
+    assert set(re.findall(r"\bhrgviz\.(\w+)", text)) <= set(hrgviz.__all__)
+    assert not re.search(r"from hrgviz|\w\._", text)
+    assert set(re.findall(r"\]\((.*?)\.ipynb\)", text)) <= set(NAMES)
+
+
+def test_the_quick_start_uses_the_explorers_graph(run):
+    graph = hrgviz.sample(300, seed=1)
+    omega = max(map(len, networkx.find_cliques(graph.to_networkx())))
+    shown = run("1-quick-start")
+    assert f"300 vertices, {graph.m} edges, largest clique {omega}\n" in shown.printed
+    assert shown.plots == 2
+
+
+def test_the_phases_written_out_agree_with_the_solver(run):
+    shown = run("2-algorithm")
+    assert re.findall(r"in the solver: (\w+)", shown.printed) == ["True"] * 3
+    assert shown.plots == 3
+
+
+def test_the_figures_are_the_same_on_a_dask_cluster(run):
+    here = run("3-experiments")
+    assert here.plots == 6
+    [largest_kernel] = re.findall(r"n = .*: a kernel of \d+\n", here.printed)
+
+    distributed = pytest.importorskip("distributed")
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    with distributed.LocalCluster(n_workers=1, **options) as cluster:
+        there = run("3-experiments", SCHEDULER=cluster.scheduler_address)
+        assert cluster.scheduler.n_tasks == (16 + 12 + 4) * 20
+    assert largest_kernel in there.printed
+
+
+def test_real_networks_are_solved_and_those_at_hand_are_tabulated(run, tmp_path):
+    networkx.write_edgelist(networkx.karate_club_graph(), tmp_path / "wiki-Vote.txt", data=False)
+    shown = run("4-real-networks")
+    assert "Largest clique, 10:" in shown.printed
+    assert "Les Misérables: nogeo finds 10, leaving 0 edges; ω = 10" in shown.printed
+    assert re.search(r"a noisy sample: nogeo finds \d+, leaving [1-9]", shown.printed)
+    assert re.search(r"Wiki-Vote +34 +78", shown.last)
+    assert shown.plots == 1
