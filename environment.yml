@@ -20,6 +20,7 @@ dependencies:
   - psutil>=7.2.2
   - pyarrow>=26.0.1
   - scipy>=1.17.1
+  - tornado>=6.6.2
   - tqdm>=4.70.2
   - pip
   - pip:

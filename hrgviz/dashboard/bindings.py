@@ -71,6 +71,16 @@ class Bindings:
         options = {label: value for value, label in names.items()}
         return self.setting(key, widget(pn.widgets.RadioButtonGroup, css, options=options))
 
+    def switch(
+        self, label: str, read: Callable[[], bool], write: Callable[[bool], object], css: str = ""
+    ) -> Any:
+        """A checkbox. It is a group of one, since Bokeh's lone checkbox has no accessible name."""
+        return self.tie(
+            widget(pn.widgets.CheckBoxGroup, f"hrg-switch {css}", options={label: True}),
+            lambda: [True] if read() else [],
+            lambda ticked: write(bool(ticked)),
+        )
+
     def typed(self, key: str, label: str, css: str = "") -> Any:
         """A box for typing a number. A bad one gives a notice, and the box goes back."""
         field = self._settings.fields()[key]

@@ -8,7 +8,7 @@ import panel as pn
 from bokeh.models import CustomJS
 
 from hrgviz.dashboard.bindings import Bindings
-from hrgviz.dashboard.markup import Text, box, html, widget
+from hrgviz.dashboard.markup import Text, box, html
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.tab import Tab
 from hrgviz.dashboard.views.base import SideView
@@ -68,8 +68,8 @@ class Page:
 
     def _header(self) -> Any:
         names = {name: name.capitalize() for name in self._settings.fields()["view"].choices}
-        dark = self._bindings.tie(
-            widget(pn.widgets.Checkbox, label="Dark"),
+        dark = self._bindings.switch(
+            "Dark",
             lambda: self._settings.theme == "dark",
             lambda on: setattr(self._settings, "theme", "dark" if on else "light"),
         )

@@ -2,11 +2,18 @@
 
 import asyncio
 import contextlib
+import logging
 import threading
 from collections.abc import Callable
 from typing import Any
 
 import panel as pn
+from tornado.websocket import WebSocketClosedError
+
+
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    """Panel leaves asyncio a traceback to log whenever a tab closes in the middle of a message."""
+    return not (record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError))
 
 
 class Tab:
@@ -15,6 +22,8 @@ class Tab:
     def __init__(self) -> None:
         document = pn.state.curdoc
         self._document: Any = document if document and document.session_context else None
+        if self.is_served:
+            logging.getLogger("asyncio").addFilter(_is_worth_logging)
         self._was_connected = False
         self._scheduled: set[Callable[[], None]] = set()
         self._scheduling = threading.Lock()

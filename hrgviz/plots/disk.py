@@ -15,7 +15,7 @@ from hrgviz.plots.backend import load_backend
 from hrgviz.plots.elements import overlay
 from hrgviz.plots.layers import Layer, curves_table, ink_layer, text_layer
 from hrgviz.plots.projection import MARGIN, PROJECTIONS, Viewport
-from hrgviz.plots.scenery import SET_NAMES, Camera, graph_tables, vertex_sets
+from hrgviz.plots.scenery import SET_NAMES, Camera, clique_name, graph_tables, vertex_sets
 from hrgviz.plots.theme import Theme, theme_named
 
 if TYPE_CHECKING:
@@ -101,7 +101,7 @@ def drawable(graph: Graph, result: Result | None) -> Graph:
 
 def disk_layers(theme: Theme, proven: bool = True) -> dict[str, Layer]:
     """The layers from bottom to top. The three sets differ in shape as well as in colour."""
-    names = SET_NAMES | ({} if proven else {"clique": "Best clique found"})
+    names = SET_NAMES | {"clique": clique_name(proven)}
 
     def marks(marker: str, fill: str | None, legend: str = "", **style: Any) -> Layer:
         style = {

@@ -31,6 +31,11 @@ class Camera:
     centre: int | None = None
 
 
+def clique_name(proven: bool) -> str:
+    """A clique is called maximum only once that is proven."""
+    return SET_NAMES["clique"] if proven else "Best clique found"
+
+
 def vertex_sets(result: Result | None) -> dict[str, Any]:
     """The three highlighted sets by layer name; none without a result."""
     if result is None:

@@ -86,7 +86,7 @@ class Dashboard:
     def __init__(self, browser, url, size=(1366, 768), **options):
         self.url = url
         self.page = browser.new_page(viewport={"width": size[0], "height": size[1]}, **options)
-        self.page.set_default_timeout(PATIENCE_MS)
+        self.page.set_default_timeout(60_000)
         self.requests, self.errors = [], []
         self.page.on("request", lambda request: self.requests.append(request.url))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
@@ -99,7 +99,7 @@ class Dashboard:
         return self.ready()
 
     def ready(self):
-        self.status.get_by_text("Ready").wait_for()
+        self.status.get_by_text("Ready").wait_for(timeout=PATIENCE_MS)
         return self
 
     def idle(self):

@@ -10,14 +10,14 @@ from bokeh.events import RangesUpdate, Tap
 
 from hrgviz.dashboard.bindings import Bindings
 from hrgviz.dashboard.figure import LiveFigure
-from hrgviz.dashboard.markup import Text, box, button, html, join, widget
+from hrgviz.dashboard.markup import Text, box, button, html, join
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.views.base import Annotation
 from hrgviz.plots.annotations import annotation_layers
 from hrgviz.plots.disk import BACKDROP, add_navigation, disk_layers
 from hrgviz.plots.layers import Layer, Tables
 from hrgviz.plots.projection import MARGIN, Projection, Viewport, coordinates
-from hrgviz.plots.scenery import SET_NAMES, Camera
+from hrgviz.plots.scenery import SET_NAMES, Camera, clique_name
 from hrgviz.plots.theme import Theme
 
 _TITLES = {"poincare": ("Poincaré disk", "ρ = tanh(r/2)"), "native": ("Native", "ρ = r/R")}
@@ -169,24 +169,21 @@ class Legend:
             settings.hide = set(settings.hide) - {key} if shown else {*settings.hide, key}
 
         self._boxes = {
-            key: self._bindings.tie(
-                widget(
-                    pn.widgets.Checkbox,
-                    f"hrg-key hrg-key-{key}",
-                    label=SET_NAMES.get(key, "R/2, R"),
-                ),
+            key: self._bindings.switch(
+                SET_NAMES.get(key, "R/2, R"),
                 partial(lambda key: key not in settings.hide, key),
                 partial(switch, key),
+                f"hrg-key hrg-key-{key}",
             )
             for key in _LAYERS_OF
         }
-        only = self._bindings.setting(
-            "kernel_only", widget(pn.widgets.Checkbox, label="Kernel only")
+        only = self._bindings.switch(
+            "Kernel only", lambda: settings.kernel_only, partial(setattr, settings, "kernel_only")
         )
         self.layout = box("hrg-legend", *self._boxes.values(), only)
 
     def refresh(self) -> None:
         scene = self._pipeline.scene
-        proven = scene is None or scene.result.exact
-        self._boxes["clique"].label = SET_NAMES["clique"] if proven else "Best clique found"
+        label = clique_name(proven=scene is None or scene.result.exact)
+        self._boxes["clique"].options = {label: True}
         self._bindings.refresh()
