@@ -8,7 +8,7 @@ import sys
 import threading
 import warnings
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import hrgviz
@@ -20,6 +20,8 @@ _SHUTDOWN_SECONDS = 0.6
 
 
 def solve(options: Namespace) -> None:
+    if options.output is not None:
+        _check_output(options.output, with_result=True, inputs=(options.file, options.coordinates))
     graph = attend(
         lambda: hrgviz.read(
             options.file,
@@ -73,7 +75,24 @@ def _counts(graph: hrgviz.Graph) -> str:
     return f"{count_of(graph.n, 'vertex', 'vertices')}, {count_of(graph.m, 'edge')}"
 
 
+def _check_output(name: str, with_result: bool, inputs: Iterable[str | None] = ()) -> None:
+    """Refuse now what would otherwise fail, or do harm, only after the long work."""
+    from hrgviz.io.faults import checked_path
+    from hrgviz.io.writing import WRITERS, choose_writer
+
+    path = checked_path("the output", name)
+    writer = None if path.suffix.lower() == ".png" else choose_writer(path)[0]
+    if writer is WRITERS[".json"] and not with_result:
+        raise InputError(f"{name}: a .json file holds a result; use .graphml for a graph")
+    if not path.parent.is_dir():
+        raise InputError(f"cannot write {name}: there is no folder {path.parent}")
+    for source in filter(None, inputs):
+        if path.exists() and os.path.exists(source) and path.samefile(source):
+            raise InputError(f"{name} is also the input; give the output another name")
+
+
 def sample(options: Namespace) -> None:
+    _check_output(options.output, with_result=False)
     parameters = _given(options, "n", "alpha", "avg_degree", "C", "temperature", "seed")
     graph = attend(lambda: hrgviz.sample(**parameters, calibration=options.calibration))
     attend(lambda: hrgviz.write(graph, options.output))

@@ -27,7 +27,7 @@ _TITLES = {
     "kappa": ("kappa", "infkappa", "hiddendegree", "κ"),
 }
 # By the number of columns, where no header names them. "size" is r or κ.
-_UNTITLED = {2: ("r", "phi"), 3: ("name", "size", "phi"), 4: ("name", "kappa", "phi", "r")}
+_UNTITLED = {2: ("size", "phi"), 3: ("name", "size", "phi"), 4: ("name", "kappa", "phi", "r")}
 _MERCATOR_RADIUS = re.compile(rb"radius_H2:\s*(\d+\.?\d*)")
 _FULL_TURN = 2 * math.pi + 0.01  # files round
 
@@ -49,7 +49,7 @@ class _Table:
 def add_coordinates(graph: Graph, document: Document, path: Path) -> Graph:
     """The graph with the coordinates of the document, which was read from `path`."""
     document.require_text()
-    if vertex_table.HEADER.match(document.data):
+    if vertex_table.find_header(document):
         own = vertex_table.read_vertex_table(document)
         if own.r is None or own.phi is None:
             raise Fault("this table has no columns r and phi")
@@ -85,7 +85,10 @@ def _find_table(document: Document) -> _Table:
     if first is None or first > MAX_TITLE_ROWS:
         cause = "expected rows of coordinates, such as 'name r theta'"
         raise Fault(cause, rows[0].offset if rows else None)
-    start, width = line_start(document.data, rows[first].offset), len(rows[first].cells)
+    width = len(rows[first].cells)
+    while first and len(rows[first - 1].cells) == width and _has_numbers(rows[first - 1], 1):
+        first -= 1  # a damaged row, not a title
+    start = line_start(document.data, rows[first].offset)
     titles = [row.cells for row in rows[:first]] + [comment_above(document, separator, start)]
     dialect = Dialect(separator, marked_names=rows[first].cells[0][:1] in ("#", "%"))
     for cells in reversed(titles):
@@ -102,8 +105,8 @@ def _find_table(document: Document) -> _Table:
     return _Table(document, dialect, start, {k: i for i, k in enumerate(_UNTITLED[width])}, width)
 
 
-def _has_numbers(row: Row) -> bool:
-    return sum(bool(NUMBER.fullmatch(cell)) for cell in row.cells) >= 2
+def _has_numbers(row: Row, count: int = 2) -> bool:
+    return sum(bool(NUMBER.fullmatch(cell)) for cell in row.cells) >= count
 
 
 def _titled_columns(cells: list[str]) -> dict[str, int] | None:

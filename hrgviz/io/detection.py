@@ -21,7 +21,6 @@ FORMAT_OF_SUFFIX = {
 _COMMENTS = rb"(?:\s|[#%][^\r\n]*+)*+"
 _SIGNATURES = {
     "mtx": matrix_market.BANNER,
-    "vertices": vertex_table.HEADER,
     "dimacs": re.compile(rb"\s*c hrgviz format="),
     "edgelist": re.compile(rb"\s*# hrgviz format="),
     "pajek": re.compile(rb"(?i)" + _COMMENTS + rb"\*(vertices|network)\b"),
@@ -33,12 +32,20 @@ _XML = re.compile(rb"(?i)\s*<(\?xml|!--|!doctype|html|(\w+:)?(graphml|gexf)\b)")
 _XML_ROOT = re.compile(rb"(?i)<(?:\w+:)?(graphml|gexf)\b")
 _OTHER_FILES = {
     "JSON, which is not read as a graph": re.compile(rb'\s*(\{\s*["}]|\[\s*[\[{"\]])'),
-    "a Graphviz file, which is not supported": re.compile(rb"\s*(strict )?(di)?graph\b[^\r\n]*\{"),
+    "a Graphviz file, which is not supported": re.compile(
+        rb"(?:\s|/\*[^*]*+\*/|//[^\r\n]*+)*+(strict )?(di)?graph\b[^\r\n\[{]*+\s*+\{(?!['}])"
+    ),
+    "a GDF, UCINET, LEDA, graph6 or gSpan file, which is not supported": re.compile(
+        rb"(?i)\s*(nodedef>|dl[\s,]+n\s*=|LEDA\.GRAPH|>>\w+6<<|t (# )?\d[\d ]*\s+v \d+ )"
+    ),
+    "a Markdown table; save the edges as CSV": re.compile(rb"[^\r\n]*\|\s+\|?[ :]*---+[ :]*\|"),
     "a Git LFS pointer, not the data": re.compile(rb"version https://git-lfs"),
     "a PDF document": re.compile(rb"%PDF-"),
     "an Excel workbook; save the edges as CSV": re.compile(rb"\xd0\xcf\x11\xe0"),
 }
 _COORDINATE_SUFFIXES = (".hyp", ".coord", ".inf_coord")
+# These look like lists of edges, but are not.
+_OTHER_SUFFIXES = (".adjlist", ".lgl", ".sif", ".tgf", ".g6", ".s6")
 
 
 def detect_format(document: Document) -> str:
@@ -52,12 +59,16 @@ def detect_format(document: Document) -> str:
     for name, signature in _SIGNATURES.items():
         if signature.match(data, 0, HEAD_BYTES):
             return name
+    if vertex_table.find_header(document):
+        return "vertices"
     if _XML.match(data):
         if root := _XML_ROOT.search(data):
             return root[1].decode().lower()
         raise Fault("this is HTML or XML, but neither GraphML nor GEXF")
     if document.suffix in _COORDINATE_SUFFIXES:
         raise Fault("this file holds coordinates; give it beside the file of the edges")
+    if document.suffix in _OTHER_SUFFIXES:
+        raise Fault(f"{document.suffix} files are not supported; save a list of edges, or GraphML")
     if _is_dimacs(document, named == "dimacs"):
         return "dimacs"
     if named in ("mtx", "graphml", "gexf", "gml"):
@@ -69,6 +80,8 @@ def detect_format(document: Document) -> str:
 
 def _is_dimacs(document: Document, named: bool) -> bool:
     rows = head(document, dimacs.DIALECT, 20)
+    if any(dimacs.is_problem_line(row) and row.cells[1] in ("edge", "col") for row in rows):
+        return True
     if rows and dimacs.is_problem_line(rows[0]):
         # Else it is a weighted edge from a vertex p, in a list of edges with four columns.
         return named or all(len(r.cells[0]) == 1 or r.cells[0].isdecimal() for r in rows)

@@ -13,24 +13,21 @@ from hrgviz.io.faults import Fault, shown
 from hrgviz.io.headers import is_numeric
 from hrgviz.io.layout import Layout, find_layout
 from hrgviz.io.limits import require_room
+from hrgviz.io.lookalikes import CONVINCING_ROWS, NEEDS_HEADER, check_sample, check_text_names
 from hrgviz.io.names import Labels, Names, Numbered
 from hrgviz.io.output import Chunks, Export, lines, spans_of
-from hrgviz.io.rows import NUMBER, Block, Dialect, blocks, counts_in, next_line, offset_of_row
+from hrgviz.io.rows import Block, Dialect, blocks, counts_in, next_line, offset_of_row
 
 _DECLARED_EDGES = re.compile(rb"(?:^|[\r\n])(?:# Nodes: \d+ Edges: |% (?=\d+ \d+ \d+\s))(\d{1,18})")
 _BIPARTITE = re.compile(rb"\s*%\s*bip\b")
-# The mark comes first, which makes the search much faster.
-_MARKED_LINES = (re.compile(rb"#(?<![^\r\n]#)[^\s#]"), re.compile(rb"%(?<![^\r\n]%)[^\s%]"))
 _ATTRIBUTE_INITIALS = list(b"0123456789+-.{")
-_CONVINCING_ROWS = 10  # in a shorter file, a pattern may be chance
-_NEEDS_HEADER = "name the columns in a header such as 'source target weight'"
 
 
 def read_edge_list(document: Document) -> Graph:
     if vertices := carried.read_vertices(document, "#"):
         return _read_own(document, vertices)
     layout = find_layout(document)
-    _refuse_other_tables(layout)
+    check_sample(document, layout)
     names = Names(document)
     start = layout.start
     if layout.endpoints == (0, 1) and all(len(row.cells) == 2 for row in layout.sample):
@@ -45,7 +42,7 @@ def read_edge_list(document: Document) -> Graph:
     labels, indices = names.leniently()
     pairs = indices.reshape(-1, 2)
     if labels.dtype == object:
-        _check_text_names(document, layout, labels, pairs)
+        check_text_names(document, layout, labels, pairs)
     elif counted := _without_counts_line(document, layout, labels, pairs):
         labels, pairs = counted
     _note_declared_edges(document, layout, len(pairs))
@@ -67,35 +64,18 @@ def _read_own(document: Document, vertices: carried.Vertices) -> Graph:
         second = block.column(1, "an edge needs two vertices")
         names.add(block, np.column_stack((second - 1, second)).ravel())
         require_room(listed_edges=(names.count - n) // 2)
-    require_as_declared(vertices.stamp.m or 0, (names.count - n) // 2, "edge", 0)
+    declared, found = vertices.stamp.m or 0, (names.count - n) // 2
+    if found > declared:
+        raise Fault(f"more edges than the {declared:,} that hrgviz wrote; remove this line", 0)
+    require_as_declared(declared, found, "edge", 0)
     labels, indices = names.exactly(vertices.stamp.text_labels)
     if len(unlisted := np.flatnonzero(~np.isin(indices[n:], indices[:n]))):
         raise Fault(
-            f"{shown(labels[indices[n + unlisted[0]]])} is not among the vertices listed above",
+            f"{shown(labels[indices[n + unlisted[0]]])} is not among the vertices listed above; "
+            "if you changed the edges, remove the first line",
             offset_of_row(document, Dialect(), vertices.end, unlisted[0] // 2),
         )
     return vertices.graph(Numbered(labels, indices[:n]), indices[n:])
-
-
-def _refuse_other_tables(layout: Layout) -> None:
-    """Refuse tables whose first two columns would give a graph, but not the one that is meant."""
-    rows, header = [row.cells for row in layout.sample], layout.header
-    if not rows:
-        return
-    start = layout.sample[0].offset
-    labelled = header and len(rows) > 1 and [row[0] for row in rows[:3]] == header.cells[1:4]
-    width = len(rows[0])
-    square = width == len(rows) > 2 or len(rows) < width > 20
-    binary = all(re.fullmatch(r"[01](\.0*(e\+00)?)?", cell) for row in rows for cell in row)
-    hollow = all(row[i : i + 1] in (["0"], ["0.0"]) for i, row in enumerate(rows))
-    if labelled or (square and (binary or hollow)):
-        raise Fault("this is an adjacency matrix; save it as a list of edges", start)
-    if header is None and layout.endpoints == (0, 1) and not any(map(is_numeric, layout.sample)):
-        names = {cell for row in rows for cell in row[:2] if not NUMBER.fullmatch(cell)}
-        for row in layout.sample:
-            if names.intersection(row.cells[2:3]):
-                cause = f"the third field, {shown(row.cells[2])}, is a vertex too"
-                raise Fault(f"{cause}; quote names with spaces, or {_NEEDS_HEADER}", row.offset)
 
 
 def _check_widths(block: Block, layout: Layout) -> None:
@@ -122,7 +102,7 @@ def _check_widths(block: Block, layout: Layout) -> None:
         odd = (filled > 2) & ~np.isin(block.initials(third), _ATTRIBUTE_INITIALS)
         odd &= (filled != width) | (filled != np.bincount(filled).argmax())
     block.refuse(
-        odd, f"the rows differ in their number of fields; mend this one, or {_NEEDS_HEADER}"
+        odd, f"the rows differ in their number of fields; mend this one, or {NEEDS_HEADER}"
     )
 
 
@@ -136,47 +116,6 @@ def _is_size_row(layout: Layout) -> bool:
     counts = counts_in(layout.sample[0]) or []
     rest = layout.sample[1:]
     return len(counts) == 3 and counts[0] == counts[1] and {len(r.cells) for r in rest} == {2}
-
-
-def _check_text_names(document: Document, layout: Layout, labels: Labels, pairs: Int32s) -> None:
-    def offset_of(bad_rows: np.ndarray) -> int:
-        return offset_of_row(document, layout.dialect, layout.start, int(bad_rows.argmax()))
-
-    if (empty := labels == "").any():
-        raise Fault(
-            "an edge needs two vertices, but one is empty", offset_of(empty[pairs].sum(axis=1) > 0)
-        )
-    if layout.header:
-        source, target = (labels == layout.header.cells[column] for column in layout.endpoints)
-        if (again := source[pairs[:, 0]] & target[pairs[:, 1]]).any():
-            raise Fault("the header comes again; keep one table in a file", offset_of(again))
-
-    words = np.array([not str(label).lstrip("+-").isdecimal() for label in labels], bool)
-    worded = words[pairs[:, 0]] | words[pairs[:, 1]]
-    if 0 < 2 * (count := int(worded.sum())) < len(pairs):
-        ends = pairs[worded.argmax()]
-        name, offset = shown(labels[ends[words[ends].argmax()]]), offset_of(worded)
-        if len(pairs) >= _CONVINCING_ROWS and count <= max(1, len(pairs) // 1000):
-            cause = f"{name} is not a whole number, as the other vertices are"
-            raise Fault(f"{cause}; mend or remove this line", offset)
-        line = document.line_at(offset)
-        document.note(f"Most names are whole numbers, but not {name} on line {line}.")
-    elif words.any() and all(NUMBER.fullmatch(label) for label in labels):
-        document.note("The names of the vertices are fractions. Is this a table of coordinates?")
-
-    if not layout.dialect.marked_names and any(
-        line.search(document.data) for line in _MARKED_LINES
-    ):
-        document.note("Skipped lines that start with # or % as comments. Quote such names.")
-    if layout.header is None and layout.sample and count * 2 >= len(pairs) > 1:
-        first = layout.sample[0]
-        if np.isin(pairs[1:], pairs[0]).any() or len(first.cells) < 2:
-            return
-        document.note(
-            f"Read line {document.line_at(first.offset)} as an edge between "
-            f"{shown(first.cells[0])} and {shown(first.cells[1])}. If it is a header, "
-            "call the columns Source and Target."
-        )
 
 
 def _without_counts_line(
@@ -199,7 +138,7 @@ def _without_counts_line(
             require_as_declared(m, rows, "edge", offset)
         return None
     line = document.line_at(offset)
-    if not (set_apart and high < n) and rows < _CONVINCING_ROWS and len(counts) == 2:
+    if not (set_apart and high < n) and rows < CONVINCING_ROWS and len(counts) == 2:
         document.note(f"Read line {line} as an edge, though it could be the counts n and m.")
         return None
     require_declared(n, m, offset)

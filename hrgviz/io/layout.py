@@ -12,6 +12,7 @@ from hrgviz.io.headers import (
     likely_endpoints,
     looks_like_header,
     named_endpoints,
+    paired_columns,
     recurs,
 )
 from hrgviz.io.rows import NUMBER, Dialect, Row, head, line_start, next_line
@@ -21,6 +22,7 @@ MAX_TITLE_ROWS = 12
 _SAMPLE_ROWS = 200
 _SEPARATORS = ("\t", ";", ",", "|", "")
 _EXCEL_SEPARATOR = re.compile(rb'(?i)"?sep=([\t;,|])"?[\r\n]')
+_ARROW = re.compile(r"<?[-=]+>|<-+|--+|[-–—→↔]")
 _NETWORKX_DATA = re.compile(rb"(?m)^[^\s,;]+ [^\s,;]+ \{['}]")
 
 
@@ -68,6 +70,9 @@ def find_layout(document: Document) -> Layout:
     """The layout of a table of edges. What is skipped or assumed goes into the notes."""
     samples = samples_by_separator(document)
     for separator, rows in samples.items():
+        if _has_row_names(document, rows):
+            rows[0].cells.insert(0, "")
+            return _below_header(document, separator, rows, 0)
         if (index := _find_named_header(rows)) is not None:
             return _below_header(document, separator, rows, index)
     separator, rows = next(iter(samples.items()))
@@ -80,8 +85,22 @@ def find_layout(document: Document) -> Layout:
     _note_titles(document, rows[:titles])
     start = line_start(document.data, rows[titles].offset) if rows else 0
     dialect = Dialect(separator, marked_names=marked_names)
-    endpoints = _commented_endpoints(document, separator, start, rows[titles:])
-    return Layout(dialect, start, rows[titles:], endpoints=endpoints or (0, 1))
+    rows = rows[titles:]
+    if rows and all(len(row.cells) > 2 and _ARROW.fullmatch(row.cells[1]) for row in rows):
+        return Layout(dialect, start, rows, endpoints=(0, 2))
+    endpoints = _commented_endpoints(document, separator, start, rows)
+    return Layout(dialect, start, rows, endpoints=endpoints or (0, 1))
+
+
+def _has_row_names(document: Document, rows: list[Row]) -> bool:
+    """R's write.table starts each row with a quoted name of its own, and gives those no title."""
+    return (
+        len(rows) > 1
+        and paired_columns(rows[0].cells) is not None
+        and all(document.data.startswith(b'"', row.offset) for row in rows)
+        and {len(row.cells) for row in rows[1:]} == {len(rows[0].cells) + 1}
+        and len({row.cells[0] for row in rows[1:] if row.cells[0].isdecimal()}) == len(rows) - 1
+    )
 
 
 def _find_named_header(rows: list[Row]) -> int | None:

@@ -30,6 +30,10 @@ _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 _PADDED_INTEGER = re.compile(r"[-+]?[0-9]{1,100}")
 # As spreadsheets and numpy.savetxt write whole numbers.
 _FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,17})(\.0+|(\.[0-9]+)?[eE]\+[01][0-9]?)")
+# From twelve digits on, a spreadsheet keeps only six of them.
+ROUNDED = re.compile(r"[1-9]([.,][0-9]{1,5})?E\+1[1-9]")
+_INVISIBLE = str.maketrans("\u00a0\u202f", "  ", "\u00ad\u200b\ufeff")
+_TYPOGRAPHIC = str.maketrans("‘’“”–—", "''\"\"--")
 _NEEDS_CARE = r"[^ !#-~]"  # quotes, and all but printable ASCII
 _ACTIVITY = "Numbering the vertices"
 
@@ -173,20 +177,30 @@ def _respelled(names: list[str], document: Document) -> list[str]:
             document.note(f"Read names such as {shown(example)} as whole numbers.")
         return [str(int(Decimal(name))) for name in names]
     checkpoint(_ACTIVITY)
+    plain = names
     if not all(map(str.isascii, names)):
         spellings: dict[str, str] = {}
-        merged = [spellings.setdefault(unicodedata.normalize("NFC", name), name) for name in names]
+        names = [name.removeprefix("\ufeff") for name in names]  # where files were joined
+        visible = (unicodedata.normalize("NFC", name).translate(_INVISIBLE) for name in names)
+        merged = list(map(spellings.setdefault, visible, names))
         if count := len(set(names)) - len(spellings):
-            document.note(f"Merged {count_of(count, 'name')} with accents stored in two ways.")
+            document.note(
+                f"Merged {count_of(count, 'name')} that differed only invisibly, in how an accent "
+                "or a blank is stored."
+            )
         names = merged
+        plain = [unicodedata.normalize("NFKC", name).translate(_TYPOGRAPHIC) for name in names]
     checkpoint(_ACTIVITY)
-    alike: dict[str, str] = {}
-    for name in names:
-        if (other := alike.setdefault(name.casefold().strip(), name)) != name:
-            document.note(f"Kept names such as {shown(other)} and {shown(name)} apart.")
-            break
+    keys = [name.casefold().strip(" .").lstrip("0") for name in plain]
+    if len(set(keys)) < len(keys):
+        alike: dict[str, str] = {}
+        for key, name in zip(keys, names, strict=True):
+            if (other := alike.setdefault(key, name)) != name:
+                document.note(f"Kept names such as {shown(other)} and {shown(name)} apart.")
+                break
     return names
 
 
 def _is_whole_float(name: str) -> bool:
-    return bool(_FLOAT.fullmatch(name)) and Decimal(name) == int(Decimal(name))
+    exact = _FLOAT.fullmatch(name) and not ROUNDED.fullmatch(name)
+    return bool(exact) and Decimal(name) == int(Decimal(name))

@@ -19,6 +19,7 @@ from hrgviz.limits import require_memory
 
 _DIALECT = Dialect(marks="%#")
 _HEADING = re.compile(rb"\*([A-Za-z]+)([^\r\n]*)")
+_COUNTS = re.compile(rb"\s+(\d{1,99})(?:\s+(\d{1,99}))?\s*(?:%.*)?")
 _AFTER_NETWORK = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
 
@@ -32,12 +33,14 @@ class _Section(NamedTuple):
 
 def read_pajek(document: Document) -> Graph:
     sections = [section for section in _sections(document) if section.name != "network"]
-    size = sections and re.fullmatch(rb"\s+(\d{1,99})(?:\s+(\d{1,99}))?\s*", sections[0].rest)
+    size = sections and _COUNTS.fullmatch(sections[0].rest)
     if not size or sections[0].name != "vertices":
         raise Fault("expected '*Vertices COUNT'", sections[0].offset if sections else 0)
     n, first_mode = int(size[1]), int(size[2] or 0)
     require_declared(max(n, first_mode), 0, sections[0].offset)
     given = _labels(document, sections[0], n)
+    if n and len(sections) == 1:
+        raise Fault("no '*Edges' or '*Arcs' follow; the file may be cut short", sections[0].offset)
     pairs = gather_pairs(
         part for section in sections[1:] for part in _edges(document, section, n, first_mode)
     )

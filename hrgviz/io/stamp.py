@@ -25,9 +25,9 @@ class Stamp(NamedTuple):
 
 def parse_stamp(text: str, offset: int) -> Stamp | None:
     """The stamp that `text` is, or None if it is something else."""
-    if not re.match(r"\s*hrgviz format=", text):
+    if not re.match(r"\s*hrgviz format=", text.lower()):
         return None
-    values = dict(re.findall(r"(\w+)=(\S+)", text))
+    values = dict(re.findall(r"(\w+)=(\S+)", text.lower()))
     if values.get("format") != str(FORMAT_VERSION):
         raise Fault(
             f"the file is in hrgviz's format {shown(values.get('format', ''))}, but this release "
@@ -36,7 +36,7 @@ def parse_stamp(text: str, offset: int) -> Stamp | None:
         )
     try:
         n, m = (int(values[key]) if key in values else None for key in "nm")
-        R = float(values["R"]) if "R" in values else None
+        R = float(values["r"]) if "r" in values else None
         return Stamp({"text": True, "integer": False}[values["labels"]], n, m, R)
     except (KeyError, ValueError):
         raise Fault(f"hrgviz's own line is damaged: {shown(text, 80)}", offset) from None

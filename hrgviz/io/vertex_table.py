@@ -13,15 +13,16 @@ import pyarrow.compute as pc
 from hrgviz.arrays import Int32s
 from hrgviz.graph import Graph
 from hrgviz.io.assembly import assemble, require_as_declared, require_declared, with_coordinates
-from hrgviz.io.document import Document
+from hrgviz.io.document import HEAD_BYTES, Document
 from hrgviz.io.faults import Fault, shown
 from hrgviz.io.names import Names, number_names
 from hrgviz.io.output import Chunks, Export, as_text, joined, lines, quoted_where, spans_of
-from hrgviz.io.rows import Block, Dialect, blocks, head, next_line, offset_of_row
-from hrgviz.io.stamp import parse_stamp
+from hrgviz.io.rows import Block, Dialect, Row, blocks, head, line_start, next_line, offset_of_row
+from hrgviz.io.stamp import Stamp, parse_stamp
 
 # The stamp is the title of a last, empty column: a comment line would get in a spreadsheet's way.
-HEADER = re.compile(rb'\s*"?label"?([,;\t])[^\r\n]*?(hrgviz format=[\w=.+ -]*)')
+_STAMP = re.compile(rb"(?i)hrgviz format=[\w=.+ -]*")
+_LINKS_TITLE = re.compile(rb'(?i)links[ "]*([,;\t])')
 
 # A spreadsheet would run these as formulas; a leading apostrophe keeps them text.
 _NEEDS_APOSTROPHE = r"^[\pZ\pC]*[=+\-@＝＋－＠]|^['\t\r\n]"
@@ -55,24 +56,40 @@ def _links(graph: Graph, part: slice) -> pa.Array:
     return pc.binary_join(rows, pa.scalar(" ", pa.large_string()))
 
 
+def find_header(document: Document) -> tuple[Stamp, Dialect, Row] | None:
+    """The header of a table that we wrote. A title may since have been put above it."""
+    data = document.data
+    if not (found := _STAMP.search(data, 0, HEAD_BYTES)):
+        return None
+    start = line_start(data, found.start())
+    links = _LINKS_TITLE.search(data, start, next_line(data, start))
+    if not links or not (stamp := parse_stamp(found[0].decode(), found.start())):
+        return None
+    dialect = Dialect(links[1].decode(), marks="")
+    rows = head(document, dialect, 1, start)
+    return (stamp, dialect, rows[0]) if rows else None
+
+
 def read_vertex_table(document: Document) -> Graph:
-    """The graph of a table that we wrote, whose rows may since have been sorted."""
-    opening = HEADER.match(document.data)
-    stamp = opening and parse_stamp(opening[2].decode(), opening.start(2))
-    dialect = Dialect(opening[1].decode() if opening else ",", marks="")
-    header = next(iter(head(document, dialect, 1)), None)
-    if not (stamp and header and {"degree", "index", "links"} <= set(header.cells)):
+    """The graph of a table that we wrote, whose rows and columns may since have been sorted."""
+    if not (found := find_header(document)):
         raise Fault("expected the header of a vertex table that hrgviz wrote", 0)
+    stamp, dialect, header = found
+    titles = [cell.lower() for cell in header.cells]
+    if missing := {"label", "degree", "index", "links"}.difference(titles):
+        raise Fault(
+            f"the table that hrgviz wrote has lost its column {min(missing)}", header.offset
+        )
     n, start = stamp.n or 0, next_line(document.data, header.end)
     require_declared(n, stamp.m or 0, 0)
-    wanted = ["degree", *(["r", "phi"] if {"r", "phi"} <= set(header.cells) else [])]
+    wanted = ["degree", *(["r", "phi"] if {"r", "phi"} <= set(titles) else [])]
     names, numbers = Names(document), [np.empty((0, len(wanted)))]
     places, pairs = [np.empty(0, np.int32)], [np.empty((0, 2), np.int32)]
     for block in blocks(document, dialect, start):
         fields = {
-            name: block.column(header.cells.index(name)) for name in (*wanted, "index", "links")
+            name: block.column(titles.index(name)) for name in (*wanted, "label", "index", "links")
         }
-        names.add(block, block.column(0))
+        names.add(block, fields["label"])
         numbers.append(np.column_stack([block.numbers(fields[name]) for name in wanted]))
         places.append(block.vertices(fields["index"], n, first=0))
         pairs.append(_linked_pairs(block, fields["links"], places[-1], n))
@@ -100,7 +117,8 @@ def read_vertex_table(document: Document) -> Graph:
 
 
 def _linked_pairs(block: Block, fields: np.ndarray, sources: Int32s, n: int) -> Int32s:
-    cells = pc.replace_substring(block.texts(fields), '"', "")
+    # pandas writes a column of single indices and gaps as 3.0.
+    cells = pc.replace_substring_regex(block.texts(fields), r'"|\.0"?$', "")
     valid = pc.match_substring_regex(cells, r"^([0-9]{1,9}( [0-9]{1,9})*)?$")
     block.refuse_fields(fields, ~valid.to_numpy(zero_copy_only=False), "is not a list of indices")
     linked = pc.binary_length(cells).to_numpy() > 0

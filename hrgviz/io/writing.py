@@ -40,20 +40,7 @@ _QUICK_LEVELS = {".gz": {"compresslevel": 4}, ".bz2": {}, ".xz": {"preset": 1}}
 
 
 def write(graph: Graph, path: FilePath, *, result: Result | None = None) -> None:
-    """Write a graph, with its labels and coordinates, in the format of the path's extension.
-
-    The extensions are .graphml, .gexf, .txt (an edge list), .clq (DIMACS), .csv (a table of the
-    vertices) and .json (the result alone), and each may be followed by .gz, .bz2 or .xz. With a
-    `result`, every vertex is marked as in or out of the clique, the initial clique and the kernel.
-    `read` gives the same graph back. A write that fails leaves the path as it was.
-
-    >>> import hrgviz, pathlib, tempfile
-    >>> graph = hrgviz.from_edges([(0, 1), (1, 2)], n=4)
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     hrgviz.write(graph, path := pathlib.Path(folder, "path.graphml"))
-    ...     hrgviz.read(path)
-    Graph(n=4, m=2)
-    """
+    """`hrgviz.write` for every extension but .png."""
     if not isinstance(graph, Graph):
         raise InputError(f"graph must be a hrgviz Graph, not {type(graph).__name__}")
     target = checked_path("path", path)
@@ -72,9 +59,8 @@ def choose_writer(path: Path) -> tuple[Callable[[Export], Chunks], str | None]:
     compression = path.suffix.lower() if path.suffix.lower() in COMPRESSORS else None
     suffix = (path.with_suffix("") if compression else path).suffix.lower()
     if suffix not in WRITERS:
-        raise InputError(
-            f"{base_name(str(path))}: the name must end in one of {', '.join(WRITERS)}"
-        )
+        choices = ", ".join(WRITERS)
+        raise InputError(f"{base_name(str(path))}: the name must end in one of {choices} or .png")
     return WRITERS[suffix], compression
 
 

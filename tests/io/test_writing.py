@@ -1,4 +1,5 @@
 import csv
+import io
 import json
 import os
 import sys
@@ -15,6 +16,7 @@ from hrgviz.progress import Cancelled, Watcher, watching
 from tests.io.support import assert_same_graph, named_edges, pairs
 
 EXTENSIONS = [".graphml", ".gexf", ".txt", ".clq", ".csv"]
+STORED = Path(__file__).with_name("version_1")
 FORMULAS = ["=1+1", "+49", "-x", "@SUM(A1)", " =A1", "\t=A1"]
 AWKWARD = [
     *FORMULAS,
@@ -163,11 +165,41 @@ def test_the_result_as_json(tmp_path, load):
 @pytest.mark.parametrize("extension", EXTENSIONS)
 def test_files_of_format_1_still_open(extension):
     """The files in version_1 stand for users' stored files: never change or regenerate them."""
-    graph = hrgviz.read(Path(__file__).with_name("version_1") / f"friends{extension}")
+    graph = hrgviz.read(STORED / f"friends{extension}")
     assert graph.labels.tolist() == ["Zoë", "=Bob, Jr", "7", "alone"]
     assert graph.edges().tolist() == [[0, 1], [1, 2]]
     assert (graph.r.tolist(), graph.R) == ([1 / 3, 1 / 4, 1 / 5, 1 / 6], 11 / 3)
     assert graph.phi.tolist() == [1e-9 + 40 * i for i in range(4)]
+
+
+def test_the_json_of_format_1_keeps_its_keys_and_values(tmp_path):
+    graph = hrgviz.read(STORED / "friends.gexf")
+    hrgviz.write(graph, tmp_path / "r.json", result=hrgviz.max_clique(graph))
+    stored, new = (
+        json.loads(p.read_text()) for p in (STORED / "friends.json", tmp_path / "r.json")
+    )
+    assert stored.pop("timings").keys() & new["timings"].keys() >= {"INIT", "KERNEL"}
+    assert {key: new[key] for key in stored} == stored
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda text: f"My friends,,\n,,\n{text}",
+        lambda text: text.replace(header := text.splitlines()[0], header.upper()),
+        lambda text: pandas.read_csv(io.StringIO(text), dtype=str).iloc[:, ::-1].to_csv(),
+        lambda text: pandas.read_csv(io.StringIO(text), float_precision="round_trip").to_csv(),
+    ],
+)
+def test_the_table_may_be_edited_in_a_spreadsheet(load, edit):
+    text = (STORED / "friends.csv").read_text(encoding="utf-8-sig")
+    assert_same_graph(load(edit(text)), hrgviz.read(STORED / "friends.csv"))
+
+
+def test_an_edited_edge_list_says_how_to_read_it(load, refusal):
+    text = (STORED / "friends.txt").read_text(encoding="utf-8") + "7\talone\n"
+    assert "line 1: more edges than the 2 that hrgviz wrote; remove this line" in refusal(text)
+    assert load(text.partition("\n")[2]).m == 3
 
 
 @pytest.mark.parametrize("extension", EXTENSIONS)
@@ -186,7 +218,7 @@ def test_a_later_format_and_a_cut_file_are_refused(tmp_path, refusal, solved, ex
         (["a\0", "b"], "g.csv", "NUL"),
         (["\udc80", "b"], "g.graphml", "not valid Unicode"),
         (["a", "b"], "g.json", "give result="),
-        (["a", "b"], "g.docx", r"must end in one of \.graphml"),
+        (["a", "b"], "g.docx", r"must end in one of \.graphml.* or \.png"),
     ],
 )
 def test_a_refused_write_harms_nothing(tmp_path, save, labels, name, cause):
@@ -226,7 +258,8 @@ def test_bad_arguments(tmp_path, solved):
     for arguments, options, cause in [
         ((graph, tmp_path / "missing" / "g.txt"), {}, "no such file"),
         ((graph, tmp_path / "folder.txt"), {}, "not a regular file"),
-        ((tmp_path / "g.txt", graph), {}, "graph must be"),
+        ((tmp_path / "g.txt", graph), {}, "must be the path of a file, not Graph"),
+        (([(0, 1)], tmp_path / "g.txt"), {}, "graph must be"),
         ((graph, 7), {}, "path must be"),
         ((graph, tmp_path / "g.txt"), {"result": [1, 2]}, "must come from max_clique"),
         ((hrgviz.from_edges([], n=200), tmp_path / "g.txt"), {"result": result}, "another graph"),
