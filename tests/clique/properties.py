@@ -1,0 +1,48 @@
+"""What holds for every method on every graph.
+
+`python -m tests.clique.properties SEEDS` checks it in a process with other settings of numba.
+"""
+
+import sys
+
+import networkx as nx
+
+import hrgviz
+from hrgviz.clique import METHODS, degeneracy
+from tests.clique.families import DISK_GRAPHS, FAMILIES, two_cliques, unplaced
+from tests.clique.support import GEOMETRIC, check_result, clique_number, greedy_scan, to_networkx
+
+
+def check_all_methods(family, seed):
+    graph = family(seed)
+    omega, initial, network = clique_number(graph), greedy_scan(graph), to_networkx(graph)
+    cores = nx.core_number(network)
+    assert degeneracy(graph) == max(cores.values())
+    for method in METHODS:
+        result = _solve(graph, method)
+        if result is None:
+            assert method in GEOMETRIC
+            assert family not in DISK_GRAPHS
+            continue
+        check_result(graph, result, omega)
+        may_stick = "nogeo" in method and family not in (*DISK_GRAPHS, unplaced, two_cliques)
+        assert result.exact or may_stick
+        if method != "baseline":
+            assert result.initial_clique.tolist() == sorted(initial)
+            assert result.kernel.tolist() == [v for v in network if cores[v] >= len(initial)]
+
+
+def _solve(graph, method):
+    try:
+        return hrgviz.max_clique(graph, method)
+    except hrgviz.InputError as error:
+        refusal = str(error)
+    assert "'auto'" in refusal
+    return None
+
+
+if __name__ == "__main__":
+    cases = [(family, int(seed)) for seed in sys.argv[1:] for family in FAMILIES]
+    for case in cases:
+        check_all_methods(*case)
+    print(len(cases), "graphs")
