@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 import hrgviz
-from hrgviz.model import batches, rows, sorting
+from hrgviz.model import batches, calibration, points, rows, sorting
 from hrgviz.model.stream import word
 from hrgviz.progress import Cancelled, Watcher, watching
 from hrgviz.threads import using_threads
@@ -17,6 +17,14 @@ from tests.model.definition import assert_same_graph, assert_threshold_graph
 
 def fingerprint(graph):
     return hashlib.sha256(graph.edges().astype("<i4").tobytes()).hexdigest()[:12]
+
+
+def with_relative_error(function, error):
+    def disturbed(*arguments):
+        exact = function(*arguments)
+        return exact * (1 + error * np.sin(1e9 * exact))
+
+    return disturbed
 
 
 @pytest.mark.parametrize("alpha", [0.5, 0.55, 0.75, 1, 1.5, 8, 1e4, sys.float_info.max])
@@ -84,17 +92,35 @@ def test_the_stream_is_splitmix64():
         ((100,), {"temperature": 0.5, "seed": 1}, 7.988241, 523, "57e70b9adf34"),
         ((5000, 0.5, 20), {"temperature": 0.1, "seed": 2}, 18.079748, 49054, "56c05f06fb04"),
         ((100000, 1.2), {"temperature": 0.9}, 23.413816, 496983, "0a5611220e3d"),
+        (
+            (3000, 0.8, 12),
+            {"temperature": 0.4, "calibration": "asymptotic", "seed": 6},
+            14.620315,
+            16741,
+            "e0343abbb5db",
+        ),
     ],
 )
-def test_a_seed_keeps_its_graph(arguments, keywords, R, m, digest):
+@pytest.mark.parametrize("error", [0, 1e-13], ids=["as computed", "with rounding errors"])
+def test_a_seed_keeps_its_graph(arguments, keywords, R, m, digest, error, monkeypatch):
+    # The errors are hundreds of times those by which the maths libraries of platforms differ.
+    for module, name in ((points, "_radii"), (calibration, "_probability")):
+        monkeypatch.setattr(module, name, with_relative_error(getattr(module, name), error))
     graph = hrgviz.sample(*arguments, **keywords)
     assert (round(graph.R, 6), graph.m, fingerprint(graph)) == (R, m, digest)
 
 
+def test_a_seed_keeps_its_points():
+    graph = hrgviz.sample(3, C=5, seed=1)
+    assert graph.phi.tolist() == [4.865693497311404, 4.8847802234530455, 5.928588911750261]
+    assert graph.r == pytest.approx([5.214839748008, 3.293561952594, 5.885397742655], abs=1e-11)
+
+
 @pytest.mark.parametrize("temperature", [0, 0.6])
-def test_threads_and_batch_sizes_do_not_change_the_graph(temperature, monkeypatch):
+def test_threads_and_batch_sizes_change_neither_graph_nor_clique(temperature, monkeypatch):
     with using_threads(1):
         expected = hrgviz.sample(5000, temperature=temperature, seed=9)
+        clique = hrgviz.max_clique(expected).clique
     monkeypatch.setattr(batches, "_BUDGET", 300)
     monkeypatch.setattr(batches, "_SPAN_EDGES", 2000)
     monkeypatch.setattr(rows, "_STEP_ENTRIES", 100)
@@ -102,17 +128,20 @@ def test_threads_and_batch_sizes_do_not_change_the_graph(temperature, monkeypatc
     monkeypatch.setattr(sorting, "_SERIAL_SLICE", 999)
     for threads in (1, 2, 5):
         with using_threads(threads):
-            assert_same_graph(hrgviz.sample(5000, temperature=temperature, seed=9), expected)
+            graph = hrgviz.sample(5000, temperature=temperature, seed=9)
+            assert_same_graph(graph, expected)
+            np.testing.assert_array_equal(hrgviz.max_clique(graph).clique, clique)
 
 
 @pytest.mark.parametrize("jit_off", ["0", "1"])
-def test_a_new_process_gives_the_same_graphs(jit_off, monkeypatch):
+def test_a_new_process_gives_the_same_graphs_and_cliques(jit_off, monkeypatch):
     # Plain Python also checks every index against its array.
     monkeypatch.setenv("NUMBA_DISABLE_JIT", jit_off)
-    graphs = "[hrgviz.sample(200, temperature=T, seed=4).indices.tolist() for T in (0, 0.7)]"
-    command = [sys.executable, "-c", f"import hrgviz; print({graphs})"]
+    graphs = "(hrgviz.sample(200, temperature=T, seed=4) for T in (0, 0.7))"
+    answers = f"[(g.indices.tolist(), hrgviz.max_clique(g).clique.tolist()) for g in {graphs}]"
+    command = [sys.executable, "-c", f"import hrgviz; print({answers})"]
     printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    assert printed.strip() == str(eval(graphs))
+    assert printed.strip() == str(eval(answers))
 
 
 @pytest.mark.parametrize("temperature", [0, 0.5])
