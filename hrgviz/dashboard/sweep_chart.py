@@ -11,7 +11,14 @@ from hrgviz.dashboard.figure import LiveChart
 from hrgviz.dashboard.markup import Text, box, html, join
 from hrgviz.dashboard.settings import MODEL_KEYS
 from hrgviz.plots.figures.axes import Axis
-from hrgviz.plots.figures.charts import MARK_COLUMNS, RUN_COLUMNS, RUN_OPACITY, RUN_TOOLTIPS, Chart
+from hrgviz.plots.figures.charts import (
+    GUIDE_DASH,
+    MARK_COLUMNS,
+    RUN_COLUMNS,
+    RUN_OPACITY,
+    RUN_TOOLTIPS,
+    Chart,
+)
 from hrgviz.plots.layers import Layer, Table, Tables
 from hrgviz.plots.theme import Theme
 
@@ -44,7 +51,8 @@ class SweepChart:
         figure = self._live.figure
         figure.update(x_range=models.Range1d(1, 2), y_range=models.Range1d(1, 2))
         for axis in (*figure.below, *figure.left):
-            axis.update(ticker=models.FixedTicker(), axis_label_standoff=2)
+            axis.update(ticker=models.FixedTicker(), axis_label_standoff=0)
+            axis.update(major_tick_in=0, major_tick_out=0, major_label_standoff=4)
         figure.add_tools(models.TapTool(renderers=[picked], behavior="inspect", callback=pick))
         self.layout = box(
             "hrg-card hrg-panel hrg-grow", self._heading, self._live.layout, self._key
@@ -63,17 +71,19 @@ class SweepChart:
         self._live.show(self._tables, theme)
 
     def _frame(self, chart: Chart) -> None:
-        figure, caption = self._live.figure, join(filter(None, chart.caption), " · ")
+        figure, entry = self._live.figure, "<span><i style='border-top: 3px {} {}'></i>{}</span> "
+        guides = [f"dotted: {each.label}" for each in chart.key if each.dash == GUIDE_DASH]
+        caption = join(filter(None, (*chart.caption, *guides)), " · ")
         self._heading.show(html("<h2>{}</h2><small>{}</small>", self._title, caption))
-        entry = "<span><i style='border-top: 3px {0.dash} {0.colour}'></i>{0.label}</span> "
-        self._key.show(join(html(entry, each) for each in chart.key))
+        series = (each for each in chart.key if each.dash != GUIDE_DASH)
+        self._key.show(join(html(entry, each.dash, each.colour, each.label) for each in series))
         _show_axis(chart.x, figure.x_range, figure.below[0])
-        _show_axis(chart.y, figure.y_range, figure.left[0])
+        _show_axis(chart.y._replace(label=""), figure.y_range, figure.left[0])  # as in the title
 
 
 def _layers(theme: Theme) -> dict[str, Layer]:
     marks = {"fill_color": "colour", "marker": "marker", "size": "size"}
-    runs = marks | {"fill_alpha": RUN_OPACITY, "line_color": None}
+    runs = marks | {"fill_alpha": RUN_OPACITY, "line_color": None, "hit_dilation": 1.6}
     lines = {"line_color": "colour", "line_dash": field("dash"), "line_width": "width"}
     ring = {"fill_color": None, "line_color": theme.text, "line_width": 2, "size": 14}
     return {

@@ -12,13 +12,13 @@ from typing import NamedTuple
 from hrgviz.dashboard import jobs
 from hrgviz.dashboard.settings import Settings
 from hrgviz.errors import InputError
-from hrgviz.experiments import Row, Task, run_task, to_frame
+from hrgviz.experiments import Resident, Row, Task, to_frame
 from hrgviz.plots.figures.charts import Chart, cactus_chart, trend_chart
 from hrgviz.plots.figures.phases import PhaseMeans, phase_means
 from hrgviz.progress import Cancelled, Watcher, report, watching
 
-# One thread for the sweeps of all tabs: they take no other work's place, and at most one core.
-_LANE = jobs.Lane(1)
+# One worker for the sweeps of all tabs: they take no other work's place, and at most one core.
+_LANE, _WORKER = jobs.Lane(1), Resident()
 _TURN_SECONDS = 0.6
 
 _SIZES = 5
@@ -123,7 +123,7 @@ def _take_turn(sweep: Sweep, stop: threading.Event) -> Sweep:
     # A watcher of its own keeps the steps of single runs out of the status line.
     with contextlib.suppress(Cancelled), watching(Watcher(cancel=stop)):
         for task in itertools.islice(sweep.tasks, done, None):
-            rows += run_task(task)
+            rows += _WORKER.run(task)
             done += 1
             if time.monotonic() > end:
                 break

@@ -3,17 +3,18 @@
 from hrgviz.experiments.grid import grid_tasks
 from hrgviz.experiments.network_results import network_table
 from hrgviz.experiments.networks import read_network
+from hrgviz.experiments.resident import Resident
 from hrgviz.experiments.rows import Row, to_csv, to_frame
 from hrgviz.experiments.sweeping import sweep
-from hrgviz.experiments.tasks import Task, run_task
+from hrgviz.experiments.tasks import Task
 
 __all__ = [
+    "Resident",
     "Row",
     "Task",
     "grid_tasks",
     "network_table",
     "read_network",
-    "run_task",
     "sweep",
     "to_csv",
     "to_frame",

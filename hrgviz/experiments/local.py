@@ -22,7 +22,7 @@ _MAX_FAILED_STARTS = 3
 
 
 class WorkerDied(Exception):
-    """Workers ended twice over one run, most likely killed for lack of memory."""
+    """A worker ended during a run, most likely killed for lack of memory."""
 
 
 class _Job(NamedTuple):

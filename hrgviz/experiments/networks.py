@@ -2,8 +2,10 @@
 
 import gzip
 import os
+import warnings
 import zlib
 from pathlib import Path, PurePosixPath
+from types import ModuleType
 
 from hrgviz.errors import InputError, require_choice
 from hrgviz.experiments.published import NETWORKS, Network
@@ -46,10 +48,8 @@ def network_named(name: object) -> Network:
 
 def data_folder(folder: Folder) -> Path:
     """Where networks are looked for, and downloaded to."""
-    import pooch
-
     if folder is None:
-        folder = os.environ.get("HRGVIZ_DATA") or pooch.os_cache("hrgviz")
+        folder = os.environ.get("HRGVIZ_DATA") or _pooch().os_cache("hrgviz")
     if not isinstance(folder, str | os.PathLike):
         raise InputError(f"folder must be a path, not {type(folder).__name__}")
     return Path(folder).expanduser()
@@ -71,14 +71,21 @@ def _aliases(network: Network) -> set[str]:
     return {network.name.lower(), PurePosixPath(network.stem).name.lower()}
 
 
-def _download(network: Network, folder: Path, progress: bool) -> Path:
-    import pooch
+def _pooch() -> ModuleType:
+    """Imported late, and without tqdm's advice that a notebook should install widgets."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "IProgress not found")
+        import pooch
+    return pooch
 
+
+def _download(network: Network, folder: Path, progress: bool) -> Path:
+    pooch = _pooch()
     address = f"{network.stem}.txt.gz"
     url, name = SNAP_URL + address, PurePosixPath(address).name
     http = pooch.HTTPDownloader(progress, _CHUNK_BYTES, timeout=_TIMEOUT_SECONDS)
 
-    def download_whole(url: str, draft: str, cache: pooch.Pooch) -> None:
+    def download_whole(url: str, draft: str, cache: object) -> None:
         # With no published checksums, gzip's own keeps login pages and cut files out of the cache.
         http(url, draft, cache)
         with gzip.open(draft) as unpacked:

@@ -12,6 +12,7 @@ from hrgviz.arrays import Floats
 
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MAX_TICKS = 7
+_PLAIN_DECADES = 5  # an axis that reaches 10⁵ is labelled in powers of ten
 
 
 class Axis(NamedTuple):
@@ -28,7 +29,7 @@ class Axis(NamedTuple):
         return np.maximum(np.asarray(values, float), self.floor)
 
 
-def count_text(value: float) -> str:
+def _power_text(value: float) -> str:
     """'500', '10⁴', '2·10⁴'."""
     if value < 1000:
         return f"{value:g}"
@@ -52,12 +53,13 @@ def count_axis(label: str, most: int) -> Axis:
     return linear_axis(label, [0, most])._replace(ticks=ticks)
 
 
-def log_axis(label: str, values: ArrayLike, text: Callable[[float], str] = count_text) -> Axis:
+def log_axis(label: str, values: ArrayLike, text: Callable[[float], str] | None = None) -> Axis:
     """A logarithmic axis that holds the values, with a line of its own for any zeros."""
     numbers = np.asarray(values, float)
     exponents = np.log10(numbers[numbers > 0]) if (numbers > 0).any() else np.zeros(1)
     low, high = float(exponents.min()), float(exponents.max())
     margin = max(0.04 * (high - low), (0.7 - (high - low)) / 2)
+    text = text or ("{:,g}".format if high + margin < _PLAIN_DECADES else _power_text)
     ticks = [(tick, text(tick)) for tick in _log_ticks(low - margin, high + margin)]
     floor = -math.inf
     if (numbers == 0).any():

@@ -20,6 +20,7 @@ from hrgviz.plots.figures.runs import (
 from hrgviz.plots.figures.series import GREY, KeyEntry, Series, split
 from hrgviz.plots.timings import format_seconds
 
+GUIDE_DASH = "dotted"
 MARK_COLUMNS = ("colour", "marker", "size")
 RUN_COLUMNS = (*PARAMETERS, "seed", "text", *MARK_COLUMNS)
 RUN_OPACITY = 0.55
@@ -36,7 +37,6 @@ _X_LABELS = {
     "temperature": "temperature T",
 }
 _LOG_PARAMETERS = ("n", "avg_degree")
-_GUIDE_DASH = "dotted"
 _GOLDEN_RATIO = (1 + 5**0.5) / 2  # its multiples spread consecutive seeds evenly
 
 
@@ -87,7 +87,7 @@ def trend_chart(
         if (quantity, across) == ("kernel_size", "n"):
             lines += _guide(each, centre)
     if any(line.role == "Guide" for line in lines):
-        key.append(KeyEntry("slope 1 − α", GREY, _GUIDE_DASH))
+        key.append(KeyEntry("slope 1 − α", GREY, GUIDE_DASH))
     runs, averages = pd.concat(points), pd.concat(centres)
     x = (log_axis if across in _LOG_PARAMETERS else linear_axis)(_X_LABELS[across], runs["x"])
     caption = (
@@ -138,7 +138,7 @@ def _guide(series: Series, averages: pd.DataFrame) -> list[Line]:
         return []
     ends = averages["x"].to_numpy()[[0, -1]]
     heights = last["value"] * (ends / last["x"]) ** (1 - series.rows["alpha"].iloc[0])
-    return [Line("Guide", ends, heights, series.colour, _GUIDE_DASH, 1.5)]
+    return [Line("Guide", ends, heights, series.colour, GUIDE_DASH, 1.5)]
 
 
 def _line(role: str, points: pd.DataFrame, series: Series, width: float) -> Line:
@@ -165,7 +165,9 @@ def _marked(points: pd.DataFrame, size: int) -> pd.DataFrame:
 
 
 def _no_marks() -> pd.DataFrame:
-    return pd.DataFrame(columns=["x", "y", *RUN_COLUMNS], dtype=float)
+    """An empty table. The browser refuses even an empty array of floats as colours."""
+    texts = dict.fromkeys(("calibration", "text", "colour", "marker"), object)
+    return pd.DataFrame(columns=["x", "y", *RUN_COLUMNS], dtype=float).astype(texts)
 
 
 def _value_axis(selection: Selection, quantity: str) -> Axis:
