@@ -1,0 +1,282 @@
+"""The command line: in this process where that is enough, and as a real process for signals."""
+
+import contextlib
+import io
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+
+import networkx
+import pandas
+import pytest
+
+import hrgviz
+from hrgviz.cli import arguments, main
+from hrgviz.clique.result import METHODS
+from tests.io.support import assert_same_graph
+
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs signals and a terminal")
+PATIENCE = 300  # seconds; only a hang reaches it
+
+
+@pytest.fixture(autouse=True)
+def _in_a_folder_with_a_graph(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "kite.txt").write_text("10 70\n70 30\n30 10\n30 2\n2 2\n")
+
+
+@pytest.fixture
+def run(capsys):
+    """The exit status, standard output and standard error of a command."""
+
+    def run(command):
+        try:
+            status = main(command.split())
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def hard_graph():
+    """Far too hard to finish, so that a test can stop it."""
+    G = networkx.gnp_random_graph(400, 0.9, seed=1)
+    networkx.write_edgelist(G, "hard.txt", data=False)
+    return G
+
+
+@contextlib.contextmanager
+def started(command, stderr=subprocess.PIPE):
+    with subprocess.Popen(
+        [sys.executable, "-m", "hrgviz", *command.split()],
+        stdout=subprocess.PIPE,
+        stderr=stderr,
+        text=True,
+        env=os.environ | {"PYTHONPATH": os.path.dirname(hrgviz.__path__[0])},
+        # A test run in the background ignores Ctrl-C, and its children would inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def interrupted(process):
+    process.send_signal(signal.SIGINT)
+    output, errors = process.communicate(timeout=PATIENCE)
+    return process.returncode, output, errors
+
+
+def wait_until(condition, process):
+    deadline = time.monotonic() + PATIENCE
+    while not condition():
+        assert process.poll() is None, process.communicate()
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def assert_is_clique(G, record):
+    size = record["size"]
+    assert G.subgraph(record["clique"]).size() == size * (size - 1) // 2 > 0
+
+
+def test_solve_prints_a_summary_and_notes_apart(run):
+    status, output, errors = run("solve kite.txt")
+    assert (status, errors) == (0, "note: Dropped 1 self-loop.\n")
+    assert output.splitlines()[:3] == [
+        "graph   4 vertices, 4 edges",
+        "size    3, proven maximum",
+        "clique  10, 30, 70",
+    ]
+
+
+def test_solve_prints_json(run):
+    record = json.loads(run("solve kite.txt --json --method nogeo")[1])
+    assert (record["size"], record["exact"], record["upper_bound"]) == (3, True, 3)
+    assert (record["clique"], record["method"]) == ([10, 30, 70], "nogeo")
+    assert "INIT" in record["timings"]
+
+
+def test_names_stay_text_on_a_terminal(run, tmp_path):
+    (tmp_path / "names.csv").write_text('Source,Target\n"Doe, J",\x1b[31mred\n')
+    assert 'clique  "Doe, J", \\x1b[31mred\n' in run("solve names.csv")[1]
+
+
+def test_solve_passes_on_how_to_read(run, tmp_path):
+    (tmp_path / "g.mtx").write_bytes("Анна Борис\n".encode("cp1251"))
+    (tmp_path / "g.hyp").write_text("1.5 0\n2 1\n")
+    options = "--format edgelist --encoding cp1251 --coordinates g.hyp -o out.csv"
+    assert run(f"solve g.mtx {options}")[0] == 0
+    assert pandas.read_csv("out.csv")[["label", "r", "clique"]].to_numpy().tolist() == [
+        ["Анна", 1.5, True],
+        ["Борис", 2.0, True],
+    ]
+
+
+def test_a_time_limit_gives_a_bound(run, hard_graph):
+    status, output, _ = run("solve hard.txt --time-limit 0.2 --json")
+    record = json.loads(output)
+    assert (status, record["exact"], record["stopped"]) == (0, False, "time limit")
+    assert record["upper_bound"] > record["size"]
+    assert_is_clique(hard_graph, record)
+    assert "not proven (time limit); the maximum is at" in run("solve hard.txt --time-limit 0")[1]
+
+
+@pytest.mark.parametrize(
+    ("options", "parameters"),
+    [
+        ("--alpha 0.6 --avg-degree 4", {"alpha": 0.6, "avg_degree": 4}),
+        ("-C -1.5 --seed 18446744073709551615", {"C": -1.5, "seed": 2**64 - 1}),
+        ("--temperature 0.5", {"temperature": 0.5}),
+        ("--calibration asymptotic", {"calibration": "asymptotic"}),
+    ],
+)
+def test_sample_writes_the_graph_of_the_library(run, options, parameters):
+    status, output, errors = run(f"sample -n 3e2 {options} -o g.graphml")
+    assert (status, output) == (0, "")
+    assert errors.startswith("Wrote g.graphml: 300 vertices")
+    assert_same_graph(hrgviz.read("g.graphml"), hrgviz.sample(300, **parameters))
+
+
+def test_a_picture_is_an_output_too(run, tmp_path):
+    assert run("sample -n 50 -o disk.PNG")[0] == 0
+    assert (tmp_path / "disk.PNG").read_bytes().startswith(b"\x89PNG")
+
+
+def test_sweep_prints_rows(run):
+    status, output, _ = run("sweep -n 100 200 --seeds 2 --methods auto opt")
+    rows = pandas.read_csv(io.StringIO(output))
+    assert (status, len(rows.drop_duplicates(["n", "seed", "method"]))) == (0, 8)
+    for row in rows.itertuples():
+        G = hrgviz.sample(row.n, seed=row.seed).to_networkx()
+        assert row.clique_size == max(map(len, networkx.find_cliques(G)))
+
+
+def test_sweep_on_a_dask_scheduler_resumes_from_its_file(run, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    settings = {"processes": False, "protocol": "tcp", "host": "127.0.0.1"}
+    with distributed.LocalCluster(n_workers=1, dashboard_address=None, **settings) as cluster:
+        command = f"sweep -n 100 --scheduler {cluster.scheduler_address} -o rows.csv --seeds"
+        assert run(f"{command} 2")[0] == 0
+        before = (tmp_path / "rows.csv").read_text()
+        assert run(f"{command} 3")[2].endswith("rows.csv has all 3 rows of the sweep\n")
+        assert cluster.workers[0].state.executed_count >= 3
+    after = (tmp_path / "rows.csv").read_text()
+    assert after.startswith(before)
+    assert after.count("\n") == before.count("\n") + 1
+
+
+@pytest.mark.parametrize(
+    ("command", "status", "cause"),
+    [
+        ("", 2, "COMMAND"),
+        ("solve kite.txt --method best", 2, "invalid choice"),
+        ("solve kite.txt --time-limit nan", 2, "a number of seconds"),
+        ("sample -n many -o g.txt", 2, "invalid number"),
+        ("serve --port 70000", 2, "from 1 to 65535"),
+        ("solve missing.txt", 1, "missing.txt: cannot read it"),
+        ("solve kite.txt --format dimacs", 1, "kite.txt, line 1: expected a line 'p edge"),
+        ("solve kite.txt -o g.docx", 1, "or .png"),
+        ("solve kite.txt -o ./kite.txt", 1, "is also the input"),
+        ("solve kite.txt -o missing/g.txt", 1, "there is no folder missing"),
+        ("sample -n 100 -o g.json", 1, "holds a result"),
+        ("sample -n 1e12 -o g.txt", 1, "200,000,000"),
+        ("sample -n 1e7 --avg-degree 1e5 -o g.txt", 1, "limit"),
+        ("sample -n 100 -C 1 --avg-degree 5 -o g.txt", 1, "not both"),
+        ("sweep -n 100 --alpha 0.1", 1, "alpha"),
+        ("sweep -n 100 --scheduler=", 1, "needs an address"),
+    ],
+)
+def test_an_error_is_one_line_and_changes_no_file(run, tmp_path, command, status, cause):
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    found, output, errors = run(command)
+    assert (found, output, errors.count("\n")) == (status, "", 1)
+    assert errors.startswith("hrgviz: error: ")
+    assert cause in errors
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize("command", ["solve", "sample", "sweep", "serve"])
+def test_the_example_in_the_help_is_a_valid_command(run, command):
+    status, output, _ = run(f"{command} --help")
+    example = output.partition("example:")[2].split()[1:]
+    assert (status, arguments.build_parser().parse_args(example).run.__name__) == (0, command)
+
+
+def test_the_methods_are_those_of_the_solver():
+    assert arguments.METHODS == METHODS
+
+
+@posix_only
+def test_help_loads_no_heavy_library(monkeypatch):
+    monkeypatch.setenv("PYTHONPROFILEIMPORTTIME", "1")
+    with started("solve --help") as process:
+        imports = process.communicate(timeout=PATIENCE)[1]
+    assert "hrgviz.cli" in imports
+    assert "numpy" not in imports
+
+
+@posix_only
+def test_a_terminal_shows_progress_and_ctrl_c_gives_the_best_so_far(hard_graph):
+    hrgviz.max_clique(hrgviz.read("hard.txt"), time_limit=0.1)  # the process finds it compiled
+    screen, terminal = os.openpty()
+    with (
+        started("solve hard.txt --json", stderr=terminal) as process,
+        open(screen, "rb", 0) as seen,
+    ):
+        os.close(terminal)
+        wait_until(lambda: b"\rSearching" in seen.read(4096), process)
+        status, output, _ = interrupted(process)
+    record = json.loads(output)
+    assert (status, record["exact"]) == (130, False)
+    assert_is_clique(hard_graph, record)
+
+
+@posix_only
+def test_ctrl_c_keeps_the_rows_of_a_sweep(tmp_path):
+    path = tmp_path / "rows.csv"
+    with started("sweep -n 2000 --seeds 100000 -o rows.csv") as process:
+        wait_until(lambda: path.exists() and path.read_text().count(",auto,") > 2, process)
+        status, _, errors = interrupted(process)
+    assert (status, errors.count("\n")) == (130, 1)
+    assert "rows are kept in rows.csv" in errors
+    assert pandas.read_csv(path, comment="#").exact.sum() > 2
+
+
+@posix_only
+def test_a_closed_pipe_gives_no_traceback():
+    with started("solve kite.txt") as process:
+        process.stdout.close()
+        assert process.stderr.read() == "note: Dropped 1 self-loop.\n"
+        assert process.wait(PATIENCE) == 1
+
+
+@posix_only
+def test_serve_answers_on_loopback_until_ctrl_c(run):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        status, _, errors = run(f"serve --port {port} --no-browser")
+    assert status == 1
+    assert f"hrgviz: error: cannot serve on port {port}" in errors
+
+    def is_listening():
+        with socket.socket() as client:
+            return client.connect_ex(("127.0.0.1", port)) == 0
+
+    with started(f"serve --port {port} --no-browser") as process:
+        wait_until(is_listening, process)
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with direct.open(f"http://127.0.0.1:{port}/", timeout=PATIENCE) as page:
+            assert b"hrgviz" in page.read()
+        status, output, errors = interrupted(process)
+    assert status == 0
+    assert f":{port}" in output + errors
+    assert "Traceback" not in errors
