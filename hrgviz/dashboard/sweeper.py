@@ -136,6 +136,6 @@ def _figures(rows: list[Row], centre: tuple[float, float]) -> Figures:
     charts = {
         "kernel sizes": trend_chart(everywhere, "kernel_size", across="n"),
         "cactus": cactus_chart(everywhere, "kernel_size"),
-        "running times": trend_chart(compared, "TOTAL", across="n"),
+        "running times": trend_chart(compared, "TOTAL", "median", across="n"),
     }
     return Figures(charts, phase_means(compared))

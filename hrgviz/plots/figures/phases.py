@@ -44,7 +44,7 @@ def phase_means(rows: pd.DataFrame) -> PhaseMeans:
         counts.append(len(runs))
     caption = joined(
         selection.fixed_text(),
-        f"mean ms of {graphs_text(counts)}",
+        f"ms, mean of {graphs_text(counts)}",
         timeouts_text("≥", int((shown["status"] == "timeout").sum())),
         selection.left_out_text(),
     )
