@@ -34,6 +34,7 @@ class Level(NamedTuple):
 
 def coarsen(graph: Graph, rng: np.random.Generator) -> list[Level]:
     """The levels, finest first. Each at least halves every component that still has an edge."""
+    checkpoint(_ACTIVITY)
     # An edge at a hub says little about where its ends are, so it weighs little.
     scale = np.maximum(graph.degrees, 1).astype(np.float32) ** -0.5
     weights = np.repeat(scale, graph.degrees) * scale[graph.indices]
@@ -49,6 +50,7 @@ def coarsen(graph: Graph, rng: np.random.Generator) -> list[Level]:
 
 def _communities(links: Links, volumes: Floats, rng: np.random.Generator) -> Int32s:
     """Number the groups that form when each vertex, lightest first, joins its favourite."""
+    checkpoint(_ACTIVITY)
     n = len(volumes)
     order = np.argsort(volumes * rng.uniform(1, 1.2, n), kind="stable")
     groups, sizes = np.arange(n, dtype=np.int32), np.ones(n, np.int32)
@@ -91,6 +93,7 @@ def _join(
 
 def _contract(level: Level) -> Links:
     """The graph of the groups, with the weights between two groups added up."""
+    checkpoint(_ACTIVITY)
     (indptr, indices, weights), parents = level
     degrees, n = np.diff(indptr), len(parents)
     targets = parents[indices]
