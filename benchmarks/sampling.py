@@ -22,6 +22,7 @@ import psutil
 
 import hrgviz
 from benchmarks.timing import median_seconds, print_machine, print_table
+from hrgviz.model.degrees import edge_probability
 from hrgviz.threads import using_threads
 
 Output = TypeVar("Output")
@@ -33,6 +34,7 @@ ALPHA, DEGREE = 0.75, 10
 def sampling_seconds(n: int, temperature: float) -> float:
     """The time of a warm `sample`, with its calibration and adjacency."""
     hrgviz.sample(100, temperature=temperature)
+    edge_probability.cache_clear()
     return median_seconds(lambda: hrgviz.sample(n, ALPHA, DEGREE, temperature=temperature), runs=1)
 
 

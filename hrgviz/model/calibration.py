@@ -2,7 +2,6 @@
 
 import contextlib
 import decimal
-import functools
 import math
 import reprlib
 from collections.abc import Callable
@@ -18,8 +17,6 @@ CALIBRATIONS = ("exact", "asymptotic")
 _SMALLEST_RADIUS = 1e-3
 _DECIMALS = 6  # far above the noise of any maths library, so that all machines get the same R
 
-_probability = functools.lru_cache(maxsize=4096)(edge_probability)
-
 
 def calibrated_radius(
     n: int, alpha: float, avg_degree: object, temperature: float, calibration: str
@@ -29,7 +26,7 @@ def calibrated_radius(
         raise InputError("avg_degree can only be 0 for n = 1; give C, or an n of at least 2")
 
     def degree_at(R: float) -> float:
-        return (n - 1) * _probability(alpha, R, temperature)
+        return (n - 1) * edge_probability(alpha, R, temperature)
 
     degree = math.nan
     with contextlib.suppress(InputError):

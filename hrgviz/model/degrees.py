@@ -37,6 +37,7 @@ def expected_degree(
     return (n - 1) * shares.reshape(radii.shape)
 
 
+@functools.lru_cache(maxsize=4096)  # a sweep asks the same for every seed
 def edge_probability(alpha: float, R: float, temperature: float) -> float:
     """The probability that two random vertices are joined."""
     disk = _Disk(alpha, R, temperature)
