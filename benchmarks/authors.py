@@ -1,6 +1,6 @@
 """Kernel and clique sizes beside the raw results that the paper's authors published.
 
-python -m benchmarks.authors --samples PATH [--max-n N] [--out CSV]
+python -m benchmarks.authors --samples PATH [--max-n N] [--seeds K] [--out CSV]
 
 PATH is a table with the tab-separated columns n, alpha, quantity (kernel_size or clique_size) and
 values (one for each graph, separated by spaces), made from the folder `results` of
@@ -37,12 +37,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--samples", type=Path, required=True, help="the authors' results")
     parser.add_argument("--max-n", type=float, default=1e5, help="the authors go up to 1e7")
+    parser.add_argument("--seeds", type=int, default=400, help="the authors have 100 a point")
     parser.add_argument("--out", type=Path, help="a CSV that keeps our rows, to resume from")
     options = parser.parse_args()
     samples = pandas.read_csv(options.samples, sep="\t", comment="#")
     samples = samples[samples["n"] <= options.max_n]
     grid = {name: samples[name].unique().tolist() for name in ("n", "alpha")}
-    rows = hrgviz.sweep(**grid, avg_degree=10, calibration="asymptotic", out=options.out)
+    rows = hrgviz.sweep(
+        **grid, avg_degree=10, seeds=options.seeds, calibration="asymptotic", out=options.out
+    )
     compared = compare(samples, rows)
     table = compared.pivot(index="name", columns="n", values="medians").fillna("")
     print_table(["median, ours / theirs", *(f"n = {n:,}" for n in table)], table.itertuples())

@@ -81,12 +81,13 @@ def test_the_quick_start_uses_the_explorers_graph(run):
     omega = max(map(len, networkx.find_cliques(graph.to_networkx())))
     shown = run("1-quick-start")
     assert f"300 vertices, {graph.m} edges, largest clique {omega}\n" in shown.printed
-    assert shown.plots == 2
+    assert shown.plots == 3
 
 
 def test_the_phases_written_out_agree_with_the_solver(run):
     shown = run("2-algorithm")
     assert re.findall(r"in the solver: (\w+)", shown.printed) == ["True"] * 3
+    assert re.search(r"− [1-9]\d* matched", shown.printed)  # else the lens would teach nothing
     assert shown.plots == 3
 
 

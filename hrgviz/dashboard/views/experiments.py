@@ -17,6 +17,11 @@ from hrgviz.plots.figures.phases import PhaseMeans
 
 _VARIED = {"by α": "alpha", "by degree": "avg_degree"}
 _SEEDS = {f"{count} seeds": count for count in (10, 30, 100)}
+# The text shrinks until all methods fit side by side: `em` is its largest share of the width.
+_FITTED_TABLE = """<div style='container-type: inline-size'>{}</div>
+<style>
+table.shaded {{ font-size: min(0.93em, {em}cqw); line-height: min(5.4cqw, 1.9em) }}
+</style>"""
 
 
 class Experiments(SideView):
@@ -75,10 +80,8 @@ class Experiments(SideView):
             self._sweeper.advance()
 
     def _start(self) -> None:
-        slots, sweep = (
-            self._pipeline.slots,
-            plan_sweep(self._settings, self._varied.value, self._seeds.value),
-        )
+        slots = self._pipeline.slots
+        sweep = plan_sweep(self._settings, self._varied.value, self._seeds.value)
         slots["sweep"].cancel()
         slots["sweep"] = self._sweeper = Sweeper(sweep, self._pipeline.wake)
         self._pipeline.wake()
@@ -107,4 +110,5 @@ def _phase_table(means: PhaseMeans) -> Markup:
     )
     rows = zip([*means.phases, "Total"], *columns, strict=True) if means.lines else ()
     values = table(["", *(line.method for line in means.lines)], rows, "phases shaded")
-    return html("<h2>Time in each phase</h2><small>{}</small>{}", means.caption, values)
+    fitted = html(_FITTED_TABLE, values, em=round(100 / (5 + 3.4 * len(means.lines)), 2))
+    return html("<h2>Time in each phase</h2><small>{}</small>{}", means.caption, fitted)
