@@ -51,7 +51,7 @@ def main() -> None:
     print_table(["median, ours / theirs", *(f"n = {n:,}" for n in table)], table.itertuples())
     print(
         f"Kolmogorov–Smirnov: {(compared['p'] < LEVEL).sum()} of {len(compared)} pairs of samples "
-        f"have p < {LEVEL}, where chance gives up to {LEVEL * len(compared):.1f}; "
+        f"have p < {LEVEL}, where chance gives about {LEVEL * len(compared):.1f}; "
         f"the smallest p is {compared['p'].min():.2g}."
     )
 
