@@ -29,14 +29,16 @@ def edge_lists(graph: hrgviz.Graph, folder: Path) -> Iterator[tuple[str, ...]]:
     ids = pa.array(np.arange(graph.n))
     sparse_ids = pa.array(10**12 + random.choice(10**12, graph.n, replace=False))
     names = pa.array([f"user_{vertex:x}" for vertex in range(graph.n)])
-    for title, labels, pairs, separator in (
-        ("integers, sorted by source", ids, by_source, "\t"),
-        ("integers, shuffled", ids, shuffled, " "),
-        ("13-digit ids, shuffled", sparse_ids, shuffled, "\t"),
-        ("names in CSV, shuffled", names, shuffled, ","),
+    weights = {"weight": random.integers(1, 100, graph.m)}
+    for title, labels, pairs, separator, extra in (
+        ("integers, sorted by source", ids, by_source, "\t", {}),
+        ("integers, shuffled", ids, shuffled, " ", {}),
+        ("integers and a weight, shuffled", ids, shuffled, ",", weights),
+        ("13-digit ids, shuffled", sparse_ids, shuffled, "\t", {}),
+        ("names in CSV, shuffled", names, shuffled, ",", {}),
     ):
         path = folder / "edges.txt"
-        table = pa.table({"u": labels.take(pairs[:, 0]), "v": labels.take(pairs[:, 1])})
+        table = pa.table({"u": labels.take(pairs[:, 0]), "v": labels.take(pairs[:, 1]), **extra})
         style = {"include_header": False, "delimiter": separator, "quoting_style": "none"}
         pyarrow.csv.write_csv(table, path, pyarrow.csv.WriteOptions(**style))
         if hrgviz.read(path).m != graph.m:

@@ -99,7 +99,7 @@ def check_text_names(document: Document, layout: Layout, labels: Labels, pairs: 
         source, target = (labels == layout.header.cells[column] for column in layout.endpoints)
         if (again := source[pairs[:, 0]] & target[pairs[:, 1]]).any():
             raise Fault("the header comes again; keep one table in a file", offset_of(again))
-    names = [str(label) for label in labels]
+    names = list(map(str, labels.tolist()))
     if lost := next(filter(_LOST_NAME.fullmatch, names), None):
         raise Fault(_lost_by_spreadsheet(lost), offset_of(rows_with(labels == lost)))
 

@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 
 from hrgviz.arrays import Flags, Int32s, Int64s
 from hrgviz.graph import count_of
+from hrgviz.io.distinct import ACTIVITY, distinct_integers, distinct_texts
 from hrgviz.io.document import Document
 from hrgviz.io.faults import shown
-from hrgviz.io.limits import require_room
 from hrgviz.io.plain import read_plain_pairs
 from hrgviz.io.rows import Block, unquoted
 from hrgviz.io.splitting import NOT_INTEGER
@@ -35,7 +35,6 @@ ROUNDED = re.compile(r"[1-9]([.,][0-9]{1,5})?E\+1[1-9]")
 _INVISIBLE = str.maketrans("\u00a0\u202f", "  ", "\u00ad\u200b\ufeff")
 _TYPOGRAPHIC = str.maketrans("‘’“”–—", "''\"\"--")
 _NEEDS_CARE = r"[^ !#-~]"  # quotes, and all but printable ASCII
-_ACTIVITY = "Numbering the vertices"
 
 
 class Numbered(NamedTuple):
@@ -89,20 +88,19 @@ class Names:
         low = min((int(chunk.min()) for chunk in chunks), default=0)
         span = max((int(chunk.max()) for chunk in chunks), default=0) - low + 1
         if span > 4 * self.count + 1000:  # too sparse for a table of all ids
-            import pandas
-
-            checkpoint(_ACTIVITY)
-            codes, labels = pandas.factorize(np.concatenate(chunks), sort=True)
-            return Numbered(labels, codes.astype(np.int32))
+            ids, codes = distinct_integers(chunks)
+            order, places = np.argsort(ids), np.empty(len(ids), np.int32)
+            places[order] = np.arange(len(ids))
+            return Numbered(ids[order], places[codes])
         used = np.zeros(span, bool)
         for chunk in chunks:
             _mark(chunk, low, used)
-        checkpoint(_ACTIVITY)
+        checkpoint(ACTIVITY)
         ranks = np.cumsum(used, dtype=np.int32) - 1
         indices = np.empty(self.count, np.int32)
         parts = np.split(indices, np.cumsum([len(chunk) for chunk in chunks], dtype=int))
         map_chunks(
-            lambda i: _look_up(chunks[i], low, ranks, parts[i]), range(len(chunks)), _ACTIVITY
+            lambda i: _look_up(chunks[i], low, ranks, parts[i]), range(len(chunks)), ACTIVITY
         )
         return Numbered(np.flatnonzero(used) + low, indices)
 
@@ -116,17 +114,13 @@ class Names:
             else chunk
             for chunk in self._chunks
         ]
-        checkpoint(_ACTIVITY)
-        encoded = pa.chunked_array(chunks).dictionary_encode().chunks
-        checkpoint(_ACTIVITY)
-        distinct = encoded[-1].dictionary
-        require_room(len(distinct))
+        distinct, indices = distinct_texts(chunks)
         require_memory("the names of the vertices", 300 * len(distinct))
         if pc.any(pc.match_substring_regex(distinct, _NEEDS_CARE)).as_py():
             names = [unquoted(self._document.decode(raw)) for raw in distinct.to_pylist()]
         else:
             names = distinct.cast(pa.large_string()).to_numpy(zero_copy_only=False).tolist()
-        return names, np.concatenate([part.indices.to_numpy() for part in encoded])
+        return names, indices
 
 
 @kernel
@@ -176,7 +170,7 @@ def _respelled(names: list[str], document: Document) -> list[str]:
         if example := next(filter(_FLOAT.fullmatch, names), None):
             document.note(f"Read names such as {shown(example)} as whole numbers.")
         return [str(int(Decimal(name))) for name in names]
-    checkpoint(_ACTIVITY)
+    checkpoint(ACTIVITY)
     plain = names
     if not all(map(str.isascii, names)):
         spellings: dict[str, str] = {}
@@ -190,7 +184,7 @@ def _respelled(names: list[str], document: Document) -> list[str]:
             )
         names = merged
         plain = [unicodedata.normalize("NFKC", name).translate(_TYPOGRAPHIC) for name in names]
-    checkpoint(_ACTIVITY)
+    checkpoint(ACTIVITY)
     keys = [name.casefold().strip(" .").lstrip("0") for name in plain]
     if len(set(keys)) < len(keys):
         alike: dict[str, str] = {}

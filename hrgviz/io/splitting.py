@@ -68,7 +68,7 @@ def split_rows(
             start = at
             signed = _byte(text, at) == _MINUS
             at += signed
-            value = 0
+            value: np.int64 | int = 0
             while _ZERO <= _byte(text, at) <= _NINE and value < _MAX_VALUE:
                 value = 10 * value + _byte(text, at) - _ZERO
                 at += 1

@@ -171,6 +171,7 @@ def test_a_doubt_is_noted(load, content, note):
     [
         ("1 2\r\n2 3\r\n3\r\n", "line 3: an edge needs two vertices: '3'"),
         ("1,2\r2,3\r3,\r", "line 3: an edge needs two vertices, but one is empty"),
+        ("Source,Target,Weight\n,,3\n", "line 2: an edge needs two vertices, but one is empty"),
         (",2,100\n2,3,101\n", "line 1: an edge needs two vertices, but one is empty"),
         ('a,b\nb,"c\nc,d\n', "line 2: a quotation mark is never closed"),
         ("Source,Target\na,b\nDoe, J,b\n", "line 3: more fields than the 2 of the header"),

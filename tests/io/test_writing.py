@@ -188,7 +188,7 @@ def test_the_json_of_format_1_keeps_its_keys_and_values(tmp_path):
         lambda text: f"My friends,,\n,,\n{text}",
         lambda text: text.replace(header := text.splitlines()[0], header.upper()),
         lambda text: pandas.read_csv(io.StringIO(text), dtype=str).iloc[:, ::-1].to_csv(),
-        lambda text: pandas.read_csv(io.StringIO(text), float_precision="round_trip").to_csv(),
+        lambda text: pandas.read_csv(io.StringIO(text)).to_csv(),
     ],
 )
 def test_the_table_may_be_edited_in_a_spreadsheet(load, edit):
