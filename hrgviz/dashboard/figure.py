@@ -9,6 +9,7 @@ from typing import Any
 
 import panel as pn
 from bokeh import models
+from bokeh.core.properties import without_property_validation
 
 from hrgviz.dashboard.markup import box
 from hrgviz.plots.layers import Layer, Table, Tables
@@ -29,6 +30,7 @@ _GLYPHS = {
 class LiveFigure:
     """A figure without axes on the unit square, with a renderer named after each layer."""
 
+    @without_property_validation  # checking palettes and columns costs more than sending them
     def __init__(self, name: str, layers_for: LayersFor, css: str) -> None:
         self._layers_for = layers_for
         self._theme = THEMES["light"]
@@ -60,6 +62,7 @@ class LiveFigure:
         self._pane = pn.pane.Bokeh(self.figure, autodispatch=False, margin=0)
         self.layout = box(f"hrg-figure {css}", self._pane)
 
+    @without_property_validation
     def show(self, tables: Tables, theme: str) -> None:
         """Draw these tables, and nothing in the other layers."""
         if THEMES[theme] is not self._theme:

@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Callable, Iterable, Sequence
+from html import escape
 from importlib import resources
 from typing import Any
 
@@ -33,11 +34,20 @@ def table(header: Sequence[object], rows: Iterable[Sequence[object]], css: str) 
     )
 
 
+class _Html(pn.pane.HTML):
+    """Panel would set every property again with each text, and so undo inlined style sheets."""
+
+    priority = False
+
+    def _update(self, ref: str, model: Any) -> None:
+        model.text = escape(self.object)  # the model unescapes it
+
+
 class Text:
     """A pane that shows markup, and escapes anything else."""
 
     def __init__(self, content: str = "", css: str = "") -> None:
-        self.pane = pn.pane.HTML(disable_math=True, **_styled("text", css))
+        self.pane = _Html(disable_math=True, **_styled("text", css))
         self.show(content)
 
     def show(self, content: str) -> None:
@@ -55,7 +65,9 @@ def box(css: str, *children: Any) -> Any:
 
 def widget(kind: Any, css: str = "", **parameters: Any) -> Any:
     """A Panel widget in the page's style."""
-    return kind(width=None, **_styled("widgets", css), **parameters)
+    control = kind(width=None, **_styled("widgets", css), **parameters)
+    control._debounce = 5  # ms. Panel would sit on each change for 50, which is felt.
+    return control
 
 
 def button(label: str, on_click: Callable[[], object], css: str = "") -> Any:

@@ -111,8 +111,8 @@ def _skip(step: Step) -> str:
     why = ", ".join(
         f"{count:,} {text}" if len(reasons) > 1 else text for text, count in reasons.items()
     )
-    passed = count_of(step.count, "subproblem")
-    return f"The best clique has {len(step.best)}. The search passes {passed}{':' * (len(reasons) > 1)} {why}."
+    passed = count_of(step.count, "subproblem") + (":" if len(reasons) > 1 else "")
+    return f"The best clique has {len(step.best)}. The search passes {passed} {why}."
 
 
 def _scan(graph: Graph, step: Step) -> str:

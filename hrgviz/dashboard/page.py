@@ -18,7 +18,6 @@ from hrgviz.dashboard.views.headline import Headline
 from hrgviz.dashboard.views.status import Notices, StatusLine
 from hrgviz.plots.theme import FONT, THEMES
 
-_NOTEBOOK_HEIGHT = "740px"
 # Panel records each address, but ignores the browser's Back and Forward.
 _FOLLOW_HISTORY = "addEventListener('popstate', () => location.reload())"
 
@@ -48,7 +47,9 @@ class Page:
         main = box("hrg-card hrg-poincare-card", poincare, legend.layout, self._notices.layout)
         self._stage = box("hrg-stage", main, self._side)
         body = box("hrg-body", controls.layout, box("hrg-main", headline.layout, self._stage))
-        self.layout = box("hrg-page", self._header(), body)
+        self.layout = box(
+            "hrg-page" + ("" if tab.is_served else " hrg-inline"), self._header(), body
+        )
         self.refresh()
         pipeline.attach(tab, self.refresh)
 
@@ -97,6 +98,5 @@ class Page:
         colours = dataclasses.asdict(THEMES[self._settings.theme])
         return {f"--hrg-{role.replace('_', '-')}": colour for role, colour in colours.items()} | {
             "--hrg-font": FONT,
-            "--hrg-height": "100vh" if self._tab.is_served else _NOTEBOOK_HEIGHT,
             "color-scheme": self._settings.theme,
         }

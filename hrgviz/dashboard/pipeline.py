@@ -28,6 +28,8 @@ from hrgviz.graph import Graph
 from hrgviz.plots.projection import PROJECTIONS
 from hrgviz.plots.warming import is_warm, warm_up
 
+_GATHERING_SECONDS = 0.2
+
 
 class Pipeline:
     """What one Explorer has computed for its settings."""
@@ -37,12 +39,13 @@ class Pipeline:
         self.scene: Scene | None = None  # the last good one
         self.ready = False
         self.tab: Tab | None = None
-        self.slots = jobs.Slots(self.wake)
+        self.slots = jobs.Slots(self._on_job_done)
         self.easels = {name: Easel(name, settings, self.slots) for name in PROJECTIONS}
         self.notices = Noticeboard(self.wake, lambda: [self._refusal, *self.slots.failures()])
         self._own_source = self._last_readable = own_source  # what the "upload" source stands for
         self._refusal: str | None = None
         self._listeners: list[Callable[[], None]] = []
+        self._has_news = False
         settings.param.watch(self._on_setting, list(settings.fields()))
 
     @property
@@ -87,8 +90,6 @@ class Pipeline:
     def wait_for_scene(self) -> Scene:
         """The scene for the current settings, computed on this thread if it is not there yet."""
         source, scene = self._wanted_source(), self.scene
-        if source is None:
-            raise InputError("source is 'upload', but no file has been uploaded")
         if scene is None or scene.source != source or self._search_continues(scene):
             source.lane()
             self.scene = scene = make_scene(source, self.settings.time_limit)
@@ -126,7 +127,30 @@ class Pipeline:
 
     def advance(self) -> None:
         """Take finished work, start missing work, and tell the views."""
-        self.ready = False
+        self._advance_work()
+        self._tell_views()
+
+    def _on_job_done(self) -> None:
+        if tab := self.tab:
+            tab.call(self._advance_after_job)
+
+    def _advance_after_job(self) -> None:
+        """Quick jobs in a row are shown together: every redraw of the page holds up the next."""
+        was_ready = self.ready
+        self._advance_work()
+        if self.tab and self.ready == was_ready and self.slots.first_busy():
+            self.tab.call(self._tell_views, _GATHERING_SECONDS)
+        else:
+            self._tell_views()
+
+    def _tell_views(self) -> None:
+        if self._has_news:
+            self._has_news = False
+            for listener in self._listeners:
+                listener()
+
+    def _advance_work(self) -> None:
+        self.ready, self._has_news = False, True
         is_current = self._advance_graph()
         if scene := self.settled_scene:
             self._drop_missing_vertices(scene)
@@ -136,16 +160,15 @@ class Pipeline:
                 self.ready = is_current and searched
                 if native.paint(scene) and searched:
                     self._advance_runs(scene)
-        for listener in self._listeners:
-            listener()
 
-    def _wanted_source(self) -> Source | None:
+    def _wanted_source(self) -> Source:
         """The source that the settings ask for; until there is an upload, the current one."""
-        if self.settings.source == "sampled":
-            return Sampled(*(getattr(self.settings, key) for key in MODEL_KEYS))
         if self.settings.source == "example":
             return Shipped(self.settings.example)
-        return self._own_source or (self.scene.source if self.scene else None)
+        sampled = Sampled(*(getattr(self.settings, key) for key in MODEL_KEYS))
+        if self.settings.source == "sampled":
+            return sampled
+        return self._own_source or (self.scene.source if self.scene else sampled)
 
     def _on_setting(self, *events: Any) -> None:
         changed = {event.name for event in events}
@@ -159,9 +182,9 @@ class Pipeline:
         """Returns whether the scene is the one that the settings ask for."""
         source, slot = self._wanted_source(), self.slots["graph"]
         self._refusal = None
-        if source is None or (self.scene and self.scene.source == source):
+        if self.scene and self.scene.source == source:
             slot.clear()
-            return source is not None
+            return True
         try:
             lane = source.lane()
         except InputError as error:

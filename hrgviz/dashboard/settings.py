@@ -80,6 +80,8 @@ class Settings(param.Parameterized):
                 notices.append(f"Ignored in the address: {error}.")
         if self._is_opening and not values.keys().isdisjoint(MODEL_KEYS):
             values.setdefault("seed", fields["seed"].default)
+        if values.get("source") == "upload" and self.source != "upload":
+            notices.append("An address does not carry an uploaded graph. Upload the file again.")
         self.param.update(values)
         return notices
 

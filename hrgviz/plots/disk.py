@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 BACKDROP = {"backdrop": curves_table([np.exp(1j * np.linspace(0, 2 * np.pi, 1441))])}
 
+_ROOMY_LEGEND = 500  # screen points
 _WHOLE = (-MARGIN, MARGIN)
 _TOOLTIPS = (
     ("vertex", "@label"),
@@ -78,7 +79,7 @@ def plot_disk(
             frame_height=size,
             title="" if placed is graph else "Inferred layout",
             legend_position="bottom",
-            legend_cols=4 if size >= 500 else 2,
+            legend_cols=4,
         )
 
     return hv.DynamicMap(draw, streams=[hv.streams.RangeXY()])
@@ -143,7 +144,7 @@ def disk_layers(theme: Theme, proven: bool = True) -> dict[str, Layer]:
 def add_navigation(figure: Any) -> None:
     """Give a Bokeh figure only those tools that keep both axes at one scale."""
     zoom, pan = WheelZoomTool(zoom_on_axis=False, speed=1 / 300), PanTool()
-    hovers = figure.select(HoverTool)
+    hovers = [tool for tool in figure.tools if isinstance(tool, HoverTool)]
     for hover in hovers:
         hover.update(limit=1, visible=False)
     figure.toolbar.update(
@@ -160,4 +161,6 @@ def _finish_figure(theme: Theme, figure: Any) -> None:
         figure.title.text_color = theme.text
     for legend in figure.select({"type": Legend}):
         legend.update(click_policy="hide", label_text_color=theme.text, border_line_color=None)
+        if figure.frame_width < _ROOMY_LEGEND:
+            legend.update(label_text_font_size="11px", spacing=0, padding=0, label_standoff=1)
         legend.update(background_fill_color=theme.card, inactive_fill_color=theme.card)

@@ -9,7 +9,6 @@ import threading
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from hrgviz.arrays import Floats, Points
@@ -25,7 +24,8 @@ Ink = NDArray[np.uint8]  # opacity from 0 to 255; the first row is the lowest
 _MAX_PIXELS = 2000
 _LINE_BUDGET = 100.0  # strokes may cover the viewport this many times over
 _ENTRIES_PER_CHUNK = 5_000_000
-_PARALLEL_ENTRIES = 100_000
+_PARALLEL_ENTRIES = 200_000
+_KNOWN_COUNTS = 1024
 
 _compiling = threading.Lock()
 _compiled = threading.Event()
@@ -51,7 +51,7 @@ def count_edges(wiring: Wiring, view: Viewport) -> Floats:
     chunks = 1 if entries < _PARALLEL_ENTRIES else max(2, math.ceil(entries / _ENTRIES_PER_CHUNK))
     cuts = np.searchsorted(wiring.indptr, np.linspace(0, entries, chunks + 1).astype(np.int32))
     budget = _LINE_BUDGET * max(view.points, 400) ** 2 / math.sqrt(2 * chunks)
-    total = np.zeros((_subpixels(view),) * 2)
+    sums: list[Floats] = []
     adding = threading.Lock()
 
     def draw(rows: tuple[int, int]) -> None:
@@ -59,10 +59,10 @@ def count_edges(wiring: Wiring, view: Viewport) -> Floats:
         if len(x):
             counts = _draw_lines(x, y, weight, view)
             with adding:
-                _add_counts(total, counts)
+                sums.append(np.add(counts, sums.pop(), out=counts) if sums else counts)
 
     map_chunks(draw, list(zip(cuts[:-1].tolist(), cuts[1:].tolist(), strict=True)), "Drawing edges")
-    return total
+    return sums[0] if sums else np.zeros((_subpixels(view),) * 2)
 
 
 def graph_ink(wiring: Wiring, view: Viewport) -> Ink:
@@ -110,14 +110,18 @@ def _canvas(view: Viewport) -> Any:
 
 
 def _draw_lines(x: Floats, y: Floats, weight: Floats, view: Viewport) -> Floats:
-    """Sums of weights, NaN where there is no line."""
+    """The sum of the weights of the lines through each subpixel."""
     import datashader
+    import pandas as pd
 
     lines = pd.DataFrame({"x": x, "y": y, "weight": weight}, copy=False)
-    return np.asarray(_canvas(view).line(lines, "x", "y", agg=datashader.sum("weight")))
+    sums = np.asarray(_canvas(view).line(lines, "x", "y", agg=datashader.sum("weight")))
+    return np.fmax(sums, 0.0, out=sums)  # an empty sum is NaN
 
 
 def _draw_points(positions: Points, view: Viewport) -> Floats:
+    import pandas as pd
+
     points = pd.DataFrame({"x": positions.real.copy(), "y": positions.imag.copy()}, copy=False)
     return np.asarray(_canvas(view).points(points, "x", "y"), dtype=np.float64)
 
@@ -138,28 +142,32 @@ def _brush(view: Viewport, width: float) -> NDArray[np.int64]:
 
 
 @kernel
-def _add_counts(total: Floats, counts: Floats) -> None:
-    for row in range(total.shape[0]):
-        for column in range(total.shape[1]):
-            total[row, column] += counts[row, column] if counts[row, column] > 0 else 0.0
-
-
-@kernel
 def _stamp(
     counts: Floats, brush: NDArray[np.int64], faintest: float, boldest: float, busy: float, ink: Ink
 ) -> None:
     """Press the brush wherever there is a count: harder, on a log scale, from 1 to `busy`."""
     side = len(counts)
     slope = (boldest - faintest) / math.log(busy)
+    known = np.empty(_KNOWN_COUNTS, np.uint8)  # spares most subpixels a logarithm
+    for count in range(1, _KNOWN_COUNTS):
+        known[count] = _opacity(count, faintest, slope, boldest)
     for row in range(side):
         for column in range(side):
             if counts[row, column] > 0:
-                level = min(faintest + slope * math.log(counts[row, column]), boldest)
-                opacity = np.uint8(255 * level)
+                count = int(counts[row, column])
+                if count < _KNOWN_COUNTS:
+                    opacity = known[count]
+                else:
+                    opacity = _opacity(count, faintest, slope, boldest)
                 for i in range(len(brush)):
                     y, x = row + brush[i, 0], column + brush[i, 1]
                     if 0 <= y < side and 0 <= x < side and ink[y, x] < opacity:
                         ink[y, x] = opacity
+
+
+@kernel
+def _opacity(count: int, faintest: float, slope: float, boldest: float) -> np.uint8:
+    return np.uint8(255 * min(faintest + slope * math.log(count), boldest))
 
 
 def _average(ink: Ink, pixels: int) -> Ink:

@@ -79,7 +79,7 @@ def _measure(graph: Graph, model: Model | None, has_own_radii: bool) -> _Measure
 def _captions(scene: Scene) -> list[Markup]:
     slope = curve = "No model is known for this graph."
     if model := _model(scene):
-        slope = f"The line is the predicted slope, −(2α + 1) = −{2 * model.alpha + 1:.4g}."
+        slope = f"The line has the predicted slope of −{2 * model.alpha + 1:.4g}."
         curve = "The line is the expected degree."
     elif scene.graph.r is None:
         curve = "The radii were inferred from the degrees."
