@@ -1,0 +1,182 @@
+"""A class on one server, and the server's memory: python -m benchmarks.classroom
+
+Every answer is compared with the library's, and a wrong one or an error ends the run.
+"""
+
+import argparse
+import asyncio
+import functools
+import itertools
+import random
+import tempfile
+import time
+
+import numpy as np
+import psutil
+
+import hrgviz
+from benchmarks.timing import print_machine, print_table
+from benchmarks.visitor import Visitor
+from tests.browser.driver import panel_serve
+
+ALPHAS = (0.75, 0.76, 0.77, 0.78)
+CLASS_SIZE = 20
+HUGE = 10**7
+SESSION_LIFETIME = 40  # seconds until `panel serve` has surely dropped a closed tab
+
+
+@functools.cache
+def answer(n: int, alpha: float, seed: int) -> tuple[str, str]:
+    """What the headline must say."""
+    graph = hrgviz.sample(n, alpha, seed=seed)
+    return f" {graph.m:,} edges m ", f" {hrgviz.max_clique(graph).size} ω, proven"
+
+
+class Student(Visitor):
+    def __init__(self, n: int, seed: int) -> None:
+        self.n, self.seed = n, seed
+        self._alphas = itertools.cycle(ALPHAS)
+
+    async def join(self, url: str) -> "Student":
+        alpha = next(self._alphas)
+        await self.open(url, f"n={self.n}&alpha={alpha}&seed={self.seed}")
+        await self.until(lambda: self.status.startswith("Ready"))
+        self._check(alpha)
+        return self
+
+    async def step(self) -> float:
+        """Move the α slider; returns the seconds until the Poincaré picture has arrived."""
+        alpha, before, start = next(self._alphas), self.text("hrg-headline"), time.perf_counter()
+        await self.change("Slider", "Spread α", "value", alpha)
+        await self.until(
+            lambda: self.text("hrg-headline") != before and self.status.startswith("Ready")
+        )
+        seconds = time.perf_counter() - start
+        self._check(alpha)
+        return seconds
+
+    async def rest(self) -> None:
+        await self.until(lambda: self.status == "Ready")
+
+    @property
+    def status(self) -> str:
+        status = self.text("hrg-status-text")
+        if status.startswith("Stopped"):
+            raise RuntimeError(f"the student with seed {self.seed} saw: {status}")
+        return status
+
+    def _check(self, alpha: float) -> None:
+        headline = self.text("hrg-headline")
+        if not all(part in headline for part in answer(self.n, alpha, self.seed)):
+            raise RuntimeError(f"the student with seed {self.seed} got another graph: {headline}")
+
+
+async def lesson(students: list[Student], pause: float, over) -> list[float]:
+    async def work(student: Student) -> list[float]:
+        chance, seconds = random.Random(student.seed), []
+        await asyncio.sleep(chance.uniform(0, pause))
+        while not over():
+            seconds.append(await student.step())
+            await asyncio.sleep(chance.uniform(0.5, 1.5) * pause)
+        await student.rest()
+        return seconds
+
+    return list(itertools.chain(*await asyncio.gather(*map(work, students))))
+
+
+async def time_class(url: str, pauses: list[float], seconds: float) -> None:
+    start = time.perf_counter()
+    students = await asyncio.gather(*(Student(10**4, s).join(url) for s in range(CLASS_SIZE)))
+    print(f"{CLASS_SIZE} tabs opened at once took {time.perf_counter() - start:.1f} s.\n")
+    await asyncio.gather(*(student.rest() for student in students))
+
+    async def row(who: list[Student], pause: float, with_huge: bool) -> list[object]:
+        end = time.perf_counter() + (seconds if len(who) > 1 else 10)
+        huge = asyncio.ensure_future(ask_for_huge(url) if with_huge else asyncio.sleep(0, "–"))
+        times = await lesson(who, pause, lambda: huge.done() and time.perf_counter() > end)
+        median, high = np.percentile(times, [50, 95])
+        return [
+            len(who),
+            f"{pause:g} s",
+            len(times),
+            f"{median:.2f} s",
+            f"{high:.2f} s",
+            await huge,
+        ]
+
+    rows = [await row(students[:1], 0.5, False)]
+    rows += [await row(students, pause, huge) for pause in pauses for huge in (False, True)]
+    header = ["students", "mean pause", "steps", "median", "95th percentile", "n = 10⁷ beside them"]
+    print_table(header, rows)
+    for student in students:
+        student.close()
+
+
+async def ask_for_huge(url: str) -> str:
+    start = time.perf_counter()
+    (await Student(HUGE, 0).join(url)).close()
+    return f"{time.perf_counter() - start:.0f} s"
+
+
+async def watch_memory(url: str, server: psutil.Process) -> None:
+    rows = []
+
+    def note(moment: str) -> None:
+        rows.append([moment, f"{server.memory_info().rss / 1e6:,.0f} MB"])
+
+    student = await Student(10**5, 0).join(url)
+    for step in range(1, 201):
+        await student.step()
+        await student.rest()
+        if step in (20, 100, 200):
+            note(f"{step} slider steps")
+    student.close()
+    for tab in range(1, 31):
+        (await Student(10**5, 0).join(url)).close()
+        if tab % 10 == 0:
+            await asyncio.sleep(SESSION_LIFETIME)
+            note(f"{tab} tabs opened and closed")
+    print_table(["at n = 10⁵, after", "the server's resident memory"], rows)
+
+    leaver = await Student(HUGE, 0).open(url, f"n={HUGE}")
+    await leaver.until(lambda: "%" in leaver.status)
+    leaver.close()
+    before = sum(server.cpu_times()[:2])
+    await asyncio.sleep(10)
+    used = sum(server.cpu_times()[:2]) - before
+    print(f"A tab that left while n = 10⁷ was sampled cost {used:.1f} s more of processor time.")
+
+
+async def attend(url: str, server: psutil.Process, options: argparse.Namespace) -> None:
+    first = await Student(10**4, 0).join(url)  # compiles
+    await first.rest()
+    first.close()
+    if options.only != "class":
+        await watch_memory(url, server)
+    if options.only != "memory":
+        await time_class(url, options.pauses, options.seconds)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--pauses", type=float, nargs="+", default=[10, 2], help="between steps")
+    parser.add_argument("--seconds", type=float, default=40, help="the least length of a lesson")
+    parser.add_argument("--layer", default="workqueue", help="numba's threading layer")
+    parser.add_argument("--only", choices=("class", "memory"))
+    options = parser.parse_args()
+    print_machine()
+    answer(HUGE, ALPHAS[0], 0)  # all answers first, so that checking them takes no time
+    for alpha in ALPHAS:
+        for n, seed in [(10**5, 0), *((10**4, seed) for seed in range(CLASS_SIZE))]:
+            answer(n, alpha, seed)
+    env = {"NUMBA_THREADING_LAYER": options.layer, "PYTHONUNBUFFERED": "1"}
+    with tempfile.TemporaryFile("w+") as log:
+        with panel_serve(env=env, log=log) as (url, process):
+            asyncio.run(attend(url, psutil.Process(process.pid), options))
+        log.seek(0)
+        if "Traceback" in (text := log.read()):
+            raise SystemExit(f"The server logged an error:\n{text}")
+
+
+if __name__ == "__main__":
+    main()
