@@ -1,0 +1,70 @@
+import ast
+import re
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+
+import hrgviz
+from hrgviz.dashboard.settings import Settings
+
+ROOT = Path(__file__).resolve().parent.parent
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def test_conda_and_pip_ask_for_the_same():
+    listed = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
+    python = "python" + PROJECT["requires-python"]
+    assert listed == [python, *PROJECT["dependencies"], "pip", {"pip": ["--editable ."]}]
+
+
+def test_the_dependencies_are_what_the_package_imports():
+    imported = set()
+    for path in ROOT.glob("hrgviz/**/*.py"):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Import):
+                imported |= {alias.name.partition(".")[0] for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                imported.add(node.module.partition(".")[0])
+    declared = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["dask"]]
+    modules = {name.partition(">=")[0].replace("pillow", "PIL") for name in declared}
+    assert imported - sys.stdlib_module_names - {"hrgviz"} == modules
+
+
+def test_the_library_loads_no_plotting_stack():
+    names = [name for name in hrgviz.__all__ if not name.startswith(("plot_", "Explorer"))]
+    code = f"import sys, hrgviz.cli; from hrgviz import {', '.join(names)}; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
+    assert {"bokeh", "datashader", "holoviews", "panel"}.isdisjoint(loaded)
+
+
+@pytest.mark.parametrize("name", hrgviz.__all__)
+def test_a_public_name_has_an_example_and_is_in_the_manual(name):
+    assert ">>> " in getattr(hrgviz, name).__doc__
+    assert re.search(rf"`{name}\b", (ROOT / "docs/python.md").read_text("utf-8"))
+
+
+def test_the_manual_lists_every_url_key():
+    page = (ROOT / "docs/dashboard.md").read_text("utf-8")
+    assert [key for key in Settings.fields() if f"`{key}`" not in page] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            titles = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", t).lower().replace(" ", "-") for t in titles]
+
+
+def test_the_examples_of_the_python_page_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page, names = (ROOT / "docs/python.md").read_text("utf-8"), {}
+    exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), names)
+    assert names["again"].m == names["graph"].m

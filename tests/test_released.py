@@ -1,0 +1,93 @@
+"""What released programs rely on. Lines may be added here; none may change or go.
+
+The graphs of seeds are pinned in model/test_sampling.py, and stored files in io/ and experiments/.
+"""
+
+import inspect
+
+import pytest
+
+import hrgviz
+from hrgviz.cli.arguments import build_parser
+from hrgviz.dashboard.settings import Settings
+
+CHART = "theme='light', width=720, height=420"
+SIGNATURES = {
+    "Explorer": "(*, graph=None, **parameters)",
+    "embed": "(graph, *, seed=0)",
+    "from_edges": "(edges, *, n=None, r=None, phi=None)",
+    "from_networkx": "(G)",
+    "from_points": "(r, phi, R)",
+    "max_clique": "(graph, method='auto', *, time_limit=None, cancel=None)",
+    "network_table": "(names=None, *, folder=None, time_limit=None, progress=True)",
+    "plot_cactus": f"(rows, quantity='kernel_size', *, {CHART})",
+    "plot_disk": "(graph, result=None, *, projection='poincare', size=600, theme='light')",
+    "plot_kernel_sizes": f"(rows, *, average='mean', {CHART})",
+    "plot_phase_table": "(rows, *, theme='light', width=720)",
+    "plot_running_times": f"(rows, *, average='mean', {CHART})",
+    "plot_timings": "(results, *, theme='light')",
+    "read": "(path, *, coordinates=None, format=None, encoding=None)",
+    "read_network": "(name, *, folder=None, progress=True)",
+    "sample": "(n, alpha=0.75, avg_degree=None, *, C=None, temperature=0.0, seed=0, "
+    "calibration='exact')",
+    "sweep": "(*, n, alpha, avg_degree, temperature=0.0, seeds=100, methods=('auto',), "
+    "calibration='exact', time_limit=None, executor=None, out=None, progress=True)",
+    "trace": "(graph, method='opt', *, time_limit=None)",
+    "write": "(graph, path, *, result=None)",
+}
+ATTRIBUTES = {
+    "Graph": "n m indptr indices degrees edges labels r phi R notes to_networkx",
+    "Result": "clique initial_clique kernel size exact upper_bound method timings left_vertices "
+    "left_edges stopped",
+    "Step": "phase kind best omitted count left k round upper_bound reason reasons pivot vertices "
+    "blockers edges members pruned halves geometric non_edges matching clique improved",
+}
+MODEL_FLAGS = "-n --n --alpha --avg-degree --temperature --calibration"
+FLAGS = {
+    "serve": "--port --no-browser",
+    "solve": "--method --time-limit --coordinates --json -o --output --format --encoding",
+    "sample": f"{MODEL_FLAGS} -C --C --seed -o --output",
+    "sweep": f"{MODEL_FLAGS} --seeds --methods --time-limit --scheduler -o --out --output",
+}
+EVERY_URL_KEY = (
+    "?n=2000&alpha=0.6&avg_degree=12.5&temperature=0.25&seed=7&source=example&example=karate"
+    "&methods=auto,nogeo-skip&time_limit=2&view=walkthrough&theme=dark&hide=initial,circles"
+    "&kernel_only=true&selected=3&centre=4&poincare_zoom=0.5,-0.5,0.25&native_zoom=0.0,0.0,1.0"
+    "&trace_method=auto&step=5"
+)
+
+
+def test_every_public_name_is_pinned():
+    assert set(hrgviz.__all__) == {*SIGNATURES, *ATTRIBUTES, "InputError"}
+    assert issubclass(hrgviz.InputError, ValueError)
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_signatures(name):
+    public = getattr(hrgviz, name)
+    is_class = inspect.isclass(public)
+    parameters = list(
+        inspect.signature(public.__init__ if is_class else public).parameters.values()
+    )
+    plain = [parameter.replace(annotation=parameter.empty) for parameter in parameters[is_class:]]
+    assert str(inspect.Signature(plain)) == SIGNATURES[name]
+
+
+def test_attributes():
+    graph = hrgviz.from_edges([(0, 1)])
+    for value in (graph, hrgviz.max_clique(graph), hrgviz.trace(graph, "auto")[0]):
+        public = {name for name in dir(value) if not name.startswith("_")}
+        assert public == set(ATTRIBUTES[type(value).__name__].split())
+
+
+def test_command_line_flags():
+    (commands,) = build_parser()._subparsers._group_actions
+    found = {name: set(parser._option_string_actions) for name, parser in commands.choices.items()}
+    assert found == {name: {"-h", "--help", *flags.split()} for name, flags in FLAGS.items()}
+
+
+def test_url_keys():
+    settings = Settings()
+    assert settings.apply_query(EVERY_URL_KEY) == []
+    assert settings.to_query() == EVERY_URL_KEY
+    assert EVERY_URL_KEY.count("=") == len(Settings.fields())
