@@ -7,7 +7,7 @@ import threading
 import time
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from hrgviz.dashboard import jobs
 from hrgviz.dashboard.settings import Settings
@@ -65,10 +65,10 @@ def plan_sweep(settings: Settings, varied: str, seeds: int) -> Sweep:
         compared,
         limit,
     )
-    series = [
-        centre if value == middle else centre._replace(**{varied: value}, methods=("auto",))
-        for value in values
+    changes: list[dict[str, Any]] = [
+        {} if value == middle else {varied: value, "methods": ("auto",)} for value in values
     ]
+    series = [centre._replace(**change) for change in changes]
     sizes = _sizes(settings.n, max(task.avg_degree for task in series))
     points = list(filter(_is_reachable, (task._replace(n=n) for n in sizes for task in series)))
     tasks = [point._replace(seed=seed) for seed in range(seeds) for point in points]

@@ -92,3 +92,7 @@ def test_a_slider_changes_the_inline_explorer_and_the_next_cell(lab):
     run_cell(lab, 3)
     printed = f"300 vertices, {after.m} edges, largest clique {sizes[1]}"
     expect(lab.page.get_by_text(printed)).to_be_visible()
+
+    run_cell(lab, 5)
+    run_cell(lab, 7)  # a plot reaches the page by another way than the Explorer
+    lab.page.locator(".jp-Cell.jp-mod-active canvas").first.wait_for()
