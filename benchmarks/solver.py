@@ -207,7 +207,8 @@ def main() -> None:
     print_machine()
     for method in METHODS:
         hrgviz.max_clique(hrgviz.sample(2000), method)
-    hrgviz.max_clique(hrgviz.from_edges(np.random.default_rng(0).integers(50, size=(999, 2))))
+    dense = hrgviz.from_edges(np.random.default_rng(0).integers(200, size=(15_000, 2)))
+    hrgviz.max_clique(dense)  # the kernels that only graphs without geometry need
     with tempfile.TemporaryDirectory() as folder:
         paths = {"mc_brb_path": options.mc_brb, "authors_folder": options.authors}
         peers_on = partial(Peers, folder=Path(folder), timeout=options.timeout, **paths)

@@ -1,32 +1,33 @@
 """A better start for `auto` where the initial clique is poor, and so the kernel is large."""
 
+import math
+
 import numpy as np
 
-from hrgviz.arrays import Int32s
 from hrgviz.clique.initial import greedy_clique
 from hrgviz.clique.meter import ORDER
-from hrgviz.clique.peeling import peel
+from hrgviz.clique.peeling import Peeling, peel
 from hrgviz.clique.run import Run
 
 _SMALL_KERNEL = 2000  # vertices; ordering so few takes less time than a guess
-_EFFORT = 1 / 32  # the share of the kernel's rows, by length, from which scans start
 
 
-def guess_and_shrink(run: Run, core: Int32s) -> Int32s:
-    """Repeat the greedy scan from other hubs. If one finds a larger clique, peel again."""
+def guess_and_shrink(run: Run, kernel: Peeling) -> Peeling:
+    """Repeat the greedy scan from other vertices. If one finds a larger clique, peel again."""
     run.begin(ORDER, "Looking for a larger initial clique")
+    core, size = kernel.core, len(run.best)
     if len(core) <= _SMALL_KERNEL:
-        return core
-    indptr, size = run.graph.indptr, len(run.best)
-    degrees = indptr[core + 1] - indptr[core]
-    budget = _EFFORT * len(core) * size
-    count = min(len(core), 64)
-    hubs = np.flatnonzero(degrees >= np.partition(degrees, -count)[-count])
-    hubs = hubs[np.argsort(degrees[hubs], kind="stable")][:count]
-    for start in core[hubs[degrees[hubs].cumsum() <= budget]].tolist():
-        run.best = max(run.best, greedy_clique(run, start), key=len)
+        return kernel
+    # The degree of a large clique's members may have any order of magnitude, so try them all
+    # alike, except the highest: scans from there cost most and repeat the initial one.
+    count = math.isqrt(len(core)) // 2
+    ranks = np.geomspace(count // 2, len(core) - 1, count).astype(np.int64)
+    # numpy sorts 16-bit keys in linear time.
+    by_degree = np.argsort(kernel.degrees.clip(max=2**16 - 1).astype(np.uint16), kind="stable")
+    for start in core[by_degree[::-1][ranks]].tolist():
+        run.best = max(run.best, greedy_clique(run, start, len(run.best)), key=len)
     if len(run.best) > size:
-        core = peel(run).core
+        kernel = peel(run, core, kernel.degrees)
         if run.recorder:
-            run.recorder.guessed(core)
-    return core
+            run.recorder.guessed(kernel.core)
+    return kernel

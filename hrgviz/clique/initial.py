@@ -17,41 +17,35 @@ def find_initial_clique(run: Run) -> None:
     far, so nothing outside the first vertex's neighbourhood is looked at and nothing is sorted.
     """
     run.begin(INIT, "Finding the initial clique")
-    graph = run.graph
-    if graph.n:
-        run.best = run.initial_clique = greedy_clique(run, -1)
+    if run.graph.n:
+        run.best = run.initial_clique = greedy_clique(run, int(run.degrees.argmax()), 0)
         if run.recorder:
             run.recorder.scanned(run.best)
 
 
-def greedy_clique(run: Run, start: int) -> Int32s:
-    """The vertices in the order of their acceptance, from `start` or, for -1, from the first."""
-    return run.call(_scan, run.graph.indptr, run.graph.indices, start)
+def greedy_clique(run: Run, start: int, to_beat: int) -> Int32s:
+    """The vertices that a scan from `start` accepts, in turn. It gives up once it cannot win."""
+    return run.call(_scan, run.graph.indptr, run.graph.indices, run.degrees, start, to_beat)
 
 
 @kernel
-def _scan(indptr: Int32s, indices: Int32s, chosen: int, meter: Int64s) -> Int32s:
-    if chosen < 0:
-        # Two loops, because the first can be vectorised.
-        highest = 0
-        for v in range(len(indptr) - 1):
-            highest = max(highest, indptr[v + 1] - indptr[v])
-        chosen = 0
-        while indptr[chosen + 1] - indptr[chosen] < highest:
-            chosen += 1
-    highest = indptr[chosen + 1] - indptr[chosen]
-    clique = np.empty(highest + 1, np.int32)
-    candidates = np.empty(highest + 1, np.int32)
-    for i in range(highest):
-        candidates[i] = indices[indptr[chosen] + i]
+def _scan(
+    indptr: Int32s, indices: Int32s, degrees: Int32s, chosen: int, to_beat: int, meter: Int64s
+) -> Int32s:
+    clique, candidates = (
+        np.empty(degrees[chosen] + 1, np.int32),
+        np.empty(degrees[chosen], np.int32),
+    )
     clique[0] = chosen
-    size, count = 1, highest
-    while count and not halted(meter):
+    size, count = 1, 0
+    for slot in range(indptr[chosen], indptr[chosen + 1]):
+        candidates[count] = indices[slot]
+        count += degrees[indices[slot]] >= to_beat
+    while count and size + count > to_beat and not halted(meter):
         highest = 0
         for i in range(count):
-            v = candidates[i]
-            if indptr[v + 1] - indptr[v] > highest:
-                chosen, highest = v, indptr[v + 1] - indptr[v]
+            if degrees[candidates[i]] > highest:
+                chosen, highest = candidates[i], degrees[candidates[i]]
         clique[size] = chosen
         size += 1
         slot, stop, kept = wide(indptr[chosen]), wide(indptr[chosen + 1]), 0

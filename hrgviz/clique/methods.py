@@ -65,8 +65,7 @@ def degeneracy(graph: Graph) -> int:
     run, found = start_run(graph, "auto"), []
 
     def measure(run: Run) -> None:
-        find_initial_clique(run)
-        core = induce(run, find_kernel(run))
+        core = _reduce(run)
         found.append(rank_by(run, core, degeneracy_order(run, core)).widest)
 
     if run.supervise(measure, math.inf, None).stopped:
@@ -95,8 +94,9 @@ def solve(run: Run, time_limit: float | None, cancel: threading.Event | None) ->
 
 def _auto(run: Run) -> None:
     find_initial_clique(run)
-    core = guess_and_shrink(run, find_kernel(run))
-    search_vertices(run, order_vertices(run, induce(run, core)))
+    left = guess_and_shrink(run, find_kernel(run))
+    if len(left.core):
+        search_vertices(run, order_vertices(run, induce(run, left.core, left.degrees)))
 
 
 def _baseline(run: Run) -> None:
@@ -143,7 +143,8 @@ _METHODS: dict[str, Callable[[Run], None]] = {
 
 def _reduce(run: Run) -> Subgraph:
     find_initial_clique(run)
-    return induce(run, find_kernel(run))
+    kernel = find_kernel(run)
+    return induce(run, kernel.core, kernel.degrees)
 
 
 def _search_lenses(run: Run, graph: Subgraph, *, skip: bool) -> None:

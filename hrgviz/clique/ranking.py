@@ -43,6 +43,25 @@ def degeneracy_order(run: Run, graph: Subgraph) -> Int32s:
     return run.complete(_delete_smallest, graph.indptr, graph.indices, graph.degrees)[::-1]
 
 
+def colour_bound(run: Run, ranked: Ranked) -> int:
+    """The number of colours that a greedy colouring takes. No clique is larger."""
+    colours, taken = np.empty(len(ranked.names), np.int32), np.full(ranked.widest + 1, -1, np.int32)
+    run.complete(_colour, ranked.starts, ranked.inner, colours, taken)
+    return int(colours.max()) + 1
+
+
+@kernel
+def _colour(starts: Int32s, inner: Int32s, colours: Int32s, taken: Int32s, meter: Int64s) -> None:
+    for v in range(len(colours)):
+        if halted(meter):
+            return
+        for slot in range(starts[v], starts[v + 1]):
+            taken[colours[inner[slot]]] = v
+        colours[v] = 0
+        while taken[colours[v]] == v:
+            colours[v] += 1
+
+
 @kernel
 def _orient(
     indptr: Int32s,

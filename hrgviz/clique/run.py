@@ -4,9 +4,11 @@ The method runs on a thread of its own, whose kernels poll a stop signal. The ca
 in Python, where Ctrl-C can reach it, and watches the time limit and the cancellation.
 """
 
+import contextvars
 import math
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numba
@@ -26,6 +28,7 @@ from hrgviz.clique.meter import (
 from hrgviz.clique.result import PHASES, Result
 from hrgviz.graph import Graph
 from hrgviz.progress import is_cancelled, report
+from hrgviz.threads import map_chunks, spans, thread_count
 
 if TYPE_CHECKING:
     from hrgviz.clique.recorder import Recorder
@@ -35,6 +38,7 @@ Output = TypeVar("Output")
 _POLL_SECONDS = 0.05
 # A sort or a compilation cannot poll. After this long its thread is left to end by itself.
 _GRACE_SECONDS = 0.3
+_EDGES_PER_THREAD = 2**20  # a pass over fewer ends before another thread is of help
 
 
 class _Halted(Exception):
@@ -57,6 +61,11 @@ class Run:
         self._activity = ("Searching for the maximum clique", 0)
         self._finished = False
 
+    @cached_property
+    def degrees(self) -> Int32s:
+        """Not the graph's own, which it keeps: a run's time must not depend on earlier runs."""
+        return self.graph.indptr[1:] - self.graph.indptr[:-1]
+
     def begin(self, phase: int, activity: str, items: int = 0) -> None:
         """Enter a phase, in which kernels count their progress up to `items`."""
         enter(self.meter, phase)
@@ -65,13 +74,7 @@ class Run:
 
     def call(self, kernel: Callable[..., Output], *arguments: Any) -> Output:
         """Call a kernel with the meter as its last argument. Loading it is off the clock."""
-        self.check()
-        compiled: Any = kernel
-        if not numba.config.DISABLE_JIT and not compiled.overloads:
-            phase = self.meter[PHASE]
-            enter(self.meter, COMPILING)
-            compiled.compile(tuple(map(numba.typeof, (*arguments, self.meter))))
-            enter(self.meter, phase)
+        self._load(kernel, arguments)
         return kernel(*arguments, self.meter)
 
     def complete(self, kernel: Callable[..., Output], *arguments: Any) -> Output:
@@ -79,6 +82,25 @@ class Run:
         output = self.call(kernel, *arguments)
         self.check()
         return output
+
+    def complete_in_parts(
+        self, kernel: Callable[..., Output], vertices: Int32s, *arguments: Any
+    ) -> list[Output]:
+        """Like `complete`, on slices of the `vertices` side by side, if the graph is large."""
+        parts = 4 * min(thread_count(), self.graph.m // _EDGES_PER_THREAD)
+        if parts <= 4 or len(vertices) < parts:
+            return [self.complete(kernel, vertices, *arguments)]
+        self._load(kernel, (vertices, *arguments))
+        slices = [vertices[slice(*span)] for span in spans(len(vertices), len(vertices) // parts)]
+        return map_chunks(lambda part: self.complete(kernel, part, *arguments), slices)
+
+    def _load(self, kernel: Any, arguments: Sequence[Any]) -> None:
+        self.check()
+        if not numba.config.DISABLE_JIT and not kernel.overloads:
+            phase = self.meter[PHASE]
+            enter(self.meter, COMPILING)
+            kernel.compile(tuple(map(numba.typeof, (*arguments, self.meter))))
+            enter(self.meter, phase)
 
     def check(self) -> None:
         """End the method here if it has been told to stop."""
@@ -114,7 +136,10 @@ class Run:
         def seconds_left() -> float:
             return 0.0 if cancelled() else time_limit - sum(self._timings().values())
 
-        thread = threading.Thread(target=guarded, name="hrgviz-clique", daemon=False)
+        context = contextvars.copy_context()  # with the caller's limit on threads
+        thread = threading.Thread(
+            target=context.run, args=(guarded,), name="hrgviz-clique", daemon=False
+        )
         try:
             try:
                 self._report()

@@ -23,6 +23,8 @@ class Step:
         a neighbour of `vertices[i]`.
     peel: Round number `round` deletes `count` `vertices` of degree below `k`; `left` remain.
     kernel: Peeling ends with `count` `vertices`, each of degree `k` or more.
+    guess: A heuristic of `auto` has `improved` the best clique to `clique`, of size `k`. Any larger
+        one lies among the `left` `vertices`.
     order: The `count` pivots are put in order: `vertices` by the `reason` "radius" or
         "degeneracy", or `edges` by "length" or "greedy".
     skip: `count` pivots in a row pass, with a count for each of the `reasons`: "low degree" (an

@@ -11,8 +11,6 @@ from hrgviz.clique.native import count_bits, routine, wide
 from hrgviz.clique.run import Run
 from hrgviz.jit import kernel
 
-LOOKAHEAD = 8
-
 
 class Subgraph(NamedTuple):
     """Sorted, read-only rows on the vertices 0, 1, …, which the whole graph calls `names`."""
@@ -26,19 +24,34 @@ class Subgraph(NamedTuple):
         return self.indptr[1:] - self.indptr[:-1]
 
 
-def induce(run: Run, kept: Int32s) -> Subgraph:
-    """The subgraph on the ascending vertices `kept`. No other vertex's row is read."""
-    indptr, indices = run.graph.indptr, run.graph.indices
-    words = words_for(len(indptr))
+def induce(run: Run, kept: Int32s, degrees: Int32s) -> Subgraph:
+    """The subgraph on the ascending vertices `kept`, in which they have these `degrees`."""
+    # A bitmap with running counts renumbers the vertices, and stays in cache where a table of new
+    # numbers would not.
+    members = bitmap(run, kept)
+    counts = np.bitwise_count(members)
+    before = counts.cumsum(dtype=np.int32) - counts
     starts = np.zeros(len(kept) + 1, np.int32)
-    rows = np.empty(int(np.minimum(indptr[kept + 1] - indptr[kept], len(kept)).sum()) + 1, np.int32)
-    members, before = np.zeros(words, np.uint64), np.empty(words, np.int32)
-    run.complete(_filter_rows, indptr, indices, kept, members, before, starts, rows)
+    rows = np.empty(int(degrees.sum()) + 1, np.int32)
+    graph = run.graph
+    run.complete(_filter_rows, graph.indptr, graph.indices, kept, members, before, starts, rows)
     rows = rows[: starts[-1]]
     starts.flags.writeable = rows.flags.writeable = False
-    subgraph = Subgraph(starts, rows, kept)
-    run.limit(degree_bound(subgraph.degrees))
-    return subgraph
+    run.limit(degree_bound(degrees))
+    return Subgraph(starts, rows, kept)
+
+
+def bitmap(run: Run, vertices: Int32s) -> Bits:
+    """Some of the graph's vertices, as a set."""
+    marks = np.zeros(words_for(run.graph.n), np.uint64)
+    run.complete(_mark, marks, vertices)
+    return marks
+
+
+@kernel
+def _mark(marks: Bits, vertices: Int32s, meter: Int64s) -> None:
+    for v in vertices:
+        marks[v >> 6] |= bit(wide(v))
 
 
 @kernel
@@ -52,11 +65,7 @@ def _filter_rows(
     rows: Int32s,
     meter: Int64s,
 ) -> None:
-    # A bitmap with running counts renumbers the vertices, and stays in cache where a table of new
-    # numbers would not. Unsigned indices spare numba's test for negative ones.
-    mark(members, kept)
-    for i in range(len(kept) - 1, -1, -1):
-        before[kept[i] >> 6] = i
+    # Unsigned indices spare numba's test for negative ones.
     size = np.uint64(0)
     for i in range(len(kept)):
         if halted(meter):
@@ -70,12 +79,6 @@ def _filter_rows(
             word = v >> np.uint32(6)
             rows[slot] = before[word] + count_bits(members[word] & (bit(wide(v)) - ONE))
         starts[i + 1] = size
-
-
-@routine
-def mark(marks: Bits, vertices: Int32s) -> None:
-    for v in vertices:
-        marks[v >> 6] |= bit(wide(v))
 
 
 @routine

@@ -7,12 +7,13 @@ from hrgviz.clique.branching import Tree, branch_and_bound, make_tree
 from hrgviz.clique.matching import Matching, independent_set, make_matching
 from hrgviz.clique.meter import BRANCH, CONST, INDEP, ORDER, PROGRESS, enter, halted
 from hrgviz.clique.native import wide
-from hrgviz.clique.ranking import Ranked, degeneracy_order, rank_by
+from hrgviz.clique.ranking import Ranked, colour_bound, degeneracy_order, rank_by
 from hrgviz.clique.run import Run
 from hrgviz.clique.searching import ALWAYS, BRANCHED, ENDED, MATCHED, drive, pauses
 from hrgviz.clique.subgraph import Subgraph
 from hrgviz.clique.subproblem import (
     BEST,
+    HUBS,
     PAUSE,
     SLACK,
     TOO_SMALL,
@@ -22,7 +23,10 @@ from hrgviz.clique.subproblem import (
     make_subproblem,
     split_in_two_cliques,
 )
+from hrgviz.clique.walking import walk_among_hubs
 from hrgviz.jit import kernel
+
+_NARROW = 64  # members, among which branching is quick from any start
 
 
 def order_vertices(run: Run, core: Subgraph) -> Ranked:
@@ -41,8 +45,15 @@ def order_vertices(run: Run, core: Subgraph) -> Ranked:
 def search_vertices(run: Run, ranked: Ranked) -> None:
     """Find each clique from its outermost vertex."""
     run.limit(ranked.widest + 1)
-    run.begin(CONST, "Searching the kernel, vertex by vertex", len(ranked.names))
+    run.begin(CONST, "Joining the hubs in a matrix")
     problem = make_subproblem(run, ranked, ranked.widest)
+    # Such a neighbourhood is not two cliques unless they beat the best, so expect to branch.
+    if ranked.widest > max(2 * len(run.best), _NARROW):
+        run.begin(ORDER, "Looking for a larger clique by local search")
+        run.limit(colour_bound(run, ranked))
+        walk_among_hubs(run, ranked, problem.matrices[HUBS])
+        problem.state[BEST] = len(run.best)
+    run.begin(CONST, "Searching the kernel, vertex by vertex", len(ranked.names))
     matching, tree = make_matching(problem), make_tree(problem)
     drive(run, ranked, problem, matching, lambda: run.call(_search, problem, matching, tree))
 

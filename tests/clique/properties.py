@@ -1,20 +1,21 @@
 """What holds for every method on every graph.
 
-`python -m tests.clique.properties SEEDS` checks it in a process with other settings of numba.
+`python -m tests.clique.properties PICKLE` checks it in a process with other settings of numba.
 """
 
+import pickle
 import sys
+from pathlib import Path
 
 import networkx as nx
 
 import hrgviz
 from hrgviz.clique import METHODS, degeneracy
-from tests.clique.families import DISK_GRAPHS, FAMILIES, two_cliques, unplaced
+from tests.clique.families import DISK_GRAPHS, two_cliques, unplaced
 from tests.clique.support import GEOMETRIC, check_result, clique_number, greedy_scan, to_networkx
 
 
-def check_all_methods(family, seed):
-    graph = family(seed)
+def check_all_methods(family, graph):
     omega, initial, network = clique_number(graph), greedy_scan(graph), to_networkx(graph)
     cores = nx.core_number(network)
     assert degeneracy(graph) == max(cores.values())
@@ -42,7 +43,7 @@ def _solve(graph, method):
 
 
 if __name__ == "__main__":
-    cases = [(family, int(seed)) for seed in sys.argv[1:] for family in FAMILIES]
+    cases = pickle.loads(Path(sys.argv[1]).read_bytes())
     for case in cases:
         check_all_methods(*case)
     print(len(cases), "graphs")

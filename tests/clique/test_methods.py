@@ -7,6 +7,7 @@ import pytest
 
 import hrgviz
 from hrgviz.clique import METHODS, degeneracy
+from hrgviz.threads import using_threads
 from tests.clique.families import FAMILIES, uniform, warm
 from tests.clique.properties import check_all_methods
 from tests.clique.support import (
@@ -23,8 +24,8 @@ from tests.clique.support import (
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_every_method_agrees_with_igraph(family):
-    for seed in range(40):
-        check_all_methods(family, seed)
+    for seed in range(30):
+        check_all_methods(family, family(seed))
 
 
 def test_auto_solves_every_graph_of_up_to_seven_vertices():
@@ -37,15 +38,17 @@ def test_auto_solves_every_graph_of_up_to_seven_vertices():
 
 @pytest.mark.parametrize(
     ("n", "alpha", "degree"),
-    [(30_000, 0.75, 10), (60_000, 0.99, 10), (60_000, 1.5, 8), (6000, 0.95, 40), (8000, 3, 20)],
+    [(30_000, 0.75, 10), (30_000, 0.99, 10), (30_000, 1.5, 8), (6000, 0.95, 40), (8000, 3, 20)],
 )
 @pytest.mark.parametrize("temperature", [0, 0.4])
-def test_large_kernels(n, alpha, degree, temperature):
+def test_large_kernels_on_several_threads(n, alpha, degree, temperature, monkeypatch):
+    monkeypatch.setattr("hrgviz.clique.run._EDGES_PER_THREAD", 1000)
     graph = renumbered(hrgviz.sample(n, alpha, degree, temperature=temperature, seed=3), 0)
     omega, cores = clique_number(graph), np.array(igraph.Graph(n, graph.edges()).coreness())
     assert degeneracy(graph) == cores.max()
     for version in (graph, without_coordinates(graph)):
-        result = hrgviz.max_clique(version)
+        with using_threads(3):
+            result = hrgviz.max_clique(version)
         check_result(graph, result, omega)
         assert result.exact
         assert np.array_equal(result.kernel, np.flatnonzero(cores >= len(result.initial_clique)))

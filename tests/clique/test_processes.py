@@ -1,12 +1,14 @@
 """The solver under other settings of numba, each of which needs a process of its own."""
 
 import os
+import pickle
 import subprocess
 import sys
 from pathlib import Path
 
 import hrgviz
-from tests.clique.families import FAMILIES
+from tests.clique.families import FAMILIES, hyperbolic, planted
+from tests.clique.support import planted_graph
 
 OUT_OF_BOUNDS = """
 import numba, numpy
@@ -18,13 +20,13 @@ except IndexError:
 """
 CLIQUE = """
 import hrgviz
-print(hrgviz.max_clique(hrgviz.sample(200_000, 0.99, seed=4)).clique.tolist())
+print(hrgviz.max_clique(hrgviz.sample(500_000, 0.99, seed=4)).clique.tolist())
 """
 
 
 def output(*arguments, **settings):
     finished = subprocess.run(
-        [sys.executable, *arguments],
+        [sys.executable, "-W", "error::RuntimeWarning", *arguments],
         cwd=Path(__file__).parents[2],
         env=os.environ | settings,
         capture_output=True,
@@ -34,17 +36,24 @@ def output(*arguments, **settings):
     return finished.stdout.strip()
 
 
-def test_without_the_jit():
-    printed = output("-m", "tests.clique.properties", "3", NUMBA_DISABLE_JIT="1")
-    assert printed == f"{len(FAMILIES)} graphs"
+def check_in_a_process(folder, seeds, more_cases, **settings):
+    cases = [(family, family(seed)) for family in FAMILIES for seed in seeds] + more_cases
+    (folder / "cases").write_bytes(pickle.dumps(cases))
+    printed = output("-m", "tests.clique.properties", folder / "cases", **settings)
+    assert printed == f"{len(cases)} graphs"
 
 
-def test_with_bounds_checking():
+def test_without_the_jit(tmp_path):
+    check_in_a_process(tmp_path, [3], [], NUMBA_DISABLE_JIT="1")
+
+
+def test_with_bounds_checking(tmp_path):
     assert output("-c", OUT_OF_BOUNDS, NUMBA_BOUNDSCHECK="1") == "caught"
-    printed = output("-m", "tests.clique.properties", *"012345", NUMBA_BOUNDSCHECK="1")
-    assert printed == f"{6 * len(FAMILIES)} graphs"
+    large_kernel = hyperbolic, hrgviz.sample(4000, 3, 12)
+    dense = [(planted, planted_graph(n, 0.5, 0, seed=0)) for n in (192, 200)]
+    check_in_a_process(tmp_path, range(6), [large_kernel, *dense], NUMBA_BOUNDSCHECK="1")
 
 
 def test_a_new_process_on_one_thread_finds_the_same_clique():
-    clique = hrgviz.max_clique(hrgviz.sample(200_000, 0.99, seed=4)).clique.tolist()
+    clique = hrgviz.max_clique(hrgviz.sample(500_000, 0.99, seed=4)).clique.tolist()
     assert output("-c", CLIQUE, NUMBA_NUM_THREADS="1") == str(clique)

@@ -79,7 +79,7 @@ def test_compilation_counts_for_neither_the_timings_nor_the_limit(small, monkeyp
 def test_no_kernel_is_compiled_twice():
     """Only a kernel's first compilation is taken off the clock."""
     for family in FAMILIES:
-        check_all_methods(family, 0)
+        check_all_methods(family, family(0))
     modules = [module for name, module in list(sys.modules.items()) if "hrgviz.clique." in name]
     counts = {
         name: len(value.signatures)
@@ -97,17 +97,28 @@ def test_the_time_limit_is_used_up_and_all_of_it_is_in_the_timings(hard):
     check_stopped(hard, result, "time limit")
 
 
+def test_a_hard_graph_gets_a_local_search_and_a_colouring(hard):
+    cancel = threading.Event()
+    with when_searching(cancel.set):
+        result = hrgviz.max_clique(hard, cancel=cancel, time_limit=60)
+    assert len(result.initial_clique) + 5 < HIDDEN <= result.size
+    assert result.upper_bound < hard.degrees.min() / 2
+
+
 def test_an_event_cancels(hard):
     cancel = threading.Event()
     with when_searching(cancel.set):
-        result = hrgviz.max_clique(hard, cancel=cancel)
+        result = hrgviz.max_clique(hard, cancel=cancel, time_limit=60)
     check_stopped(hard, result, "cancelled")
 
 
-def test_ctrl_c_carries_the_result(hard):
+def test_ctrl_c_carries_the_result(hard, request):
+    # A background job starts with the signal ignored.
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, handler))
     ctrl_c = when_searching(lambda: signal.raise_signal(signal.SIGINT))
     with pytest.raises(KeyboardInterrupt) as caught, ctrl_c:
-        hrgviz.max_clique(hard)
+        hrgviz.max_clique(hard, time_limit=60)
     check_stopped(hard, caught.value.result, "interrupted")
 
 
@@ -143,7 +154,11 @@ def test_no_time_still_gives_a_bound(small, method):
 def test_a_stop_in_any_kernel_leaves_a_valid_result(small, method, monkeypatch):
     graphs = [small]
     if method == "auto":
-        graphs += [planted(5), structured(5), hrgviz.sample(20_000, 1.5, 10, seed=1)]
+        graphs += [
+            planted_graph(200, 0.5, 0, 0),
+            structured(5),
+            hrgviz.sample(20_000, 1.5, 10, seed=1),
+        ]
     call, calls_left = Run.call, 0
 
     def call_and_halt(run, kernel, *arguments):

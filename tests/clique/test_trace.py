@@ -96,6 +96,18 @@ def test_a_trace_of_a_large_graph_is_bounded_and_says_what_it_omits(method):
     assert f"10,000 of the {first_round.count:,} vertices" in first_round.omitted
 
 
+@pytest.mark.parametrize(
+    "make", [lambda: hrgviz.sample(20_000, 1.5, seed=1), lambda: planted_graph(200, 0.5, 16, 0)]
+)
+def test_a_heuristics_clique_is_a_step(make):
+    graph = make()
+    steps = hrgviz.trace(graph, "auto")
+    (guess,) = of_kind(steps, "guess")
+    assert is_clique(graph, guess.clique)
+    assert len(of_kind(steps, "accept")) < guess.k == len(guess.best)
+    assert set(nx.k_core(to_networkx(graph), guess.k)) <= set(guess.vertices)
+
+
 def test_a_long_peeling_is_merged():
     graph = hrgviz.from_networkx(nx.path_graph(200))
     rounds = of_kind(hrgviz.trace(graph, "auto"), "peel")
