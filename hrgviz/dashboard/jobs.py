@@ -117,10 +117,15 @@ def lane_for(vertices: float, edges: float) -> Lane:
 
 
 class Slot(Generic[Value]):
-    """Holds a tab's latest job of one kind. Asking with a new key cancels the older job."""
+    """Holds a tab's latest job of one kind. Asking with a new key cancels the older job.
+
+    A job stays `busy` until `need` or `collect` sees its end, so that it cannot end between two
+    questions and seem to have ended with nothing.
+    """
 
     def __init__(self, on_done: Callable[[], None]) -> None:
         self.outlives_graph = False
+        self.busy = False
         self._on_done = on_done
         self._key: Hashable = None
         self._lane = SMALL
@@ -139,7 +144,11 @@ class Slot(Generic[Value]):
             self.clear()
             self._key, self._lane, self._job = key, lane, Job(work, activity, self._on_done)
             lane.submit(self._job, urgent)
-        return self._job.value if self._job.done else None
+        self.collect()
+        return None if self.busy else self._job.value
+
+    def collect(self) -> None:
+        self.busy = self._job is not None and not self._job.done
 
     def cancel(self) -> None:
         """Stop the job. It is not started again until the key changes."""
@@ -149,11 +158,7 @@ class Slot(Generic[Value]):
     def clear(self) -> None:
         """Stop the job and forget its value."""
         self.cancel()
-        self._key = self._job = None
-
-    @property
-    def busy(self) -> bool:
-        return self._job is not None and not self._job.done
+        self._key, self._job, self.busy = None, None, False
 
     @property
     def failure(self) -> str | None:
@@ -183,6 +188,10 @@ class Slots(dict[str, Slot[Any]]):
 
     def __missing__(self, name: str) -> Slot[Any]:
         return self.setdefault(name, Slot(self._on_done))
+
+    def collect(self) -> None:
+        for slot in self.values():
+            slot.collect()
 
     def first_busy(self) -> Slot[Any] | None:
         """The earliest stage that is still at work."""

@@ -151,6 +151,7 @@ class Pipeline:
 
     def _advance_work(self) -> None:
         self.ready, self._has_news = False, True
+        self.slots.collect()
         is_current = self._advance_graph()
         if scene := self.settled_scene:
             self._drop_missing_vertices(scene)

@@ -87,3 +87,13 @@ def test_a_failure_becomes_a_message_and_the_worker_lives(error, notice):
     assert waiter.value(1, lane, fail) is None
     assert notice in waiter.slot.failure
     assert waiter.value(2, lane, lambda: "next") == "next"
+
+
+def test_a_job_that_ends_between_two_questions_loses_nothing():
+    go, ended = threading.Event(), threading.Event()
+    slot, lane = jobs.Slot(ended.set), jobs.Lane(1)
+    assert slot.need(1, lane, "Working", lambda: go.wait(60) and "value") is None
+    go.set()
+    assert ended.wait(60)
+    assert slot.busy
+    assert (slot.need(1, lane, "Working", None), slot.busy) == ("value", False)

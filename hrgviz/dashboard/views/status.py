@@ -36,7 +36,7 @@ class StatusLine:
     def _tick(self) -> None:
         if self._tab.was_closed():
             self._pipeline.cancel()
-        elif self._pipeline.slots.first_busy():  # else the pipeline is about to refresh all views
+        elif self._pipeline.slots.first_busy():
             self.refresh()
 
 
