@@ -1,4 +1,4 @@
-"""Read a five-million-edge list against pandas.read_csv, and time every written format.
+"""Read a five-million-edge list against pandas.read_csv, and time each format on a tenth.
 
 Usage: python -m benchmarks.reading [--n N] [--lists-only]
 """
@@ -55,7 +55,7 @@ def written_formats(graph: hrgviz.Graph, folder: Path) -> Iterator[tuple[str, ..
         path = folder / f"graph{extension}"
         writing = median_seconds(partial(hrgviz.write, graph, path, result=result), runs=1)
         reading = median_seconds(partial(hrgviz.read, path), runs=1)
-        yield extension, _size(path), f"{writing:.1f}", f"{reading:.1f}"
+        yield extension, _size(path), f"{writing:.2f}", f"{reading:.2f}"
         path.unlink()
 
 
@@ -75,9 +75,10 @@ def main() -> None:
         header = ("edge list", "MB", "read, s", "pandas, s", "ratio", f"at most {TARGET:g}")
         print_table(header, edge_lists(graph, Path(folder)))
         if not options.lists_only:
-            print_table(
-                ("format", "MB", "write, s", "read, s"), written_formats(graph, Path(folder))
-            )
+            smaller = hrgviz.sample(options.n // 10)
+            print(f"{smaller.n:,} vertices, {smaller.m:,} edges\n")
+            titles = ("format", "MB", "write, s", "read, s")
+            print_table(titles, written_formats(smaller, Path(folder)))
 
 
 if __name__ == "__main__":
