@@ -36,6 +36,8 @@ def script(folder):
     out = folder / "rows.csv"
     path = folder / "script.py"
     path.write_text(
+        # A test run in the background of a shell would hand down an ignored SIGINT.
+        "import signal\nsignal.signal(signal.SIGINT, signal.default_int_handler)\n"
         f"import hrgviz\nprint('started', flush=True)\nhrgviz.sweep(**{MANY}, out='rows.csv')\n"
     )
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
