@@ -13,11 +13,11 @@ from hrgviz.clique.edges import Edges, measure_edges, number_edges
 from hrgviz.clique.guessing import guess_and_shrink
 from hrgviz.clique.initial import find_initial_clique
 from hrgviz.clique.meter import CNEEO, CONST
-from hrgviz.clique.peeling import find_kernel
+from hrgviz.clique.peeling import core_graph, find_kernel
 from hrgviz.clique.ranking import Ranked, degeneracy_order, rank_by
 from hrgviz.clique.result import METHODS, Result
 from hrgviz.clique.run import Run
-from hrgviz.clique.subgraph import Subgraph, induce
+from hrgviz.clique.subgraph import Subgraph
 from hrgviz.clique.subproblem import Subproblem, make_subproblem
 from hrgviz.clique.vertex_search import order_vertices, search_vertices
 from hrgviz.errors import InputError, require_choice, require_number
@@ -95,8 +95,8 @@ def solve(run: Run, time_limit: float | None, cancel: threading.Event | None) ->
 def _auto(run: Run) -> None:
     find_initial_clique(run)
     left = guess_and_shrink(run, find_kernel(run))
-    if len(left.core):
-        search_vertices(run, order_vertices(run, induce(run, left.core, left.degrees)))
+    if len(left.kept):
+        search_vertices(run, order_vertices(run, core_graph(run, left)))
 
 
 def _baseline(run: Run) -> None:
@@ -143,8 +143,7 @@ _METHODS: dict[str, Callable[[Run], None]] = {
 
 def _reduce(run: Run) -> Subgraph:
     find_initial_clique(run)
-    kernel = find_kernel(run)
-    return induce(run, kernel.core, kernel.degrees)
+    return core_graph(run, find_kernel(run))
 
 
 def _search_lenses(run: Run, graph: Subgraph, *, skip: bool) -> None:

@@ -38,7 +38,7 @@ Output = TypeVar("Output")
 _POLL_SECONDS = 0.05
 # A sort or a compilation cannot poll. After this long its thread is left to end by itself.
 _GRACE_SECONDS = 0.3
-_EDGES_PER_THREAD = 2**20  # a pass over fewer ends before another thread is of help
+_SLOTS_PER_THREAD = 2**21  # a pass over fewer ends before another thread is of help
 
 
 class _Halted(Exception):
@@ -84,14 +84,15 @@ class Run:
         return output
 
     def complete_in_parts(
-        self, kernel: Callable[..., Output], vertices: Int32s, *arguments: Any
+        self, kernel: Callable[..., Output], slots: int, vertices: Int32s, *arguments: Any
     ) -> list[Output]:
-        """Like `complete`, on slices of the `vertices` side by side, if the graph is large."""
-        parts = 4 * min(thread_count(), self.graph.m // _EDGES_PER_THREAD)
+        """Like `complete`; in a graph of many `slots`, on slices of `vertices` side by side."""
+        parts = 4 * min(thread_count(), slots // _SLOTS_PER_THREAD)
         if parts <= 4 or len(vertices) < parts:
             return [self.complete(kernel, vertices, *arguments)]
         self._load(kernel, (vertices, *arguments))
-        slices = [vertices[slice(*span)] for span in spans(len(vertices), len(vertices) // parts)]
+        size = math.ceil(len(vertices) / parts)
+        slices = [vertices[slice(*span)] for span in spans(len(vertices), size)]
         return map_chunks(lambda part: self.complete(kernel, part, *arguments), slices)
 
     def _load(self, kernel: Any, arguments: Sequence[Any]) -> None:

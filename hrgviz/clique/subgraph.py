@@ -7,9 +7,13 @@ import numpy as np
 from hrgviz.arrays import Int32s, Int64s
 from hrgviz.clique.bitset import ONE, Bits, bit, words_for
 from hrgviz.clique.meter import halted
-from hrgviz.clique.native import count_bits, routine, wide
+from hrgviz.clique.native import count_bits, prefetch, routine, wide
 from hrgviz.clique.run import Run
+from hrgviz.graph import Graph
 from hrgviz.jit import kernel
+
+_ROWS_AHEAD = 6
+_LINES_AHEAD = 7  # of the cache, with 16 slots each
 
 
 class Subgraph(NamedTuple):
@@ -24,67 +28,77 @@ class Subgraph(NamedTuple):
         return self.indptr[1:] - self.indptr[:-1]
 
 
-def induce(run: Run, kept: Int32s, degrees: Int32s) -> Subgraph:
-    """The subgraph on the ascending vertices `kept`, in which they have these `degrees`."""
+def induce(run: Run, graph: Graph | Subgraph, kept: Int32s, least: int = 0) -> Subgraph:
+    """The subgraph on the ascending vertices `kept`. No other vertex's row is read.
+
+    A row of fewer than `least` neighbours is left empty, which suits only another `induce`.
+    """
     # A bitmap with running counts renumbers the vertices, and stays in cache where a table of new
     # numbers would not.
-    members = bitmap(run, kept)
-    counts = np.bitwise_count(members)
-    before = counts.cumsum(dtype=np.int32) - counts
+    words = words_for(len(graph.indptr))
+    members, before = np.zeros(words, np.uint64), np.empty(words, np.int32)
+    run.complete(_mark, kept, members, before)
+    arguments = (graph.indptr, graph.indices, members, before, least)
+    parts = run.complete_in_parts(_filter_rows, len(graph.indices), kept, *arguments)
     starts = np.zeros(len(kept) + 1, np.int32)
-    rows = np.empty(int(degrees.sum()) + 1, np.int32)
-    graph = run.graph
-    run.complete(_filter_rows, graph.indptr, graph.indices, kept, members, before, starts, rows)
-    rows = rows[: starts[-1]]
+    np.concatenate([lengths for lengths, _ in parts]).cumsum(out=starts[1:])
+    rows = np.concatenate([rows for _, rows in parts])
     starts.flags.writeable = rows.flags.writeable = False
-    run.limit(degree_bound(degrees))
-    return Subgraph(starts, rows, kept)
-
-
-def bitmap(run: Run, vertices: Int32s) -> Bits:
-    """Some of the graph's vertices, as a set."""
-    marks = np.zeros(words_for(run.graph.n), np.uint64)
-    run.complete(_mark, marks, vertices)
-    return marks
+    return Subgraph(starts, rows, graph.names[kept] if isinstance(graph, Subgraph) else kept)
 
 
 @kernel
-def _mark(marks: Bits, vertices: Int32s, meter: Int64s) -> None:
-    for v in vertices:
-        marks[v >> 6] |= bit(wide(v))
+def _mark(kept: Int32s, members: Bits, before: Int32s, meter: Int64s) -> None:
+    for i in range(len(kept) - 1, -1, -1):
+        members[kept[i] >> 6] |= bit(wide(kept[i]))
+        before[kept[i] >> 6] = i
 
 
 @kernel
 def _filter_rows(
+    kept: Int32s,
     indptr: Int32s,
     indices: Int32s,
-    kept: Int32s,
     members: Bits,
     before: Int32s,
-    starts: Int32s,
-    rows: Int32s,
+    least: int,
     meter: Int64s,
-) -> None:
+) -> tuple[Int32s, Int32s]:
+    """The lengths of the new rows, and the rows end to end."""
+    room = 1
+    for v in kept:
+        room += indptr[v + 1] - indptr[v]
+    lengths, rows = np.empty(len(kept), np.int32), np.empty(room, np.int32)
     # Unsigned indices spare numba's test for negative ones.
     size = np.uint64(0)
     for i in range(len(kept)):
         if halted(meter):
-            return
+            break
+        prefetch_row(indptr, indices, kept, i, len(kept))
         start = size
         for slot in range(np.uint64(indptr[kept[i]]), np.uint64(indptr[kept[i] + 1])):
-            rows[size] = indices[slot]
-            size += is_marked(members, np.uint32(indices[slot]))
+            # Write each neighbour, and move on if it is a member: a branch would be mispredicted.
+            u = np.uint32(indices[slot])
+            rows[size] = u
+            size += (members[u >> np.uint32(6)] >> np.uint64(u & 63)) & ONE
+        if wide(size - start) < least:
+            size = start
         for slot in range(start, size):
-            v = np.uint32(rows[slot])
-            word = v >> np.uint32(6)
-            rows[slot] = before[word] + count_bits(members[word] & (bit(wide(v)) - ONE))
-        starts[i + 1] = size
+            u = np.uint32(rows[slot])
+            word = u >> np.uint32(6)
+            rows[slot] = before[word] + count_bits(members[word] & (bit(wide(u)) - ONE))
+        lengths[i] = size - start
+    return lengths, rows[:size]
 
 
 @routine
-def is_marked(marks: Bits, v: np.uint32) -> np.uint64:
-    """1 or 0, to be added where a branch would be mispredicted."""
-    return (marks[v >> np.uint32(6)] >> np.uint64(v & 63)) & ONE
+def prefetch_row(indptr: Int32s, indices: Int32s, vertices: Int32s, i: int, count: int) -> None:
+    """Rows lie far apart, so ask for them a few vertices ahead, and for their bounds before."""
+    if i + 2 * _ROWS_AHEAD < count:
+        prefetch(indptr, wide(vertices[i + 2 * _ROWS_AHEAD]))
+        start = wide(indptr[vertices[i + _ROWS_AHEAD]])
+        for line in range(_LINES_AHEAD):
+            prefetch(indices, start + 16 * line)
 
 
 @routine

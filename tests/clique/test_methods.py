@@ -42,7 +42,7 @@ def test_auto_solves_every_graph_of_up_to_seven_vertices():
 )
 @pytest.mark.parametrize("temperature", [0, 0.4])
 def test_large_kernels_on_several_threads(n, alpha, degree, temperature, monkeypatch):
-    monkeypatch.setattr("hrgviz.clique.run._EDGES_PER_THREAD", 1000)
+    monkeypatch.setattr("hrgviz.clique.run._SLOTS_PER_THREAD", 1000)
     graph = renumbered(hrgviz.sample(n, alpha, degree, temperature=temperature, seed=3), 0)
     omega, cores = clique_number(graph), np.array(igraph.Graph(n, graph.edges()).coreness())
     assert degeneracy(graph) == cores.max()

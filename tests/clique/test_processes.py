@@ -20,7 +20,7 @@ except IndexError:
 """
 CLIQUE = """
 import hrgviz
-print(hrgviz.max_clique(hrgviz.sample(500_000, 0.99, seed=4)).clique.tolist())
+print(hrgviz.max_clique(hrgviz.sample(450_000, 0.99, seed=4)).clique.tolist())
 """
 
 
@@ -55,5 +55,5 @@ def test_with_bounds_checking(tmp_path):
 
 
 def test_a_new_process_on_one_thread_finds_the_same_clique():
-    clique = hrgviz.max_clique(hrgviz.sample(500_000, 0.99, seed=4)).clique.tolist()
+    clique = hrgviz.max_clique(hrgviz.sample(450_000, 0.99, seed=4)).clique.tolist()
     assert output("-c", CLIQUE, NUMBA_NUM_THREADS="1") == str(clique)

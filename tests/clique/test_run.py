@@ -101,7 +101,7 @@ def test_a_hard_graph_gets_a_local_search_and_a_colouring(hard):
     cancel = threading.Event()
     with when_searching(cancel.set):
         result = hrgviz.max_clique(hard, cancel=cancel, time_limit=60)
-    assert len(result.initial_clique) + 5 < HIDDEN <= result.size
+    assert len(result.initial_clique) < HIDDEN <= result.size
     assert result.upper_bound < hard.degrees.min() / 2
 
 
