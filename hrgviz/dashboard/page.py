@@ -3,6 +3,7 @@
 import dataclasses
 import importlib
 from typing import Any
+from urllib.parse import urlencode
 
 import panel as pn
 from bokeh.models import CustomJS
@@ -28,9 +29,10 @@ class Page:
     def __init__(self, pipeline: Pipeline, tab: Tab) -> None:
         self._pipeline, self._settings, self._tab = pipeline, pipeline.settings, tab
         self._location = pn.state.location if tab.is_served else None
-        if self._location:
-            pipeline.notices.post(*self._settings.apply_query(self._location.search))
         if tab.is_served:
+            # Not the location's query, which is empty if a busy server has to make a session anew.
+            query = urlencode(pn.state.session_args, doseq=True)
+            pipeline.notices.post(*self._settings.apply_query(query))
             pn.state.on_session_destroyed(lambda _: pipeline.close())
             pn.state.curdoc.js_on_event("document_ready", CustomJS(code=_FOLLOW_HISTORY))
         self._bindings = Bindings(pipeline)

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 import panel as pn
+from panel.io.resources import get_dist_path
 from tornado.websocket import WebSocketClosedError
 
 
@@ -24,6 +25,8 @@ class Tab:
         self._document: Any = document if document and document.session_context else None
         if self.is_served:
             logging.getLogger("asyncio").addFilter(_is_worth_logging)
+            # A session that the server makes anew would take its style sheets from Panel's CDN.
+            self._document.template_variables.setdefault("dist_url", get_dist_path())
         self._was_connected = False
         self._scheduled: set[Callable[[], None]] = set()
         self._scheduling = threading.Lock()

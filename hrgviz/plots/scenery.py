@@ -163,7 +163,8 @@ def _circle_tables(projection: Projection, R: float) -> Tables:
         around = np.exp(1j * np.linspace(0, TAU, 361))
         tables["ruler"] = curves_table(np.outer(np.tanh(steps / 2), around))
         names = [f"d = {step:g}" for step in steps[:3]]
-        tables["circle_names"] = marks_table(1j * (np.tanh(steps[:3] / 2) - 0.035), text=names)
+        places = np.asarray(1j * (np.tanh(steps[:3] / 2) - 0.035), np.complex128)
+        tables["circle_names"] = marks_table(places, text=names)
     return tables
 
 

@@ -14,7 +14,7 @@ import numpy as np
 from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
-PATIENCE_MS = 240_000  # a cold start compiles everything
+PATIENCE_MS = 180_000  # a cold start compiles everything
 expect.set_options(timeout=30_000)
 QUIET_FLAGS = [
     "--disable-background-networking",

@@ -83,3 +83,14 @@ def test_every_download_opens(tab, tmp_path):
     assert len(files["Vertex table"].read_text("utf-8-sig").splitlines()) >= 35
     assert json.loads(files["Result"].read_text())["size"] == 5
     assert Image.open(files["Picture"]).width == 1600
+
+
+def test_a_hundred_megabytes_arrive_whole(tab, tmp_path):
+    padding = "# " + "x" * 997 + "\n"
+    edges = nx.generate_edgelist(nx.complete_graph(25), data=False)
+    (path := tmp_path / "padded.txt").write_text("".join(f"{padding * 334}{e}\n" for e in edges))
+    assert path.stat().st_size > 10**8
+    tab.open()
+    tab.press("Upload")
+    upload(tab, path)
+    expect(tab.page.locator(".hrg-omega")).to_have_text("25", timeout=120_000)

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from bokeh.util.token import generate_jwt_token, generate_session_id
 from playwright.sync_api import expect
 
 import hrgviz
@@ -146,3 +147,20 @@ def test_tabs_keep_their_own_graphs_and_back_goes_back(new_tab):
         assert tab.omega == hrgviz.max_clique(hrgviz.sample(n, seed=seed)).size
     first.page.go_back()
     expect(first.page.get_by_role("textbox", name="Vertices n")).to_have_value("300")
+
+
+def test_the_address_holds_when_the_server_has_dropped_the_waiting_session(tab):
+    arguments = {"arguments": {"n": ["5000"], "seed": ["2"]}}
+    unknown = generate_jwt_token(generate_session_id(), extra_payload=arguments)
+    tab.page.add_init_script(
+        f"""WebSocket = class extends WebSocket {{
+            constructor(url) {{ super(url, ["bokeh", "{unknown}"]) }}
+        }}"""
+    )
+    assert tab.open("n=5000&seed=2").omega == hrgviz.max_clique(hrgviz.sample(5000, seed=2)).size
+    expect(tab.page.get_by_role("textbox", name="Vertices n")).to_have_value("5,000")
+
+
+def test_an_address_without_its_upload_says_so(tab):
+    tab.open("source=upload")
+    expect(tab.notices).to_contain_text("Upload the file again")

@@ -16,8 +16,9 @@ def wiring_of(graph):
 
 
 def along_geodesics(p, q, count):
-    """Points on each geodesic, by the Möbius map that makes it a radius."""
-    z = (q - p) / (1 - p.conj() * q) * np.linspace(0, 1, count)[:, None]
+    """Evenly spaced points on each geodesic, by the Möbius map that makes it a radius."""
+    end = (q - p) / (1 - p.conj() * q)
+    z = end / abs(end) * np.tanh(np.arctanh(abs(end)) * np.linspace(0, 1, count)[:, None])
     return ((z + p) / (1 + p.conj() * z)).ravel()
 
 
