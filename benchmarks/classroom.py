@@ -40,7 +40,7 @@ class Student(Visitor):
     async def join(self, url: str) -> "Student":
         alpha = next(self._alphas)
         await self.open(url, f"n={self.n}&alpha={alpha}&seed={self.seed}")
-        await self.until(lambda: self.status.startswith("Ready"))
+        await self.until(lambda: "ω" in self.text("hrg-headline") and self.is_ready)
         self._check(alpha)
         return self
 
@@ -48,9 +48,7 @@ class Student(Visitor):
         """Move the α slider; returns the seconds until the Poincaré picture has arrived."""
         alpha, before, start = next(self._alphas), self.text("hrg-headline"), time.perf_counter()
         await self.change("Slider", "Spread α", "value", alpha)
-        await self.until(
-            lambda: self.text("hrg-headline") != before and self.status.startswith("Ready")
-        )
+        await self.until(lambda: self.text("hrg-headline") != before and self.is_ready)
         seconds = time.perf_counter() - start
         self._check(alpha)
         return seconds
@@ -64,6 +62,10 @@ class Student(Visitor):
         if status.startswith("Stopped"):
             raise RuntimeError(f"the student with seed {self.seed} saw: {status}")
         return status
+
+    @property
+    def is_ready(self) -> bool:
+        return self.status.startswith("Ready")
 
     def _check(self, alpha: float) -> None:
         headline = self.text("hrg-headline")

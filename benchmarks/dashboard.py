@@ -8,7 +8,11 @@ import statistics
 import subprocess
 import tempfile
 import time
+from pathlib import Path
 
+import numpy as np
+
+import hrgviz
 from benchmarks.timing import networkit_seconds, print_machine, print_table
 from tests.browser.driver import PATIENCE_MS, Dashboard, chromium, panel_serve
 
@@ -38,7 +42,7 @@ def step_seconds(tab: Dashboard, slider: int, layer: str, steps: int) -> list[fl
     return seconds[1:]
 
 
-def time_steps(browser, steps: int) -> None:
+def time_steps(browser, steps: int = 10) -> None:
     peer = networkit_seconds()
 
     def row(name: str, seconds: list[float]) -> list[str]:
@@ -78,17 +82,31 @@ def time_launches(browser) -> None:
         print_table(["numba cache", "controls", "clique size", "complete picture"], rows)
 
 
+def time_upload(browser) -> None:
+    graph = hrgviz.sample(1_500_000)
+    with tempfile.TemporaryDirectory() as folder, panel_serve(log=subprocess.DEVNULL) as (url, _):
+        np.savetxt(path := Path(folder, "edges.txt"), graph.edges(), fmt="%d")
+        tab = Dashboard(browser, url).open("methods=auto").idle()
+        tab.press("Upload")
+        start, marks = time.perf_counter(), []
+        tab.page.locator(".hrg-drop-edges input[type=file]").set_input_files(path)
+        for part in (tab.page.get_by_text(f"{graph.m:,}"), tab.status.get_by_text("Ready")):
+            part.wait_for(timeout=PATIENCE_MS)
+            marks.append(f"{time.perf_counter() - start:.1f} s")
+        size = f"{path.stat().st_size / 1e6:.0f} MB, {graph.m:,} edges"
+        print_table(["upload", "clique size", "picture on an inferred layout"], [[size, *marks]])
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--steps", type=int, default=10)
-    parser.add_argument("--only", choices=("steps", "launch"))
-    options = parser.parse_args()
+    parts = {"steps": time_steps, "launch": time_launches, "upload": time_upload}
+    parser.add_argument("--only", choices=parts)
+    only = parser.parse_args().only
     print_machine()
     with chromium() as browser:
-        if options.only != "launch":
-            time_steps(browser, options.steps)
-        if options.only != "steps":
-            time_launches(browser)
+        for name, measure in parts.items():
+            if only in (None, name):
+                measure(browser)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,22 @@
+"""A second start, in a process of its own."""
+
+import subprocess
+import sys
+
+USE = """
+from numba.core import event
+with event.install_recorder("numba:compile") as recorder:
+    import hrgviz
+    from hrgviz.plots.warming import warm_up
+    graph = hrgviz.Explorer(n=5000).graph
+    hrgviz.max_clique(graph, "opt")
+    warm_up()
+print(*{e.data["dispatcher"].py_func.__module__ for _, e in recorder.buffer})
+"""
+
+
+def test_a_second_start_compiles_none_of_our_kernels():
+    for _ in range(2):
+        compiled = subprocess.check_output([sys.executable, "-c", USE], text=True).split()
+    assert any(module.startswith("datashader") for module in compiled)
+    assert [module for module in compiled if module.startswith("hrgviz")] == []
