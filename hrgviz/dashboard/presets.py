@@ -43,11 +43,17 @@ PRESETS = {
             "temperature": 0.5,
             "seed": 7,
             "methods": ("auto", "opt", "nogeo"),
+            "trace_method": "nogeo",
         },
     ),
     "A real network": Preset(
         "The characters of Les Misérables, at inferred places. Ten of them all meet one another.",
-        {"source": "example", "example": "les-miserables", "methods": ("auto", "nogeo")},
+        {
+            "source": "example",
+            "example": "les-miserables",
+            "methods": ("auto", "nogeo"),
+            "trace_method": "auto",
+        },
     ),
 }
 

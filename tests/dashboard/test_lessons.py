@@ -14,6 +14,7 @@ def lesson(title):
     explorer = hrgviz.Explorer(n=77, selected=3)
     PRESETS[title].apply(explorer)
     assert current_preset(explorer) == title
+    assert hrgviz.trace(explorer.graph, explorer.trace_method)[-1].kind in ("proven", "stuck")
     numbers = re.findall(r"\d[\d,]*\d(?!\.\d)|\d", re.sub(r"\d\.\d+", "", PRESETS[title].caption))
     return explorer.graph, explorer.result, [int(number.replace(",", "")) for number in numbers]
 

@@ -23,8 +23,11 @@ def hard_graph():
 
 @pytest.mark.parametrize(
     "corner",
-    list(itertools.product([10], [0.5, 1.5], [1, 500], [0, 0.95]))
-    + [(600, 1.5, 500, 0), (10**7, 0.5, 500, 0.95)],
+    [
+        *itertools.product([10], [0.5, 1.5], [1, 500], [0, 0.95]),
+        (600, 1.5, 500, 0),
+        (10**7, 0.5, 500, 0.95),
+    ],
 )
 def test_a_corner_gives_a_picture_or_an_explanation(start, loop, corner):
     values = dict(zip(("n", "alpha", "avg_degree", "temperature"), corner, strict=True))

@@ -14,8 +14,8 @@ from hrgviz.plots.projection import coordinates
 from hrgviz.plots.scenery import SET_NAMES, vertex_sets
 
 _RECENTRED = (
-    "Every distance is kept. What was the rim has as much room around it as any other place, and "
-    "whatever is far from it now crowds the rim."
+    "Every distance is kept, and the rim has as much room around it as any other place. The whole "
+    "graph lies in the dashed circle R, so from near its edge nearly all is far away on one side."
 )
 
 

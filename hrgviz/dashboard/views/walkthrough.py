@@ -105,6 +105,7 @@ class Walkthrough(SideView):
     def _show_nothing(self, why: str) -> None:
         self._steps, self._shown, self._diagram_tables, self.annotation = (), (), {}, None
         self._playing = self._diagram_title.pane.visible = False
+        self._show_jumps({})
         self._sentence.show(why)
         self._code.show(_pseudocode(self._settings.trace_method, None))
         self._counter.show("")
