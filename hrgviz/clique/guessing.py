@@ -15,7 +15,7 @@ _SMALL_KERNEL = 2000  # vertices; ordering so few takes less time than a guess
 def guess_and_shrink(run: Run, kernel: Peeling) -> Peeling:
     """Repeat the greedy scan from other vertices. If one finds a larger clique, peel again."""
     run.begin(ORDER, "Looking for a larger initial clique")
-    core, size = run.kernel, len(run.best)
+    core, size = kernel.core, len(run.best)
     if len(core) <= _SMALL_KERNEL:
         return kernel
     # The degree of a large clique's members may have any order of magnitude, so try them all

@@ -38,7 +38,7 @@ Output = TypeVar("Output")
 _POLL_SECONDS = 0.05
 # A sort or a compilation cannot poll. After this long its thread is left to end by itself.
 _GRACE_SECONDS = 0.3
-_SLOTS_PER_THREAD = 2**21  # a pass over fewer ends before another thread is of help
+_SLOTS_PER_THREAD = 2**19  # a pass over fewer ends before another thread is of help
 
 
 class _Halted(Exception):
@@ -83,17 +83,14 @@ class Run:
         self.check()
         return output
 
-    def complete_in_parts(
-        self, kernel: Callable[..., Output], slots: int, vertices: Int32s, *arguments: Any
-    ) -> list[Output]:
-        """Like `complete`; in a graph of many `slots`, on slices of `vertices` side by side."""
-        parts = 4 * min(thread_count(), slots // _SLOTS_PER_THREAD)
-        if parts <= 4 or len(vertices) < parts:
-            return [self.complete(kernel, vertices, *arguments)]
-        self._load(kernel, (vertices, *arguments))
-        size = math.ceil(len(vertices) / parts)
-        slices = [vertices[slice(*span)] for span in spans(len(vertices), size)]
-        return map_chunks(lambda part: self.complete(kernel, part, *arguments), slices)
+    def complete_in_spans(
+        self, kernel: Callable[..., None], count: int, slots: int, *arguments: Any
+    ) -> None:
+        """Complete a kernel on spans of range(count): side by side, if they hold many `slots`."""
+        threads = min(thread_count(), slots // _SLOTS_PER_THREAD)
+        size = math.ceil(count / (4 * threads)) if threads > 1 else max(count, 1)
+        self._load(kernel, (0, count, *arguments))
+        map_chunks(lambda span: self.complete(kernel, *span, *arguments), spans(count, size))
 
     def _load(self, kernel: Any, arguments: Sequence[Any]) -> None:
         self.check()

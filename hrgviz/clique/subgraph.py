@@ -9,7 +9,6 @@ from hrgviz.clique.bitset import ONE, Bits, bit, words_for
 from hrgviz.clique.meter import halted
 from hrgviz.clique.native import count_bits, prefetch, routine, wide
 from hrgviz.clique.run import Run
-from hrgviz.graph import Graph
 from hrgviz.jit import kernel
 
 _ROWS_AHEAD = 6
@@ -28,75 +27,152 @@ class Subgraph(NamedTuple):
         return self.indptr[1:] - self.indptr[:-1]
 
 
-def induce(run: Run, graph: Graph | Subgraph, kept: Int32s, least: int = 0) -> Subgraph:
-    """The subgraph on the ascending vertices `kept`. No other vertex's row is read.
+class Rows(NamedTuple):
+    """Like a subgraph, but with gaps between rows, so that several threads can write them."""
 
-    A row of fewer than `least` neighbours is left empty, which suits only another `induce`.
+    starts: Int32s
+    stops: Int32s
+    indices: Int32s
+    names: Int32s | None  # None for the whole graph
+
+    def named(self, vertices: Int32s) -> Int32s:
+        """The vertices as the whole graph calls them."""
+        return vertices if self.names is None else self.names[vertices]
+
+
+def induce(run: Run, graph: Rows, kept: Int32s) -> Subgraph:
+    """The subgraph on the ascending vertices `kept`."""
+    starts, stops, indices, _ = keep_rows(run, graph, kept, 0, gaps=False)
+    indptr = np.concatenate((starts, stops[-1:])) if len(kept) else np.zeros(1, np.int32)
+    indptr.flags.writeable = False
+    return Subgraph(indptr, indices[: indptr[-1]], graph.named(kept))
+
+
+def keep_rows(run: Run, graph: Rows, kept: Int32s, least: int, gaps: bool = True) -> Rows:
+    """The rows of the ascending vertices `kept`, among themselves. No other row is read.
+
+    A row of fewer than `least` neighbours is left empty, though other rows still name its vertex.
     """
-    # A bitmap with running counts renumbers the vertices, and stays in cache where a table of new
-    # numbers would not.
-    words = words_for(len(graph.indptr))
+    members, before, starts, slots = _survey(run, graph, kept)
+    stops = np.empty_like(starts)
+    new = starts, stops, np.empty(slots, np.int32)
+    arguments = (graph[:3], kept, members, before, least, new)
+    run.complete_in_spans(_filter_rows, len(kept), slots if gaps else 0, *arguments)
+    for array in new:
+        array.flags.writeable = False
+    return Rows(*new, graph.named(kept))
+
+
+def degrees_among(run: Run, graph: Rows, kept: Int32s) -> Int32s:
+    """For each vertex, its neighbours among the ascending vertices `kept` if it is one, else 0."""
+    members, _, _, slots = _survey(run, graph, kept)
+    degrees = np.zeros(len(graph.starts), np.int32)
+    run.complete_in_spans(_count_members, len(kept), slots, graph[:3], kept, members, degrees)
+    return degrees
+
+
+def _survey(run: Run, graph: Rows, kept: Int32s) -> tuple[Bits, Int32s, Int32s, int]:
+    """A bitmap of the vertices with running counts, their rows' offsets, and their total length.
+
+    The bitmap renumbers the vertices, and stays in cache where a table of new numbers would not.
+    """
+    words = words_for(len(graph.starts))
     members, before = np.zeros(words, np.uint64), np.empty(words, np.int32)
-    run.complete(_mark, kept, members, before)
-    arguments = (graph.indptr, graph.indices, members, before, least)
-    parts = run.complete_in_parts(_filter_rows, len(graph.indices), kept, *arguments)
-    starts = np.zeros(len(kept) + 1, np.int32)
-    np.concatenate([lengths for lengths, _ in parts]).cumsum(out=starts[1:])
-    rows = np.concatenate([rows for _, rows in parts])
-    starts.flags.writeable = rows.flags.writeable = False
-    return Subgraph(starts, rows, graph.names[kept] if isinstance(graph, Subgraph) else kept)
+    starts = np.empty(len(kept), np.int32)
+    slots = run.complete(_prepare, graph.starts, graph.stops, kept, members, before, starts)
+    return members, before, starts, slots
 
 
 @kernel
-def _mark(kept: Int32s, members: Bits, before: Int32s, meter: Int64s) -> None:
-    for i in range(len(kept) - 1, -1, -1):
-        members[kept[i] >> 6] |= bit(wide(kept[i]))
-        before[kept[i] >> 6] = i
+def _prepare(
+    starts: Int32s,
+    stops: Int32s,
+    kept: Int32s,
+    members: Bits,
+    before: Int32s,
+    new_starts: Int32s,
+    meter: Int64s,
+) -> int:
+    slots, word, marks = 0, -1, np.uint64(0)
+    for i in range(len(kept)):
+        v = wide(kept[i])
+        if v >> 6 != word:
+            word, marks = v >> 6, np.uint64(0)
+            before[word] = i
+        marks |= bit(v)
+        members[word] = marks
+        new_starts[i] = slots
+        slots += stops[v] - starts[v]
+    return slots
 
 
 @kernel
 def _filter_rows(
+    first: int,
+    last: int,
+    old: tuple[Int32s, Int32s, Int32s],
     kept: Int32s,
-    indptr: Int32s,
-    indices: Int32s,
     members: Bits,
     before: Int32s,
     least: int,
+    new: tuple[Int32s, Int32s, Int32s],
     meter: Int64s,
-) -> tuple[Int32s, Int32s]:
-    """The lengths of the new rows, and the rows end to end."""
-    room = 1
-    for v in kept:
-        room += indptr[v + 1] - indptr[v]
-    lengths, rows = np.empty(len(kept), np.int32), np.empty(room, np.int32)
+) -> None:
+    """Write the rows from `first` to before `last` end to end, from where the first has room."""
+    (starts, stops, indices), (new_starts, new_stops, rows) = old, new
     # Unsigned indices spare numba's test for negative ones.
-    size = np.uint64(0)
-    for i in range(len(kept)):
+    size = np.uint64(new_starts[first])
+    for i in range(first, last):
         if halted(meter):
             break
-        prefetch_row(indptr, indices, kept, i, len(kept))
+        prefetch_row(starts, indices, kept, i, last)
         start = size
-        for slot in range(np.uint64(indptr[kept[i]]), np.uint64(indptr[kept[i] + 1])):
+        for slot in range(np.uint64(starts[kept[i]]), np.uint64(stops[kept[i]])):
             # Write each neighbour, and move on if it is a member: a branch would be mispredicted.
             u = np.uint32(indices[slot])
             rows[size] = u
-            size += (members[u >> np.uint32(6)] >> np.uint64(u & 63)) & ONE
+            size += _is_member(members, u)
         if wide(size - start) < least:
             size = start
-        for slot in range(start, size):
-            u = np.uint32(rows[slot])
-            word = u >> np.uint32(6)
-            rows[slot] = before[word] + count_bits(members[word] & (bit(wide(u)) - ONE))
-        lengths[i] = size - start
-    return lengths, rows[:size]
+        new_starts[i], new_stops[i] = start, size
+    for slot in range(np.uint64(new_starts[first]), size):
+        u = np.uint32(rows[slot])
+        word = u >> np.uint32(6)
+        rows[slot] = before[word] + count_bits(members[word] & (bit(wide(u)) - ONE))
+
+
+@kernel
+def _count_members(
+    first: int,
+    last: int,
+    graph: tuple[Int32s, Int32s, Int32s],
+    kept: Int32s,
+    members: Bits,
+    degrees: Int32s,
+    meter: Int64s,
+) -> None:
+    starts, stops, indices = graph
+    for i in range(first, last):
+        if halted(meter):
+            break
+        prefetch_row(starts, indices, kept, i, last)
+        count = np.uint64(0)
+        for slot in range(np.uint64(starts[kept[i]]), np.uint64(stops[kept[i]])):
+            count += _is_member(members, np.uint32(indices[slot]))
+        degrees[kept[i]] = count
 
 
 @routine
-def prefetch_row(indptr: Int32s, indices: Int32s, vertices: Int32s, i: int, count: int) -> None:
+def _is_member(members: Bits, v: np.uint32) -> np.uint64:
+    return (members[v >> np.uint32(6)] >> np.uint64(v & 63)) & ONE
+
+
+@routine
+def prefetch_row(starts: Int32s, indices: Int32s, vertices: Int32s, i: int, count: int) -> None:
     """Rows lie far apart, so ask for them a few vertices ahead, and for their bounds before."""
     if i + 2 * _ROWS_AHEAD < count:
-        prefetch(indptr, wide(vertices[i + 2 * _ROWS_AHEAD]))
-        start = wide(indptr[vertices[i + _ROWS_AHEAD]])
+        prefetch(starts, wide(vertices[i + 2 * _ROWS_AHEAD]))
+        start = wide(starts[vertices[i + _ROWS_AHEAD]])
         for line in range(_LINES_AHEAD):
             prefetch(indices, start + 16 * line)
 
