@@ -62,7 +62,7 @@ def race(*solvers: Solver) -> tuple[int, list[Outcome | None]]:
         if outcomes[0] is None:
             medians.append(None)
             continue
-        repeats = 4 if outcomes[0].seconds < 0.1 else 2 if outcomes[0].seconds < 2 else 0
+        repeats = 10 if outcomes[0].seconds < 0.1 else 2 if outcomes[0].seconds < 2 else 0
         outcomes += [solver() for _ in range(repeats)]
         sizes |= {outcome.size for outcome in outcomes} - {None}
         medians.append(sorted(outcomes, key=lambda outcome: outcome.seconds)[repeats // 2])
@@ -74,18 +74,19 @@ def race(*solvers: Solver) -> tuple[int, list[Outcome | None]]:
 def milliseconds(outcome: Outcome | None) -> str:
     if outcome is None:
         return "absent"
-    return f"{'> ' if outcome.size is None else ''}{outcome.seconds * 1000:,.1f}"
+    # A timeout includes the reading of files, so it bounds no solve time.
+    return "timed out" if outcome.size is None else f"{outcome.seconds * 1000:,.1f}"
 
 
 class Speedups(list[float]):
     """A column of ratios, each to the fastest of some peers."""
 
     def add(self, own: Outcome, *peers: Outcome | None) -> str:
-        best = min(filter(None, peers), key=lambda outcome: outcome.seconds, default=None)
-        if best is None:
+        times = [peer.seconds for peer in peers if peer and peer.size is not None]
+        if not times:
             return ""
-        self.append(best.seconds / own.seconds)
-        return f"{'> ' if best.size is None else ''}{self[-1]:.2f}"
+        self.append(min(times) / own.seconds)
+        return f"{self[-1]:.2f}"
 
     def summarise(self, title: str, target: str) -> None:
         if self:
