@@ -88,6 +88,7 @@ class LiveChart(LiveFigure):
             y_scale=models.LogScale(), x_scale=models.LogScale() if log_x else models.LinearScale()
         )
         x_axis = (models.LogAxis if log_x else models.LinearAxis)(axis_label=x_label)
+        x_axis.ticker.desired_num_ticks = 3 if log_x else 5  # more would overprint
         self._axes = (x_axis, models.LogAxis(axis_label=y_label))
         for dimension, (axis, side) in enumerate(zip(self._axes, ("below", "left"), strict=True)):
             for text in ("axis_label", "major_label"):

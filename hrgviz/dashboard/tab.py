@@ -40,11 +40,6 @@ class Tab:
         """Whether this is a browser tab of its own, as opposed to a notebook's output."""
         return self._document is not None
 
-    @property
-    def is_live(self) -> bool:
-        """Whether anything will run the callbacks; not so when a script saves the page."""
-        return self._loop is not None
-
     def call(self, callback: Callable[[], None], delay: float = 0.0) -> None:
         """Run `callback` soon, from any thread. Requests that pile up are served by one call."""
         with self._scheduling:
@@ -72,7 +67,11 @@ class Tab:
     def _run(self, callback: Callable[[], None]) -> None:
         with self._scheduling:
             self._scheduled.discard(callback)
-        # One patch for all changes. Before the page has loaded, Panel would drop held ones.
-        together = self.is_served and pn.state.loaded
-        with pn.io.hold(self._document) if together else contextlib.nullcontext():
+        if not self.is_served:
+            callback()
+            return
+        # Until the browser says that it has loaded, Panel would drop changes to containers, though
+        # the browser may already have its copy of the page.
+        pn.state._connected[self._document] = True
+        with pn.io.hold(self._document):  # one patch for all changes
             callback()

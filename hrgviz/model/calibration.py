@@ -41,6 +41,7 @@ def calibrated_radius(
             f"avg_degree must be from {_rounded(lowest, 1, decimal.ROUND_UP):g} to "
             f"{_rounded(highest, 4, decimal.ROUND_DOWN):,.10g} for n = {n:,}, "
             f"not {reprlib.repr(avg_degree) if math.isnan(degree) else f'{degree:g}'}"
+            + ("; lower the degree, or raise n" if degree > highest else "")
         )
     if calibration == "asymptotic":
         R = _asymptotic_radius(n, alpha, degree, temperature)

@@ -164,3 +164,14 @@ def test_the_address_holds_when_the_server_has_dropped_the_waiting_session(tab):
 def test_an_address_without_its_upload_says_so(tab):
     tab.open("source=upload")
     expect(tab.notices).to_contain_text("Upload the file again")
+
+
+def test_nothing_is_lost_before_the_browser_says_that_it_has_loaded(tab):
+    tab.page.add_init_script(
+        """const send = WebSocket.prototype.send
+        WebSocket.prototype.send = function (data) {
+            send.call(this, data.includes?.("document_ready") ? '{"events": []}' : data)
+        }"""
+    )
+    tab.open().type("Average degree", "many")
+    expect(tab.notices).to_be_visible()
