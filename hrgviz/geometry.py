@@ -48,7 +48,8 @@ def angular_reach(r1: Coordinate, r2: Coordinate, radius: float) -> Floats:
     gap = np.abs(r1 - r2)
     # cosh(radius) − cosh(gap), as a product.
     slack = 2 * np.sinh((radius + gap) / 2) * np.sinh((radius - gap) / 2)
-    spread = np.maximum(2 * np.sinh(r1) * np.sinh(r2), np.finfo(float).tiny)
+    with np.errstate(over="ignore"):  # an infinite spread rightly gives no reach
+        spread = np.maximum(2 * np.sinh(r1) * np.sinh(r2), np.finfo(float).tiny)
     return np.asarray(2 * np.arcsin(np.sqrt(np.clip(slack, 0, spread) / spread)))
 
 

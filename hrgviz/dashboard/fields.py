@@ -94,12 +94,11 @@ class Choices(Choice):
     """Any of some names, kept as a tuple in their given order."""
 
     def check(self, value: Any) -> tuple[str, ...]:
+        if isinstance(value, str):
+            value = [name for name in value.split(",") if name]
         names = value if isinstance(value, list | tuple | set) else [value]
         chosen = {require_choice(self.name, name, self.choices) for name in names}
         return tuple(name for name in self.choices if name in chosen)
-
-    def parse(self, text: str) -> tuple[str, ...]:
-        return self.check([name for name in text.split(",") if name])
 
     def format(self, value: tuple[str, ...]) -> str:
         return ",".join(value)
@@ -111,13 +110,12 @@ class Zoom(Field):
     def check(self, value: Any) -> tuple[float, float, float] | None:
         if value is None:
             return None
+        if isinstance(value, str):
+            value = [_number(part) for part in value.split(",")]
         if not isinstance(value, tuple | list) or len(value) != 3:
             raise InputError(f"{self.name} must be three numbers: x, y and the side of the view")
         x, y = (require_number(f"the middle of {self.name}", at, -100, 100) for at in value[:2])
         return x, y, require_number(f"the side of {self.name}", value[2], 1e-10, 10)
-
-    def parse(self, text: str) -> tuple[float, float, float] | None:
-        return self.check([_number(part) for part in text.split(",")])
 
     def format(self, value: tuple[float, float, float]) -> str:
         return ",".join(map(repr, value))

@@ -12,6 +12,7 @@ from bokeh import models
 from bokeh.core.properties import without_property_validation
 
 from hrgviz.dashboard.markup import box
+from hrgviz.plots.figures.axes import Axis
 from hrgviz.plots.layers import Layer, Table, Tables
 from hrgviz.plots.theme import FONT, THEMES, Theme
 
@@ -77,31 +78,38 @@ class LiveFigure:
 
 
 class LiveChart(LiveFigure):
-    """A live figure with axes that fit its data. The vertical one is logarithmic."""
+    """A live figure with axes. The vertical one is logarithmic."""
 
-    def __init__(
-        self, name: str, layers_for: LayersFor, x_label: str, y_label: str, log_x: bool
-    ) -> None:
+    def __init__(self, name: str, layers_for: LayersFor, log_x: bool) -> None:
         super().__init__(name, layers_for, "hrg-grow hrg-chart")
-        self.figure.update(x_range=models.DataRange1d(), y_range=models.DataRange1d(), min_border=6)
+        self.figure.update(x_range=models.Range1d(1, 2), y_range=models.Range1d(1, 2), min_border=6)
         self.figure.update(
             y_scale=models.LogScale(), x_scale=models.LogScale() if log_x else models.LinearScale()
         )
-        x_axis = (models.LogAxis if log_x else models.LinearAxis)(axis_label=x_label)
-        x_axis.ticker.desired_num_ticks = 3 if log_x else 5  # more would overprint
-        self._axes = (x_axis, models.LogAxis(axis_label=y_label))
+        self._axes = ((models.LogAxis if log_x else models.LinearAxis)(), models.LogAxis())
         for dimension, (axis, side) in enumerate(zip(self._axes, ("below", "left"), strict=True)):
             for text in ("axis_label", "major_label"):
                 axis.update(**{f"{text}_text_font": FONT, f"{text}_text_font_size": "13px"})
-            axis.update(axis_label_text_font_style="normal", minor_tick_line_color=None)
+            axis.update(ticker=models.FixedTicker(), major_tick_in=0, major_tick_out=0)
+            axis.update(axis_label_text_font_style="normal")
+            axis.update(axis_label_standoff=0, major_label_standoff=4)
             self.figure.add_layout(axis, side)
             self.figure.add_layout(models.Grid(dimension=dimension, axis=axis))
+
+    def frame(self, x: Axis, y: Axis) -> None:
+        """Set the limits and the ticks. Bokeh's own would overprint on a short logarithmic axis."""
+        ranges = (self.figure.x_range, self.figure.y_range)
+        for axis, limits, shown in zip((x, y), ranges, self._axes, strict=True):
+            labels = dict(axis.ticks or ())
+            limits.start, limits.end = axis.limits
+            shown.ticker.ticks = list(labels)
+            shown.update(axis_label=axis.label, major_label_overrides=labels)
 
     def show(self, tables: Tables, theme: str) -> None:
         colours = THEMES[theme]
         for axis in self._axes:
             axis.update(axis_label_text_color=colours.text, major_label_text_color=colours.muted)
-            axis.update(axis_line_color=colours.muted, major_tick_line_color=colours.muted)
+            axis.update(axis_line_color=colours.muted)
         for grid in self.figure.center:
             grid.grid_line_color = colours.border
         super().show(tables, theme)

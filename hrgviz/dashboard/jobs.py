@@ -4,13 +4,13 @@ Three lanes have workers of their own, so a huge graph or a long search never de
 The workers bound the work and the memory in use; a tab has at most one job waiting per `Slot`.
 """
 
-import logging
 import threading
 from collections.abc import Callable, Hashable
 from typing import Any, Generic, TypeVar
 
 from numba.core import event as numba_event
 
+from hrgviz.dashboard.notices import report_unexpected
 from hrgviz.errors import InputError
 from hrgviz.progress import Cancelled, Watcher, watching
 from hrgviz.threads import thread_count
@@ -19,8 +19,6 @@ Value = TypeVar("Value")
 
 MAX_WAITING = 200
 _SMALL_GRAPH = 500_000  # vertices plus edges
-
-_log = logging.getLogger(__name__)
 
 
 class Job:
@@ -50,8 +48,7 @@ class Job:
         except MemoryError:
             self.failure = "The server ran out of memory. Try a smaller graph."
         except Exception as error:
-            _log.exception("%s failed", self.activity)
-            self.failure = f"{self.activity} failed unexpectedly ({type(error).__name__})."
+            self.failure = report_unexpected(self.activity, error)
         del work
         self.done = True
         self._on_done()

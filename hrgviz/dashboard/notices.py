@@ -1,6 +1,15 @@
 """What the user should be told about bad input and failed work."""
 
+import logging
 from collections.abc import Callable, Iterable
+
+_log = logging.getLogger(__name__)
+
+
+def report_unexpected(activity: str, error: Exception) -> str:
+    """Log the traceback for whoever runs the server, and return a notice for the visitor."""
+    _log.error("%s failed", activity, exc_info=error)
+    return f"{activity} failed unexpectedly ({type(error).__name__})."
 
 
 class Noticeboard:

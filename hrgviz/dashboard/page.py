@@ -10,6 +10,7 @@ from bokeh.models import CustomJS
 
 from hrgviz.dashboard.bindings import Bindings
 from hrgviz.dashboard.markup import Text, box, html
+from hrgviz.dashboard.notices import report_unexpected
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.tab import Tab
 from hrgviz.dashboard.views.base import SideView
@@ -41,6 +42,7 @@ class Page:
         controls, headline, legend = Controls(pipeline), Headline(pipeline), Legend(pipeline)
         self._parts: list[Any] = [self._bindings, controls, headline, legend, self._notices]
         self._side_views: dict[str, SideView] = {}
+        self._is_failing = False
 
         poincare, native = (disk.layout for disk in self._disks)
         self._native_note = box("hrg-native-note")
@@ -60,14 +62,25 @@ class Page:
         view = self._show_side_view(self._settings.view)
         for built in self._side_views.values():
             built.deliver()
-        view.refresh()
-        for disk in self._disks:
-            disk.refresh(view.annotation)
+        self._refresh_pictures(view)
         for part in self._parts:
             part.refresh()
         self._status.refresh()
         if self._location:
             self._location.search = self._settings.to_query()
+
+    def _refresh_pictures(self, view: SideView) -> None:
+        """A failure here must not keep the controls and the status line from following."""
+        try:
+            view.refresh()
+            for disk in self._disks:
+                disk.refresh(view.annotation)
+        except Exception as error:
+            if not self._is_failing:
+                self._pipeline.notices.post(report_unexpected("Showing this view", error))
+            self._is_failing = True
+        else:
+            self._is_failing = False
 
     def _header(self) -> Any:
         names = {name: name.capitalize() for name in self._settings.fields()["view"].choices}

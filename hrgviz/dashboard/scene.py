@@ -80,8 +80,8 @@ def run_if_applicable(
         return run(graph, method, time_limit)
     except InputError:
         if graph.r is None:
-            return "does not apply: it needs coordinates"
-        return "does not apply: not a threshold graph"
+            return "does not apply: the graph has no coordinates of its own"
+        return "does not apply: the edges do not follow the distances"
 
 
 def time_method(graph: Graph, method: str, time_limit: float) -> Result:

@@ -1,7 +1,6 @@
 """One of the paper's charts on the page, where a click on a run names its graph."""
 
 from collections.abc import Callable
-from typing import Any
 
 import pandas as pd
 from bokeh import models
@@ -10,7 +9,6 @@ from bokeh.core.properties import field
 from hrgviz.dashboard.figure import LiveChart
 from hrgviz.dashboard.markup import Text, box, html, join
 from hrgviz.dashboard.settings import MODEL_KEYS
-from hrgviz.plots.figures.axes import Axis
 from hrgviz.plots.figures.charts import (
     GUIDE_DASH,
     MARK_COLUMNS,
@@ -39,7 +37,7 @@ class SweepChart:
         self, name: str, title: str, log_x: bool, on_pick: Callable[[Parameters], None]
     ) -> None:
         self._title, self._heading, self._key = title, Text(), Text(css="hrg-series")
-        self._live = LiveChart(name, _layers, "", "", log_x)
+        self._live = LiveChart(name, _layers, log_x)
         self._chart: Chart | None = None
         self._open: Parameters = {}
         self._tables: Tables = {}
@@ -48,12 +46,8 @@ class SweepChart:
             "tags", lambda attr, old, new: on_pick(dict(zip(MODEL_KEYS, new[0], strict=True)))
         )
         pick = models.CustomJS(args={"picked": picked, "keys": list(MODEL_KEYS)}, code=_PICK)
-        figure = self._live.figure
-        figure.update(x_range=models.Range1d(1, 2), y_range=models.Range1d(1, 2))
-        for axis in (*figure.below, *figure.left):
-            axis.update(ticker=models.FixedTicker(), axis_label_standoff=0)
-            axis.update(major_tick_in=0, major_tick_out=0, major_label_standoff=4)
-        figure.add_tools(models.TapTool(renderers=[picked], behavior="inspect", callback=pick))
+        tap = models.TapTool(renderers=[picked], behavior="inspect", callback=pick)
+        self._live.figure.add_tools(tap)
         self.layout = box(
             "hrg-card hrg-panel hrg-grow", self._heading, self._live.layout, self._key
         )
@@ -71,14 +65,13 @@ class SweepChart:
         self._live.show(self._tables, theme)
 
     def _frame(self, chart: Chart) -> None:
-        figure, entry = self._live.figure, "<span><i style='border-top: 3px {} {}'></i>{}</span> "
+        entry = "<span><i style='border-top: 3px {} {}'></i>{}</span> "
         guides = [f"dotted: {each.label}" for each in chart.key if each.dash == GUIDE_DASH]
         caption = join(filter(None, (*chart.caption, *guides)), " · ")
         self._heading.show(html("<h2>{}</h2><small>{}</small>", self._title, caption))
         series = (each for each in chart.key if each.dash != GUIDE_DASH)
         self._key.show(join(html(entry, each.dash, each.colour, each.label) for each in series))
-        _show_axis(chart.x, figure.x_range, figure.below[0])
-        _show_axis(chart.y._replace(label=""), figure.y_range, figure.left[0])  # as in the title
+        self._live.frame(chart.x, chart.y._replace(label=""))  # the title names it
 
 
 def _layers(theme: Theme) -> dict[str, Layer]:
@@ -107,10 +100,3 @@ def _tables(chart: Chart) -> Tables:
 
 def _table(points: pd.DataFrame, columns: tuple[str, ...]) -> Table:
     return {name: points[name].to_numpy() for name in ("x", "y", *columns)}
-
-
-def _show_axis(axis: Axis, limits: Any, shown: Any) -> None:
-    labels = dict(axis.ticks or ())
-    limits.start, limits.end = axis.limits
-    shown.ticker.ticks = list(labels)
-    shown.update(axis_label=axis.label, major_label_overrides=labels)

@@ -8,8 +8,11 @@ from collections.abc import Callable
 from typing import Any
 
 import panel as pn
+from panel.io.document import schedule_write_events
 from panel.io.resources import get_dist_path
 from tornado.websocket import WebSocketClosedError
+
+_FLUSH_SECONDS = 0.05
 
 
 def _is_worth_logging(record: logging.LogRecord) -> bool:
@@ -23,7 +26,7 @@ class Tab:
     def __init__(self) -> None:
         document = pn.state.curdoc
         self._document: Any = document if document and document.session_context else None
-        if self.is_served:
+        if self._document is not None:
             logging.getLogger("asyncio").addFilter(_is_worth_logging)
             # A session that the server makes anew would take its style sheets from Panel's CDN.
             self._document.template_variables.setdefault("dist_url", get_dist_path())
@@ -75,3 +78,9 @@ class Tab:
         pn.state._connected[self._document] = True
         with pn.io.hold(self._document):  # one patch for all changes
             callback()
+        asyncio.get_running_loop().call_later(_FLUSH_SECONDS, self._flush)
+
+    def _flush(self) -> None:
+        """Panel's writer can stop with a patch queued, if that came as the last one went out."""
+        if self._document.session_context:
+            schedule_write_events(self._document, [], [])

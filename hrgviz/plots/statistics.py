@@ -1,5 +1,6 @@
 """The model's predictions beside a graph: its degrees, and the bounds on its clique number."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 from hrgviz.arrays import Floats
 from hrgviz.graph import Graph
 from hrgviz.model import expected_degree
+from hrgviz.plots.figures.axes import Axis, count_axis, log_axis, power_text
 from hrgviz.plots.layers import Layer, Tables, curves_table, marks_table
 from hrgviz.plots.theme import Theme
 
@@ -72,6 +74,22 @@ def degree_by_radius_tables(graph: Graph, model: Model | None) -> Tables:
         radii = np.linspace(0, graph.R, 80)
         tables["predicted"] = curves_table([radii + 1j * _expectation(graph, model)(radii)])
     return tables
+
+
+def distribution_axes(tables: Tables) -> tuple[Axis, Axis]:
+    shares = log_axis("share of vertices", _values(tables, "y"), power_text)
+    return log_axis("degree k", _values(tables, "x")), shares
+
+
+def by_radius_axes(tables: Tables) -> tuple[Axis, Axis]:
+    outermost = math.ceil(_values(tables, "x").max(initial=1))
+    return count_axis("radius r", outermost), log_axis("degree", _values(tables, "y"))
+
+
+def _values(tables: Tables, axis: str) -> Floats:
+    """The x or the y of every mark and curve."""
+    parts = (table[axis] if axis in table else table[axis + "s"][0] for table in tables.values())
+    return np.concatenate([[], *parts])
 
 
 def _expectation(graph: Graph, model: Model) -> Callable[[Floats], Floats]:

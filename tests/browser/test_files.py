@@ -58,6 +58,8 @@ def test_uploaded_coordinates_are_used(tab, tmp_path):
     tab.until(
         lambda: len(at := tab.points("poincare", "vertices")) == 4 and np.allclose(at, wanted)
     )
+    tab.page.locator(".hrg-drop-coordinates").get_by_role("button", name="Undo").click()
+    expect(tab.page.locator(".hrg-disk-title").first).to_contain_text("inferred layout")
 
 
 def test_a_long_search_can_be_cancelled(tab, tmp_path):

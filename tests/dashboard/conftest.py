@@ -9,11 +9,16 @@ from hrgviz.dashboard.settings import Settings
 class Loop:
     """Stands for a page's event loop: callbacks run when the test asks."""
 
+    is_served = False
+
     def __init__(self):
         self._callbacks = queue.Queue()
 
     def call(self, callback, delay=0.0):
         self._callbacks.put(callback)
+
+    def was_closed(self):
+        return False
 
     def run_until(self, condition):
         self._callbacks.get(timeout=300)()

@@ -101,7 +101,7 @@ def test_methods_run_out_of_time_or_say_why_they_do_not_apply(start, loop):
     runs = loop.settle(start(n=100_000, methods=methods, time_limit=0.3, avg_degree=30)).scene.runs
     assert (runs["auto"].exact, bool(runs["baseline"].stopped)) == (True, True)
     runs = loop.settle(start(source="example", methods=("opt",))).scene.runs
-    assert runs["opt"] == "does not apply: it needs coordinates"
+    assert runs["opt"] == "does not apply: the graph has no coordinates of its own"
 
 
 @pytest.mark.parametrize(

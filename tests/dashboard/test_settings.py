@@ -68,3 +68,9 @@ def test_an_explorer_has_the_defaults_of_sample():
 def test_a_bad_argument_is_an_input_error(arguments):
     with pytest.raises(hrgviz.InputError, match=next(iter(arguments))):
         hrgviz.Explorer(**arguments)
+
+
+def test_arguments_may_be_written_as_in_the_address():
+    settings = Settings(methods="opt,auto", poincare_zoom="0,0.5,1", hide="")
+    assert settings.methods == ("auto", "opt")
+    assert (settings.poincare_zoom, settings.hide) == ((0, 0.5, 1), ())

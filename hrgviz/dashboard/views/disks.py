@@ -94,7 +94,7 @@ class DiskView:
     def _show_title(self) -> None:
         name, *details = _TITLES[self._projection]
         scene, centre = self._pipeline.scene, self._easel.camera().centre
-        if scene and scene.graph.r is None:
+        if scene and scene.graph.r is None and self._projection == "poincare":
             details.append("inferred layout")
         if scene and centre is not None and centre < scene.graph.n:
             details.append(f"centred on {scene.graph.labels[centre]}")

@@ -68,7 +68,7 @@ class Overview(SideView):
         loading = "sampling" if isinstance(scene.source, Sampled) else "loading"
         drawn = frame and frame.serial == scene.serial and "edges" in frame.tables
         drawing = format_seconds(frame.seconds) if frame and drawn else "…"
-        return f"apart: {loading} {format_seconds(scene.load_seconds)}, drawing {drawing}"
+        return f"not counted: {loading} {format_seconds(scene.load_seconds)}, drawing {drawing}"
 
 
 def _timing_rows(scene: Scene, methods: tuple[str, ...]) -> Rows:

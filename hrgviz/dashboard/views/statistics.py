@@ -17,9 +17,11 @@ from hrgviz.graph import Graph
 from hrgviz.plots.layers import Tables
 from hrgviz.plots.statistics import (
     Model,
+    by_radius_axes,
     chart_layers,
     degree_by_radius_tables,
     degree_distribution_tables,
+    distribution_axes,
 )
 
 
@@ -35,8 +37,8 @@ class Statistics(SideView):
         super().__init__(pipeline)
         self._measures = _Measures({}, {}, None, 0)
         self._charts = (
-            LiveChart("distribution", chart_layers, "degree k", "share of vertices", log_x=True),
-            LiveChart("by radius", chart_layers, "radius r", "degree", log_x=False),
+            LiveChart("distribution", chart_layers, log_x=True),
+            LiveChart("by radius", chart_layers, log_x=False),
         )
         self._captions, self._bounds = (Text(), Text()), Text()
         cards = (
@@ -52,13 +54,16 @@ class Statistics(SideView):
     def refresh(self) -> None:
         if (scene := self._pipeline.settled_scene) and scene.layout:
             work = partial(_measure, scene.layout, _model(scene), scene.graph.r is not None)
-            if measures := self._pipeline.slots["statistics"].need(
-                scene.serial, scene.lane, "Measuring", work
-            ):
+            slot = self._pipeline.slots["statistics"]
+            measures = slot.need(scene.serial, scene.lane, "Measuring", work)
+            if measures and measures is not self._measures:
                 self._measures = measures
+                self._charts[0].frame(*distribution_axes(measures.distribution))
+                self._charts[1].frame(*by_radius_axes(measures.by_radius))
                 for caption, text in zip(self._captions, _captions(scene), strict=True):
                     caption.show(text)
-                self._bounds.show(_bounds(scene.result, measures))
+            if measures:
+                self._bounds.show(_bounds(scene.result, measures, _model(scene)))
         for chart, tables in zip(self._charts, self._measures[:2], strict=True):
             chart.show(tables, self._settings.theme)
 
@@ -78,8 +83,10 @@ def _measure(graph: Graph, model: Model | None, has_own_radii: bool) -> _Measure
 
 def _captions(scene: Scene) -> list[Markup]:
     slope = curve = "No model is known for this graph."
-    if model := _model(scene):
-        slope = f"The line has the predicted slope of −{2 * model.alpha + 1:.4g}."
+    if not scene.graph.m:
+        slope = curve = "This graph has no edges, so there is nothing to plot."
+    elif model := _model(scene):
+        slope = f"The predicted slope is −{2 * model.alpha + 1:.4g}."
         curve = "The line is the expected degree."
     elif scene.graph.r is None:
         curve = "The radii were inferred from the degrees."
@@ -89,14 +96,12 @@ def _captions(scene: Scene) -> list[Markup]:
     ]
 
 
-def _bounds(result: Result, measures: _Measures) -> Markup:
+def _bounds(result: Result, measures: _Measures, model: Model | None) -> Markup:
+    central = "a clique only if all pairs within distance R are joined"
+    if model and not model.temperature:
+        central = "these are all joined, so ω is at least this"
     rows = [
-        (
-            "Within R/2",
-            measures.central,
-            "accent",
-            "at T = 0 these are all joined, so ω is at least this",
-        ),
+        ("Within R/2", measures.central, "accent", central),
         ("Initial clique", len(result.initial_clique), "initial", "what the greedy scan finds"),
         (
             "ω" if result.exact else "Best found",

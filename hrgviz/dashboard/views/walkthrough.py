@@ -129,7 +129,7 @@ class Walkthrough(SideView):
             html("<p aria-live='polite'>{} <small>{}</small></p>", sentence, step.omitted)
         )
         self._code.show(_pseudocode(method, current_line(method, step)))
-        self._counter.show(f"{index + 1} of {len(steps)} · {step.phase}")
+        self._counter.show(f"step {index + 1} of {len(steps)}")
         keys = _KEYS.get(step.kind, [_BEST, _IN_PLAY])
         if step.kind == "order" and not len(step.edges):
             keys = keys[:2]

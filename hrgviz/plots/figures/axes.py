@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from hrgviz.arrays import Floats
 
-_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MAX_TICKS = 7
 _PLAIN_DECADES = 5  # an axis that reaches 10⁵ is labelled in powers of ten
 
@@ -29,9 +29,9 @@ class Axis(NamedTuple):
         return np.maximum(np.asarray(values, float), self.floor)
 
 
-def _power_text(value: float) -> str:
+def power_text(value: float) -> str:
     """'500', '10⁴', '2·10⁴'."""
-    if value < 1000:
+    if 0.001 <= value < 1000:
         return f"{value:g}"
     digits, exponent = f"{value:e}".split("e")
     factor = "" if float(digits) == 1 else f"{float(digits):g}·"
@@ -59,7 +59,7 @@ def log_axis(label: str, values: ArrayLike, text: Callable[[float], str] | None 
     exponents = np.log10(numbers[numbers > 0]) if (numbers > 0).any() else np.zeros(1)
     low, high = float(exponents.min()), float(exponents.max())
     margin = max(0.04 * (high - low), (0.7 - (high - low)) / 2)
-    text = text or ("{:,g}".format if high + margin < _PLAIN_DECADES else _power_text)
+    text = text or ("{:,g}".format if high + margin < _PLAIN_DECADES else power_text)
     ticks = [(tick, text(tick)) for tick in _log_ticks(low - margin, high + margin)]
     floor = -math.inf
     if (numbers == 0).any():

@@ -1,0 +1,56 @@
+"""The whole page without a browser, on graphs at the edge of what can be drawn."""
+
+import pytest
+
+import hrgviz
+from hrgviz.clique import TRACED_METHODS
+from hrgviz.dashboard.page import Page
+from hrgviz.dashboard.pipeline import Pipeline
+from hrgviz.dashboard.settings import Settings
+from hrgviz.dashboard.sources import Given
+from hrgviz.dashboard.views.statistics import Statistics
+
+TRIANGLE = [(0, 1), (1, 2), (2, 0)]
+GRAPHS = {
+    "no vertices": lambda: hrgviz.from_edges([]),
+    "one vertex": lambda: hrgviz.from_edges([], n=1),
+    "no edges": lambda: hrgviz.from_edges([], n=5),
+    "one edge": lambda: hrgviz.from_edges([(0, 1)]),
+    "a square": lambda: hrgviz.from_edges([(0, 1), (1, 2), (2, 3), (3, 0)], n=6),
+    "all at the origin": lambda: hrgviz.from_edges(TRIANGLE, r=[0] * 4, phi=[0] * 4),
+    "far out": lambda: hrgviz.from_edges(TRIANGLE, r=[300, 300, 0], phi=[0, 0, 1]),
+}
+
+
+@pytest.fixture
+def show(loop):
+    def make(graph):
+        pipeline = Pipeline(Settings(source="upload"), Given(graph))
+        Page(pipeline, loop)
+        return loop.settle(pipeline)
+
+    return make
+
+
+@pytest.mark.parametrize("name", GRAPHS)
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_every_view_shows_a_degenerate_graph(name, show, loop):
+    graph = GRAPHS[name]()
+    pipeline = show(graph)
+    states = [{"view": view} for view in ("statistics", "results", "walkthrough")]
+    for method in TRACED_METHODS:
+        if method != "opt" or graph.r is not None:
+            steps = range(len(hrgviz.trace(graph, method)))
+            states += [{"trace_method": method, "step": step} for step in steps]
+    states += [{"kernel_only": True}, *[{"selected": 0, "centre": 0}] * bool(graph.n)]
+    for state in states:
+        pipeline.settings.param.update(state)
+        assert (loop.settle(pipeline).ready, pipeline.notices.messages()) == (True, []), state
+
+
+def test_a_view_that_fails_becomes_a_notice(show, loop, monkeypatch):
+    pipeline = show(hrgviz.from_edges(TRIANGLE))
+    monkeypatch.setattr(Statistics, "refresh", lambda self: 1 / 0)
+    pipeline.settings.view = "statistics"
+    (notice,) = loop.settle(pipeline).notices.messages()
+    assert "ZeroDivisionError" in notice
