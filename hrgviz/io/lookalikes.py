@@ -19,6 +19,7 @@ _ZERO = re.compile(r"0(\.0*(e\+00)?)?")
 _ZERO_OR_ONE = re.compile(r"[01](\.0*(e\+00)?)?")
 # What is left on a name when a row is `(a, b)`, `a: b c`, `a b;` or `a {'weight': 1}`.
 _PUNCTUATED = re.compile(r"[(\[][^)\]]*|.*[:;,]")
+_DECIMAL_COMMA_ROW = re.compile(r"[^\s,]+\s+[^\s,]+\s+-?[0-9]+(,[0-9]+)?")
 _SPREADSHEET_ERROR = r"#(?:N/A|REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!)"
 _LOST_NAME = re.compile(rf"{_SPREADSHEET_ERROR}|{ROUNDED.pattern}")
 _LOST_FIRST_NAME = re.compile(rf"(?<![^\r\n]){_SPREADSHEET_ERROR}".encode())
@@ -38,6 +39,8 @@ def check_sample(document: Document, layout: Layout) -> None:
     if _is_matrix(layout):
         cause = "this is an adjacency matrix; save it as a list of edges"
         raise Fault(cause, layout.sample[0].offset)
+    if layout.dialect.separator == "," and not layout.header:
+        _refuse_decimal_commas(layout.sample)
     named_columns = len(layout.header.cells) if layout.header else 0
     if layout.endpoints == (0, 1) and named_columns < len(layout.sample[0].cells):
         _refuse_other_notations(layout.sample)
@@ -55,6 +58,12 @@ def _is_matrix(layout: Layout) -> bool:
     binary = all(_ZERO_OR_ONE.fullmatch(cell) for row in rows for cell in row)
     hollow = all(len(row) > i and _ZERO.fullmatch(row[i]) for i, row in enumerate(rows))
     return square and (binary or hollow)
+
+
+def _refuse_decimal_commas(rows: list[Row]) -> None:
+    if all(_DECIMAL_COMMA_ROW.fullmatch(",".join(row.cells)) for row in rows):
+        cause = "the comma could part two names, or be in a weight"
+        raise Fault(f"{cause}; write weights with a point, or {NEEDS_HEADER}", rows[0].offset)
 
 
 def _refuse_other_notations(rows: list[Row]) -> None:

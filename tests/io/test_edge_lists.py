@@ -185,6 +185,7 @@ def test_a_doubt_is_noted(load, content, note):
         ("Source,Target\na,b\nb,#REF!\n", "line 3: a spreadsheet has put '#REF!'"),
         ("1,2\n1.23457E+11,2\n", "line 2: a spreadsheet has put '1.23457E+11'"),
         ("(1, 2)\n(2, 3)\n", "line 1: '(1' would be a name"),
+        ("a b 0,5\nb c 1,25\n", "line 1: the comma could part two names"),
         ("1: 2 3\n2: 1 3\n", "line 1: '1:' would be a name"),
         ("0 1 1\n1 0 1\n1 1 0\n", "adjacency matrix"),
         ("0.00 2.5 3\n2.5 0.00 1\n3 1 0.00\n", "adjacency matrix"),
