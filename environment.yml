@@ -8,6 +8,7 @@ dependencies:
   - datashader>=0.19.1
   - filelock>=4.7.0
   - holoviews>=1.23.2
+  - llvmlite>=0.50.0
   - markupsafe>=3.0.4
   - networkx>=3.6.1
   - numba>=0.68.1
@@ -19,6 +20,7 @@ dependencies:
   - pooch>=1.9.0
   - psutil>=7.2.2
   - pyarrow>=26.0.1
+  - requests>=2.34.2
   - scipy>=1.17.1
   - tornado>=6.6.2
   - tqdm>=4.70.2

@@ -58,7 +58,7 @@ def test_uploaded_coordinates_are_used(tab, tmp_path):
     tab.until(
         lambda: len(at := tab.points("poincare", "vertices")) == 4 and np.allclose(at, wanted)
     )
-    tab.page.locator(".hrg-drop-coordinates").get_by_role("button", name="Undo").click()
+    tab.page.locator(".hrg-drop-coordinates .filepond--action-revert-item-processing").click()
     expect(tab.page.locator(".hrg-disk-title").first).to_contain_text("inferred layout")
 
 
