@@ -19,7 +19,7 @@ lint: $(VENV)/.has-test
 	$(BIN)/lint-imports
 
 lab: $(VENV)/.has-lab
-	$(BIN)/jupyter lab --ip 127.0.0.1 --notebook-dir notebooks
+	$(BIN)/jupyter lab --ip 127.0.0.1 --allow-root --notebook-dir notebooks
 
 bench-tools: $(VENV)/.has-bench
 
