@@ -75,9 +75,13 @@ class Tab:
             return
         # Until the browser says that it has loaded, Panel would drop changes to containers, though
         # the browser may already have its copy of the page.
+        was_loaded = pn.state._connected.get(self._document, False)
         pn.state._connected[self._document] = True
-        with pn.io.hold(self._document):  # one patch for all changes
-            callback()
+        try:
+            with pn.io.hold(self._document):  # one patch for all changes
+                callback()
+        finally:
+            pn.state._connected[self._document] = was_loaded
         asyncio.get_running_loop().call_later(_FLUSH_SECONDS, self._flush)
 
     def _flush(self) -> None:

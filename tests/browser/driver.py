@@ -157,7 +157,9 @@ class Dashboard:
         return self.figure(figure, f"Array.from({data}, v => ArrayBuffer.isView(v) ? [...v] : v)")
 
     def points(self, figure, layer):
-        x, y = (np.array(self.column(figure, layer, axis), float) for axis in "xy")
+        # In one call, since the data may change between two.
+        both = f"['x', 'y'].map(axis => [...layer('{layer}').data_source.data[axis]])"
+        x, y = np.array(self.figure(figure, both), float)
         return x + 1j * y
 
     def curves(self, figure, layer):

@@ -65,10 +65,13 @@ def drawn_clique_size(tab):
 
 
 def run_cell(tab, index):
-    tab.page.evaluate(
+    """Returns what the cell printed."""
+    return tab.page.evaluate(
         """async index => {
-            jupyterapp.shell.currentWidget.content.activeCellIndex = index
+            const notebook = jupyterapp.shell.currentWidget.content
+            notebook.activeCellIndex = index
             await jupyterapp.commands.execute("notebook:run-cell")
+            return notebook.widgets[index].model.outputs.toJSON().map(o => o.text ?? "").join("")
         }""",
         index,
     )
@@ -89,9 +92,8 @@ def test_a_slider_changes_the_inline_explorer_and_the_next_cell(lab):
     expect(omega).to_have_text(str(sizes[1]), timeout=PATIENCE_MS)
     lab.until(lambda: drawn_clique_size(lab) == sizes[1])
 
-    run_cell(lab, 3)
-    printed = f"300 vertices, {after.m} edges, largest clique {sizes[1]}"
-    expect(lab.page.get_by_text(printed)).to_be_visible()
+    lab.idle()
+    assert f"300 vertices, {after.m} edges, largest clique {sizes[1]}" in run_cell(lab, 3)
 
     run_cell(lab, 5)
     run_cell(lab, 7)  # a plot reaches the page by another way than the Explorer
