@@ -9,7 +9,7 @@ from hrgviz.dashboard.page import Page
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.settings import Settings
 from hrgviz.dashboard.sources import Given
-from hrgviz.dashboard.tab import Tab
+from hrgviz.dashboard.tab import Tab, served_document
 from hrgviz.errors import InputError
 from hrgviz.graph import Graph
 
@@ -36,7 +36,7 @@ class Explorer(Settings, pn.viewable.Viewer):
         super().__init__(**parameters)
         self._pipeline = Pipeline(self, None if graph is None else Given(graph))
         # Inline scripts keep a notebook working offline; a server sends its own copies.
-        pn.extension("filedropper", inline=not Tab().is_served)
+        pn.extension("filedropper", inline=served_document() is None)
 
     @property
     def graph(self) -> Graph:

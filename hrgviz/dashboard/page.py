@@ -18,6 +18,7 @@ from hrgviz.dashboard.views.controls import Controls
 from hrgviz.dashboard.views.disks import DiskView, Legend
 from hrgviz.dashboard.views.headline import Headline
 from hrgviz.dashboard.views.status import Notices, StatusLine
+from hrgviz.dashboard.workarounds import EchoFilter
 from hrgviz.plots.theme import FONT, THEMES
 
 # Panel records each address, but ignores the browser's Back and Forward.
@@ -51,9 +52,10 @@ class Page:
         main = box("hrg-card hrg-poincare-card", poincare, legend.layout, self._notices.layout)
         self._stage = box("hrg-stage", main, self._side)
         body = box("hrg-body", controls.layout, box("hrg-main", headline.layout, self._stage))
-        self.layout = box(
-            "hrg-page" + ("" if tab.is_served else " hrg-inline"), self._header(), body
-        )
+        if tab.is_served:
+            self.layout = box("hrg-page", self._header(), body)
+        else:
+            self.layout = box("hrg-page hrg-inline", self._header(), body, EchoFilter(margin=0))
         self.refresh()
         pipeline.attach(tab, self.refresh)
 

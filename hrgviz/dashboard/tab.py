@@ -2,34 +2,28 @@
 
 import asyncio
 import contextlib
-import logging
 import threading
 from collections.abc import Callable
 from typing import Any
 
 import panel as pn
-from panel.io.document import schedule_write_events
-from panel.io.resources import get_dist_path
-from tornado.websocket import WebSocketClosedError
 
-_FLUSH_SECONDS = 0.05
+from hrgviz.dashboard.workarounds import one_sure_patch, prepare_served
 
 
-def _is_worth_logging(record: logging.LogRecord) -> bool:
-    """Panel leaves asyncio a traceback to log whenever a tab closes in the middle of a message."""
-    return not (record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError))
+def served_document() -> Any:
+    """The document that a server is building, or None in a notebook or a script."""
+    document = pn.state.curdoc
+    return document if document and document.session_context else None
 
 
 class Tab:
     """Runs callbacks where they may change the page: on its event loop, under its lock."""
 
     def __init__(self) -> None:
-        document = pn.state.curdoc
-        self._document: Any = document if document and document.session_context else None
-        if self._document is not None:
-            logging.getLogger("asyncio").addFilter(_is_worth_logging)
-            # A session that the server makes anew would take its style sheets from Panel's CDN.
-            self._document.template_variables.setdefault("dist_url", get_dist_path())
+        self._document = served_document()
+        if self.is_served:
+            prepare_served(self._document)
         self._was_connected = False
         self._scheduled: set[Callable[[], None]] = set()
         self._scheduling = threading.Lock()
@@ -70,21 +64,5 @@ class Tab:
     def _run(self, callback: Callable[[], None]) -> None:
         with self._scheduling:
             self._scheduled.discard(callback)
-        if not self.is_served:
+        with one_sure_patch(self._document) if self.is_served else contextlib.nullcontext():
             callback()
-            return
-        # Until the browser says that it has loaded, Panel would drop changes to containers, though
-        # the browser may already have its copy of the page.
-        was_loaded = pn.state._connected.get(self._document, False)
-        pn.state._connected[self._document] = True
-        try:
-            with pn.io.hold(self._document):  # one patch for all changes
-                callback()
-        finally:
-            pn.state._connected[self._document] = was_loaded
-        asyncio.get_running_loop().call_later(_FLUSH_SECONDS, self._flush)
-
-    def _flush(self) -> None:
-        """Panel's writer can stop with a patch queued, if that came as the last one went out."""
-        if self._document.session_context:
-            schedule_write_events(self._document, [], [])

@@ -41,6 +41,22 @@ def jupyterlab(folder):
         yield f"http://127.0.0.1:{port}/", token
 
 
+def record_changes_sent(page):
+    """A list that fills with the changes of Bokeh models that the page sends to its kernel."""
+    from jupyter_server.services.kernels.connection.base import deserialize_msg_from_ws_v1
+
+    changes = []
+
+    def on_frame(frame):
+        if isinstance(frame, bytes):
+            _, parts = deserialize_msg_from_ws_v1(frame)
+            patch = json.loads(parts[3]).get("data", {}).get("content", {})
+            changes.extend(patch.get("events", []))
+
+    page.on("websocket", lambda socket: socket.on("framesent", on_frame))
+    return changes
+
+
 @pytest.fixture
 def lab(browser, tmp_path):
     """A tab with the notebook open. A request for any other host is stopped, and fails the test."""
@@ -49,6 +65,7 @@ def lab(browser, tmp_path):
     with jupyterlab(tmp_path) as (origin, token):
         tab = Dashboard(browser, f"{origin}lab/tree/{NOTEBOOK}", size=(1600, 1000))
         tab.page.route(OTHER_HOSTS, lambda route: route.abort())
+        tab.changes_sent = record_changes_sent(tab.page)
         tab.page.goto(f"{tab.url}?token={token}")
         tab.page.get_by_text("| Idle").wait_for()
         yield tab
@@ -77,32 +94,28 @@ def run_cell(tab, index):
     )
 
 
-STALLS = pytest.mark.xfail(
-    run=False, reason="known fault: on a busy machine, a burst of steps can leave the page behind"
-)
-
-
-@pytest.mark.parametrize(
-    ("keys", "moved_to"),
-    [(["PageUp"], 32), pytest.param(["ArrowRight"] * 10, 100, marks=STALLS)],
-    ids=["one move", "a burst"],
-)
-def test_a_slider_changes_the_inline_explorer_and_the_next_cell(lab, keys, moved_to):
+def test_a_slider_changes_the_inline_explorer_and_the_next_cell(lab):
     omega = lab.page.locator(".hrg-omega")
-    before, after = (hrgviz.sample(300, avg_degree=degree, seed=1) for degree in (10, moved_to))
+    before, after = (hrgviz.sample(300, avg_degree=degree, seed=1) for degree in (10, 100))
     sizes = [hrgviz.max_clique(graph).size for graph in (before, after)]
     assert sizes[0] != sizes[1]
 
     run_cell(lab, 1)
     lab.ready()
     expect(omega).to_have_text(str(sizes[0]))
-    for key in keys:
-        lab.sliders.nth(2).press(key)
-    expect(lab.page.get_by_role("textbox", name="Average degree")).to_have_value(str(moved_to))
+    for _ in range(10):
+        lab.sliders.nth(2).press("ArrowRight")
+    expect(lab.page.get_by_role("textbox", name="Average degree")).to_have_value("100")
     expect(omega).to_have_text(str(sizes[1]), timeout=PATIENCE_MS)
     lab.until(lambda: drawn_clique_size(lab) == sizes[1])
 
     assert f"300 vertices, {after.m} edges, largest clique {sizes[1]}" in run_cell(lab, 3)
+
+    # What Python changed must not come back as an edit: a late one would undo the user's next.
+    edits = [change.get("new") for change in lab.changes_sent]
+    assert pytest.approx(2) in edits  # the slider's position
+    assert "100" not in edits
+    assert not any("hrg-status" in str(edit) for edit in edits)
 
     run_cell(lab, 5)
     run_cell(lab, 7)  # a plot reaches the page by another way than the Explorer
