@@ -74,7 +74,6 @@ class LiveFigure:
             table = tables.get(key, self._empty[key])
             if table is not self._shown[key]:
                 renderer.data_source.data = self._shown[key] = table
-        pn.io.push_notebook(self._pane)
 
 
 class LiveChart(LiveFigure):

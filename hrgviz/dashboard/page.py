@@ -1,5 +1,6 @@
 """The page: it arranges the views, and refreshes them whenever the pipeline has moved."""
 
+import contextlib
 import dataclasses
 import importlib
 from typing import Any
@@ -18,7 +19,7 @@ from hrgviz.dashboard.views.controls import Controls
 from hrgviz.dashboard.views.disks import DiskView, Legend
 from hrgviz.dashboard.views.headline import Headline
 from hrgviz.dashboard.views.status import Notices, StatusLine
-from hrgviz.dashboard.workarounds import EchoFilter
+from hrgviz.dashboard.workarounds import EchoFilter, one_notebook_patch
 from hrgviz.plots.theme import FONT, THEMES
 
 # Panel records each address, but ignores the browser's Back and Forward.
@@ -60,14 +61,14 @@ class Page:
         pipeline.attach(tab, self.refresh)
 
     def refresh(self) -> None:
-        self.layout.styles = self._theme_styles()
-        view = self._show_side_view(self._settings.view)
         for built in self._side_views.values():
-            built.deliver()
-        self._refresh_pictures(view)
-        for part in self._parts:
-            part.refresh()
-        self._status.refresh()
+            built.deliver()  # outside a notebook's patch, which would turn a file into base64
+        with contextlib.nullcontext() if self._tab.is_served else one_notebook_patch(self.layout):
+            self.layout.styles = self._theme_styles()
+            self._refresh_pictures(self._show_side_view(self._settings.view))
+            for part in self._parts:
+                part.refresh()
+            self._status.refresh()
         if self._location:
             self._location.search = self._settings.to_query()
 

@@ -1,4 +1,4 @@
-"""Ways round faults of Panel 1.9, some through its private names. Recheck them on an upgrade."""
+"""Ways round faults of Panel 1.9 and Bokeh 3.9, some through private names."""
 
 import asyncio
 import contextlib
@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 import panel as pn
 from panel.io.document import schedule_write_events
+from panel.io.notebook import block_comm, push
 from panel.io.resources import get_dist_path
 from panel.reactive import ReactiveHTML
 from tornado.websocket import WebSocketClosedError
@@ -28,11 +29,29 @@ class EchoFilter(ReactiveHTML):
     """An empty element that keeps a notebook's page from sending Python's changes back to it.
 
     An echo that comes after the next change passes for an edit by the user. It undoes that change,
-    which is echoed in turn, and so on for ever. Bokeh marks such events, but Panel ignores the mark.
+    which is echoed in turn, for ever. Bokeh marks such events, but Panel ignores the mark.
     """
 
     _template = "<span></span>"
     _scripts: ClassVar = {"render": _DROP_ECHOES}
+
+
+@contextlib.contextmanager
+def one_notebook_patch(layout: Any) -> Iterator[None]:
+    """Send all changes that the block makes to a notebook's `layout` together.
+
+    Panel spends three messages on each property and two on each column of a table, over a hundred
+    for a new graph. Jupyter drops messages beyond a thousand a second.
+    """
+    try:
+        with block_comm():
+            yield
+    finally:
+        for ref in layout._models.keys() & pn.state._views.keys():
+            _, root, document, comm = pn.state._views[ref]
+            if comm and "embedded" not in root.tags:
+                _put_tables_last(document)
+                push(document, comm, binary=False)
 
 
 def prepare_served(document: Any) -> None:
@@ -52,9 +71,18 @@ def one_sure_patch(document: Any) -> Iterator[None]:
     try:
         with pn.io.hold(document):
             yield
+            _put_tables_last(document)
     finally:
         pn.state._connected[document] = was_loaded
     asyncio.get_running_loop().call_later(_FLUSH_SECONDS, _flush, document)
+
+
+def _put_tables_last(document: Any) -> None:
+    """BokehJS takes in a table only after the patch, but paints at once when the layout changes.
+
+    A paint between the two reads past the end of a shorter table, and loses the rest of the patch.
+    """
+    document.callbacks._held_events.sort(key=lambda event: getattr(event, "attr", None) == "data")
 
 
 def _flush(document: Any) -> None:

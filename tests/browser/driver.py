@@ -133,6 +133,15 @@ class Dashboard:
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).locator("visible=true").first.click()
 
+    def upload(self, path, role="edges"):
+        self.page.locator(f".hrg-drop-{role} input[type=file]").set_input_files(path)
+
+    def download(self, label, folder):
+        with self.page.expect_download() as coming:
+            self.press(label)
+        coming.value.save_as(path := folder / coming.value.suggested_filename)
+        return path
+
     @property
     def query(self):
         return dict(parse_qsl(urlsplit(self.page.evaluate("location.href")).query))
@@ -145,7 +154,8 @@ class Dashboard:
         """Evaluate JavaScript with `figure`, its `view`, and `layer(name)` in scope."""
         return self.page.evaluate(
             f"""() => {{
-                const figure = Bokeh.documents[0].get_model_by_name("{name}")
+                const figure = Bokeh.documents.map(each => each.get_model_by_name("{name}"))
+                    .find(Boolean)
                 const view = Bokeh.index.find_one(figure)
                 const layer = name => figure.renderers.find(r => r.name == name)
                 return {expression}

@@ -30,13 +30,6 @@ def drawn(tab, chart="kernel sizes"):
     )
 
 
-def download(tab, folder):
-    with tab.page.expect_download() as coming:
-        tab.press("Download CSV")
-    coming.value.save_as(path := folder / coming.value.suggested_filename)
-    return path
-
-
 def test_the_figures_and_the_csv_hold_the_rows_of_a_sweep(tab, tmp_path):
     tab.open("view=experiments&n=100&alpha=0.7")
     finished(tab, 150)
@@ -48,7 +41,7 @@ def test_the_figures_and_the_csv_hold_the_rows_of_a_sweep(tab, tmp_path):
     assert methods.value_counts().to_dict() == {"auto": 50, "opt": 50}
     expect(tab.page.locator("table.shaded thead th")).to_have_text(["", "auto", "opt"])
 
-    path, executor = download(tab, tmp_path), Inline()
+    path, executor = tab.download("Download CSV", tmp_path), Inline()
     resumed = sweep(n=SIZES, alpha=[0.6, 0.7, 0.8], seeds=10, out=path, executor=executor)
     assert executor.tasks == []
     assert_frame_equal(untimed(resumed), untimed(expected))
@@ -68,7 +61,7 @@ def test_a_sweep_fills_as_rows_arrive_stops_on_cancel_and_starts_anew(tab, tmp_p
     tab.press("Cancel")
     expect(progress(tab)).to_contain_text("Stopped at")
     tab.idle()
-    kept = pandas.read_csv(download(tab, tmp_path)).query("method == 'auto'")
+    kept = pandas.read_csv(tab.download("Download CSV", tmp_path)).query("method == 'auto'")
     expect(progress(tab)).to_contain_text(f"Stopped at {len(kept)} of 1,500")
     assert len(drawn(tab)) == len(kept)
 

@@ -11,17 +11,6 @@ from hrgviz.dashboard.downloads import FORMATS
 NAMES = ["<img src=x onerror=window.ran=1>", "=1+1", "**Zoë** $$x$$"]
 
 
-def upload(tab, path, role="edges"):
-    tab.page.locator(f".hrg-drop-{role} input[type=file]").set_input_files(path)
-
-
-def download(tab, label, folder):
-    with tab.page.expect_download() as coming:
-        tab.press(label)
-    coming.value.save_as(path := folder / coming.value.suggested_filename)
-    return path
-
-
 def test_names_stay_text_and_a_failed_upload_changes_nothing(tab, tmp_path):
     rows = [f"{u},{v}" for u, v in [*nx.complete_graph(NAMES).edges, (NAMES[0], "tail")]]
     (good := tmp_path / "friends.csv").write_text(
@@ -30,7 +19,7 @@ def test_names_stay_text_and_a_failed_upload_changes_nothing(tab, tmp_path):
     (bad := tmp_path / "<b>bad.clq").write_text("p edge 3 1\ne 1 <script>window.ran=1</script>\n")
     tab.open("view=results")
     tab.press("Upload")
-    upload(tab, good)
+    tab.upload(good)
     expect(tab.page.locator(".members tbody th")).to_have_text(NAMES, timeout=120_000)
     tab.idle()
     expect(tab.page.locator(".hrg-digest")).to_contain_text("1 repeated")
@@ -39,9 +28,9 @@ def test_names_stay_text_and_a_failed_upload_changes_nothing(tab, tmp_path):
     expect(tab.page.locator(".bk-tooltip-content").locator("visible=true")).to_contain_text(
         NAMES[0]
     )
-    assert json.loads(download(tab, "Result", tmp_path).read_text("utf-8"))["clique"] == NAMES
+    assert json.loads(tab.download("Result", tmp_path).read_text("utf-8"))["clique"] == NAMES
 
-    upload(tab, bad)
+    tab.upload(bad)
     expect(tab.notices).to_contain_text("line 2")
     assert tab.ready().omega == 3
     assert tab.page.evaluate("window.ran") is None
@@ -52,8 +41,8 @@ def test_uploaded_coordinates_are_used(tab, tmp_path):
     (places := tmp_path / "places.txt").write_text("name r theta\na 2 0\nb 2 1\nc 1 2\nd 3 3\n")
     tab.open()
     tab.press("Upload")
-    upload(tab, places, "coordinates")
-    upload(tab, edges)
+    tab.upload(places, "coordinates")
+    tab.upload(edges)
     wanted = np.tanh(np.array([2, 2, 1, 3]) / 2) * np.exp(1j * np.arange(4))
     tab.until(
         lambda: len(at := tab.points("poincare", "vertices")) == 4 and np.allclose(at, wanted)
@@ -62,13 +51,20 @@ def test_uploaded_coordinates_are_used(tab, tmp_path):
     expect(tab.page.locator(".hrg-disk-title").first).to_contain_text("inferred layout")
 
 
+def test_a_patch_that_empties_a_layer_and_moves_the_layout_arrives_whole(tab):
+    tab.open("n=300&seed=1&selected=99&view=results").idle()
+    tab.press("Upload")
+    expect(tab.page.locator(".hrg-drop-edges")).to_be_visible()
+    tab.until(lambda: len(tab.points("poincare", "neighbours")) == 0)
+
+
 def test_a_long_search_can_be_cancelled(tab, tmp_path):
     nx.write_edgelist(
         nx.gnp_random_graph(400, 0.9, seed=1), path := tmp_path / "hard.txt", data=False
     )
     tab.open("time_limit=300&methods=auto")
     tab.press("Upload")
-    upload(tab, path)
+    tab.upload(path)
     tab.page.get_by_text("not proven").wait_for()
     tab.until(lambda: len(tab.points("native", "vertices")) == 400)
     tab.press("Cancel")
@@ -78,7 +74,7 @@ def test_a_long_search_can_be_cancelled(tab, tmp_path):
 
 def test_every_download_opens(tab, tmp_path):
     tab.open("source=example&example=karate&view=results").idle()
-    files = {label: download(tab, label, tmp_path) for label in FORMATS}
+    files = {label: tab.download(label, tmp_path) for label in FORMATS}
     for label in ("GraphML", "GEXF", "Edge list", "DIMACS"):
         graph = hrgviz.read(files[label])
         assert (graph.n, graph.m) == (34, 78)
@@ -94,5 +90,5 @@ def test_a_hundred_megabytes_arrive_whole(tab, tmp_path):
     assert path.stat().st_size > 10**8
     tab.open()
     tab.press("Upload")
-    upload(tab, path)
+    tab.upload(path)
     expect(tab.page.locator(".hrg-omega")).to_have_text("25", timeout=120_000)

@@ -6,12 +6,15 @@ import re
 import secrets
 import shutil
 import sys
+from functools import partial
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 import hrgviz
 from tests.browser.driver import PATIENCE_MS, ROOT, Dashboard, free_port, listening
+from tests.plots.oracle import PLACES, neighbours
 
 NOTEBOOK = "1-quick-start.ipynb"
 OTHER_HOSTS = re.compile(r"^https?://(?!127\.0\.0\.1:)")
@@ -41,20 +44,30 @@ def jupyterlab(folder):
         yield f"http://127.0.0.1:{port}/", token
 
 
-def record_changes_sent(page):
-    """A list that fills with the changes of Bokeh models that the page sends to its kernel."""
-    from jupyter_server.services.kernels.connection.base import deserialize_msg_from_ws_v1
+class Traffic:
+    """What a page changes in its kernel's Bokeh models, and the messages that it gets back."""
 
-    changes = []
+    def __init__(self, page):
+        self.changes_sent, self.received = [], []
+        page.on("websocket", self._listen)
 
-    def on_frame(frame):
-        if isinstance(frame, bytes):
-            _, parts = deserialize_msg_from_ws_v1(frame)
-            patch = json.loads(parts[3]).get("data", {}).get("content", {})
-            changes.extend(patch.get("events", []))
+    def _listen(self, socket):
+        if "/api/kernels/" in socket.url:
+            socket.on("framesent", self._on_sent)
+            socket.on("framereceived", lambda frame: self.received.append(frame))
 
-    page.on("websocket", lambda socket: socket.on("framesent", on_frame))
-    return changes
+    def _on_sent(self, frame):
+        from jupyter_server.services.kernels.connection.base import deserialize_msg_from_ws_v1
+
+        _, (_header, _parent, _metadata, content, *_) = deserialize_msg_from_ws_v1(frame)
+        patch = json.loads(content).get("data", {}).get("content", {})
+        self.changes_sent.extend(patch.get("events", []))
+
+
+def keep_patch_errors(errors, message):
+    """Panel catches the error of a patch that fails, and only logs it."""
+    if message.type == "error" and not message.location["url"].startswith("http"):
+        errors.append(message.text)
 
 
 @pytest.fixture
@@ -65,20 +78,14 @@ def lab(browser, tmp_path):
     with jupyterlab(tmp_path) as (origin, token):
         tab = Dashboard(browser, f"{origin}lab/tree/{NOTEBOOK}", size=(1600, 1000))
         tab.page.route(OTHER_HOSTS, lambda route: route.abort())
-        tab.changes_sent = record_changes_sent(tab.page)
+        tab.page.on("console", partial(keep_patch_errors, tab.errors))
+        tab.traffic = Traffic(tab.page)
         tab.page.goto(f"{tab.url}?token={token}")
         tab.page.get_by_text("| Idle").wait_for()
         yield tab
         tab.page.close()
     assert {url for url in tab.requests if OTHER_HOSTS.match(url)} == set()
     assert tab.errors == []
-
-
-def drawn_clique_size(tab):
-    return tab.page.evaluate(
-        """Bokeh.documents.map(each => each.get_model_by_name("poincare")).find(Boolean)
-            .renderers.find(layer => layer.name == "clique").data_source.get_length()"""
-    )
 
 
 def run_cell(tab, index):
@@ -103,20 +110,47 @@ def test_a_slider_changes_the_inline_explorer_and_the_next_cell(lab):
     run_cell(lab, 1)
     lab.ready()
     expect(omega).to_have_text(str(sizes[0]))
+    shown = len(lab.traffic.received)
     for _ in range(10):
         lab.sliders.nth(2).press("ArrowRight")
     expect(lab.page.get_by_role("textbox", name="Average degree")).to_have_value("100")
     expect(omega).to_have_text(str(sizes[1]), timeout=PATIENCE_MS)
-    lab.until(lambda: drawn_clique_size(lab) == sizes[1])
+    lab.until(lambda: len(lab.points("poincare", "clique")) == sizes[1])
 
     assert f"300 vertices, {after.m} edges, largest clique {sizes[1]}" in run_cell(lab, 3)
 
     # What Python changed must not come back as an edit: a late one would undo the user's next.
-    edits = [change.get("new") for change in lab.changes_sent]
+    edits = [change.get("new") for change in lab.traffic.changes_sent]
     assert pytest.approx(2) in edits  # the slider's position
     assert "100" not in edits
     assert not any("hrg-status" in str(edit) for edit in edits)
+    # A new graph comes in one message, since Jupyter drops messages that are too many.
+    together = (b"hrg-omega", b"hrg-status")
+    assert any(all(part in frame for part in together) for frame in lab.traffic.received[shown:])
 
     run_cell(lab, 5)
     run_cell(lab, 7)  # a plot reaches the page by another way than the Explorer
     lab.page.locator(".jp-Cell.jp-mod-active canvas").first.wait_for()
+
+
+def test_the_inline_explorer_takes_clicks_zooms_and_files(lab, tmp_path):
+    graph = hrgviz.sample(300, seed=1)
+    places, hub = PLACES["poincare"](graph), int(graph.degrees.argmax())
+    run_cell(lab, 1)
+    lab.idle()
+
+    lab.page.mouse.click(*lab.on_screen("poincare", places[hub]))
+    lab.until(lambda: len(lab.points("poincare", "neighbours")))
+    assert lab.points("poincare", "neighbours") == pytest.approx(places[neighbours(graph, hub)])
+    lab.page.mouse.wheel(0, -600)
+    lab.until(lambda: lab.column("poincare", "edges", "dw")[0] < 1.5)
+
+    lab.press("Results")
+    saved = hrgviz.read(lab.download("GraphML", tmp_path))
+    assert np.array_equal(saved.edges(), graph.edges())
+
+    (kite := tmp_path / "kite.txt").write_text("a b\nb c\nc a\nc d\n")
+    lab.press("Upload")
+    lab.upload(kite)
+    expect(lab.page.locator(".members tbody th")).to_have_text(list("abc"), timeout=PATIENCE_MS)
+    assert "4 vertices, 4 edges, largest clique 3" in run_cell(lab, 3)
