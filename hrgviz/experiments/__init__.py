@@ -4,7 +4,7 @@ from hrgviz.experiments.grid import grid_tasks
 from hrgviz.experiments.network_results import network_table
 from hrgviz.experiments.networks import read_network
 from hrgviz.experiments.resident import Resident
-from hrgviz.experiments.rows import Row, to_csv, to_frame
+from hrgviz.experiments.rows import Row, to_csv, to_frame, without_noise
 from hrgviz.experiments.sweeping import sweep
 from hrgviz.experiments.tasks import Task
 
@@ -18,4 +18,5 @@ __all__ = [
     "sweep",
     "to_csv",
     "to_frame",
+    "without_noise",
 ]

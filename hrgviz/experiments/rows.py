@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import reprlib
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple, get_type_hints
 
@@ -60,12 +61,21 @@ class Row(NamedTuple):
         return self[:7]
 
 
+def without_noise(value: float) -> float:
+    """The same for 0.6 and 0.6000000000000001, as `numpy.arange` gives and a spreadsheet rounds."""
+    return float(f"{value:.12g}")
+
+
 def _integer(name: str, text: str) -> int:
-    return require_integer(name, float(text), 0, MAX_SEED)
+    return require_integer(name, _number(name, text), 0, MAX_SEED)
 
 
 def _number(name: str, text: str) -> float:
-    return require_number(name, float(text))
+    try:
+        value = float(text)
+    except ValueError:
+        raise ValueError(f"{name} must be a number, not {reprlib.repr(text)}") from None
+    return require_number(name, value)
 
 
 def _truth(name: str, text: str) -> bool:
@@ -113,6 +123,23 @@ def format_row(row: Row) -> str:
     line = io.StringIO()
     csv.writer(line, lineterminator="\n").writerow(row)
     return line.getvalue()
+
+
+def header_fault(line: str) -> str | None:
+    """Why a file that starts with `line` cannot be resumed, if it cannot."""
+    names, wanted = line.rstrip().replace('"', "").split(","), list(_COLUMNS)
+    if names == wanted:
+        return None
+    if names == ["", *wanted]:
+        return "starts with a column of row numbers; save it with to_csv(..., index=False)"
+    if len(names) == 1 and names[0].startswith(("n;alpha;", "n\talpha\t")):
+        return "does not have commas between its columns"
+    if len(set(names) & set(wanted)) < len(wanted) / 2:
+        return "is not the file of a sweep"
+    differences = [f"it adds {reprlib.repr(name)}" for name in names if name not in wanted]
+    differences += [f"it lacks {name!r}" for name in wanted if name not in names]
+    difference = differences[0] if differences else "their order differs"
+    return f"has the columns of another format: {difference} (this release reads format {FORMAT})"
 
 
 def parse_row(line: str) -> Row:

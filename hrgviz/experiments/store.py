@@ -14,10 +14,9 @@ from typing import BinaryIO
 import filelock
 
 from hrgviz.errors import InputError
-from hrgviz.experiments.rows import FORMAT, HEADER, Key, Row, format_row, parse_row, to_csv
+from hrgviz.experiments.rows import HEADER, Key, Row, format_row, header_fault, parse_row, to_csv
 
 _HEADER = HEADER.encode()
-_BYTE_ORDER_MARK = b"\xef\xbb\xbf"  # which a spreadsheet adds
 
 
 class Store:
@@ -29,7 +28,10 @@ class Store:
         self.lines = 0
 
     def add(self, row: Row) -> None:
-        """Keep `row`, in place of an earlier row of the same run."""
+        """Keep `row` in place of an earlier row of the same run, but no failure for a result."""
+        earlier = self.rows.get(row.key)
+        if row.status == "failed" and earlier and earlier.status != "failed":
+            return
         self.rows[row.key] = row
         self.lines += 1
         if self.stream:
@@ -48,10 +50,11 @@ def open_store(out: str | os.PathLike[str] | None) -> Iterator[Store]:
     if not isinstance(out, str | os.PathLike):
         raise InputError(f"out must be a path, not {type(out).__name__}")
     with _explained(out):
-        path = Path(out).expanduser().resolve()
-        usable = path.is_file() or (path.parent.is_dir() and not path.exists())
+        named = Path(out).expanduser()
+        path = named.resolve()
+        usable = path.is_file() or (path.parent.is_dir() and not named.exists())
     if not usable:
-        raise InputError(f"out must name a file in a folder that exists, not {path}")
+        raise InputError(f"out must name a file in a folder that exists, not {out}")
     with _locked(path):
         with _explained(path):
             stream = path.open("a+b")
@@ -74,14 +77,12 @@ def _load(stream: BinaryIO, store: Store) -> None:
     if header != _HEADER and _HEADER.startswith(header):  # empty, or cut within the header
         stream.write(_HEADER[len(header) :])
         return
-    if (columns := header.removeprefix(_BYTE_ORDER_MARK).rstrip()) != _HEADER.rstrip():
-        later = columns.endswith(b",release,format")
-        reason = "has the columns of another format" if later else "is not the file of a sweep"
-        raise _refusal(stream, f"{reason} (this release reads format {FORMAT})")
+    if fault := header_fault(header.decode("utf-8-sig", errors="replace")):
+        raise _refusal(stream, fault)
     line = header
     for number, line in enumerate(stream, start=2):
         try:
-            if line.strip():
+            if line.strip(b", \t\r\n"):  # a spreadsheet may add rows of empty cells
                 store.add(parse_row(line.decode()))
         except ValueError as fault:
             if line.endswith(b"\n"):

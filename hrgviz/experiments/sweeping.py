@@ -12,13 +12,15 @@ from hrgviz.experiments.bar import progress_bar
 from hrgviz.experiments.grid import Numbers, grid_tasks
 from hrgviz.experiments.local import run_locally
 from hrgviz.experiments.remote import Remote
-from hrgviz.experiments.rows import Row, to_frame
+from hrgviz.experiments.rows import Row, to_frame, without_noise
 from hrgviz.experiments.tasks import Task
 
 if TYPE_CHECKING:
     import pandas
 
     from hrgviz.experiments.store import Store
+
+_AT_A_PROMPT = "this error's attribute rows (at a prompt, sys.last_value.rows), but in no file"
 
 
 def sweep(
@@ -79,7 +81,9 @@ def sweep(
         time_limit=time_limit,
     )
     run = run_locally if executor is None else Remote(executor).run
+    errors = []
     with open_store(out) as store:
+        tasks = _spelled_as_stored(tasks, store)
         unfinished = [rest for task in tasks if (rest := _unfinished(task, store)).methods]
         try:
             with (
@@ -89,16 +93,33 @@ def sweep(
                 for row in new_rows:
                     store.add(row)
                     bar.update()
+                    if row.status == "failed":
+                        errors.append(row.error)
         except BaseException as stop:
             rows = _rows_of(tasks, store)
             stop.rows = to_frame(rows)  # type: ignore[attr-defined]
-            place = "sys.last_value.rows" if out is None else f"{out}; the same call resumes"
+            place = _AT_A_PROMPT if out is None else f"{out}; the same call resumes"
             stop.add_note(f"{len(rows):,} of {_runs(tasks):,} rows are kept in {place}.")
             raise
     rows = _rows_of(tasks, store)
-    if errors := [row.error for row in rows if row.status == "failed"]:
+    if errors:
         warnings.warn(f"{len(errors):,} of {len(rows):,} runs failed: {errors[0]}", stacklevel=2)
     return to_frame(rows)
+
+
+def _spelled_as_stored(tasks: list[Task], store: Store) -> list[Task]:
+    """Give the tasks the store's own parameters where they differ only by rounding."""
+    stored = dict.fromkeys(key[1:4] for key in store.rows)
+    alike = {tuple(map(without_noise, point)): point for point in stored}
+
+    def respelled(task: Task) -> Task:
+        point = task.alpha, task.avg_degree, task.temperature
+        if point in stored:
+            return task
+        alpha, degree, temperature = alike.get(tuple(map(without_noise, point)), point)
+        return task._replace(alpha=alpha, avg_degree=degree, temperature=temperature)
+
+    return list(dict.fromkeys(map(respelled, tasks))) if stored else tasks
 
 
 def _unfinished(task: Task, store: Store) -> Task:

@@ -1,5 +1,6 @@
 """The unit of a sweep's work: sample one graph, and run each method on it."""
 
+import functools
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -63,11 +64,20 @@ def task_rows(task: Task) -> Iterator[Row]:
     graph.degrees  # noqa: B018 (cached, so the first method alone would be charged for it)
     for method in task.methods:
         try:
+            _warm_up(method)
             row = _measured_row(task, max_clique(graph, method, time_limit=task.time_limit))
+        except Cancelled:
+            raise
         except Exception as error:
             [row] = failed_rows(task._replace(methods=(method,)), error)
         checkpoint("Running the methods")  # a cancelled search would pass for a timeout
         yield row._replace(m=graph.m)
+
+
+@functools.cache
+def _warm_up(method: str) -> None:
+    """A process's first run is some milliseconds slower, which would bend a curve at small n."""
+    max_clique(sample(160, avg_degree=24, seed=23), method)  # its initial clique is not maximum
 
 
 def failed_rows(task: Task, error: BaseException) -> list[Row]:

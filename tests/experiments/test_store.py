@@ -1,4 +1,6 @@
+import csv
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pandas
@@ -87,6 +89,37 @@ def test_a_timeout_is_run_again_only_with_more_time(out):
     assert resumed(out, time_limit=0)[1] == []
 
 
+def test_a_failed_retry_keeps_the_timeout_that_it_was_to_improve(out):
+    first, written = sweep(time_limit=0, out=out), out.read_bytes()
+    closed = ThreadPoolExecutor()
+    closed.shutdown()
+    with pytest.warns(UserWarning, match="8 of 8 runs failed: RuntimeError"):
+        assert_frame_equal(sweep(time_limit=5, out=out, executor=closed), first)
+    assert out.read_bytes() == written
+
+
+@pytest.mark.parametrize(
+    "style", [{"float_format": "%.15g"}, {"quoting": csv.QUOTE_ALL}], ids=["rounded", "quoted"]
+)
+def test_a_file_that_a_spreadsheet_saved_is_resumed(out, style):
+    noisy = [0.55 + 0.05, 2 / 3]
+    assert noisy[0] != 0.6
+    rows = sweep(alpha=noisy, out=out)
+    assert sorted(set(rows["alpha"])) == noisy
+    out.write_text(rows.to_csv(index=False, **style) + "," * 28 + "\n")
+    for alphas in (noisy, [0.6, 2 / 3], [0.6, *noisy]):
+        again, runs = resumed(out, alpha=alphas)
+        assert runs == []
+        assert again["m"].tolist() == rows["m"].tolist()
+    assert len(resumed(out, alpha=0.6000001)[1]) == 4
+
+
+def test_a_file_keeps_rows_that_differ_only_by_rounding(out):
+    sweep(alpha=[0.6, 0.55 + 0.05], out=out)
+    rows, runs = resumed(out, alpha=[0.6, 0.55 + 0.05])
+    assert (len(rows), rows_in(out), runs) == (8, 8, [])
+
+
 def test_a_file_of_format_1_is_resumed(out):
     shutil.copy(FORMAT_1, out)
     grid = {"n": 500, "alpha": 0.75, "seeds": 5, "methods": ["auto", "opt"]}
@@ -105,10 +138,14 @@ def test_a_file_of_format_1_is_resumed(out):
     [
         (lambda text: b"source,target\n1,2\n", "is not the file of a sweep"),
         (lambda text: b"\xff\xfe\x00" * 5000, "is not the file of a sweep"),
-        (lambda text: text.replace(b",TOTAL,", b",TOTAL,SAMPLE,"), "columns of another format"),
+        (lambda text: text.replace(b",TOTAL,", b",TOTAL,SAMPLE,"), "format: it adds 'SAMPLE'"),
+        (lambda text: text.replace(b",TOTAL,", b","), "format: it lacks 'TOTAL'"),
+        (lambda text: text.replace(b"n,alpha,", b"alpha,n,"), "their order differs"),
+        (lambda text: b"," + text, "index=False"),
+        (lambda text: text.replace(b",", b";"), "does not have commas"),
         (lambda text: text.replace(b",1\n", b",2\n"), "line 2: its format is 2"),
         (lambda text: text.replace(b",opt,", b",best,"), "line 3: method must be"),
-        (lambda text: text.replace(b"\n500,", b"\nmany,"), "line 2"),
+        (lambda text: text.replace(b"\n500,", b"\nmany,"), "line 2: n must be a number"),
         (lambda text: text.replace(b",exact,1,", b",1,"), "line 4: expected 29 cells"),
     ],
 )

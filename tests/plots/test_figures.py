@@ -129,6 +129,40 @@ def test_rows_read_from_a_file_are_drawn_in_either_theme(chart, tmp_path):
         assert hv.render(chart(rows, theme=name)).background_fill_color == theme.card
 
 
+@pytest.mark.parametrize("chart", CHARTS)
+def test_the_dtypes_of_the_rows_do_not_matter(chart, tmp_path):
+    rows = to_frame(
+        run(n, seed=s, method=m) for n in (10, 99) for s in (0, 1) for m in ("auto", "opt")
+    )
+    rows.to_csv(path := tmp_path / "rows.csv", index=False)
+    expected = chart(rows)
+    for other in (
+        pandas.read_csv(path, dtype_backend="pyarrow"),
+        pandas.read_csv(path, dtype_backend="numpy_nullable"),
+        rows.astype(dict.fromkeys(("method", "status", "calibration", "alpha"), "category")),
+    ):
+        plot = chart(other)
+        assert caption(plot) == caption(expected)
+        assert plot.Runs.I.array(["x", "y"]).tolist() == expected.Runs.I.array(["x", "y"]).tolist()
+
+
+def test_values_that_differ_by_rounding_share_a_line():
+    rows = to_frame(run(alpha=alpha, seed=s) for s, alpha in enumerate((0.6, 0.55 + 0.05, 0.7)))
+    assert legend(hrgviz.plot_cactus(rows)) == ["α = 0.6", "α = 0.7"]
+
+
+def test_a_graph_that_was_timed_twice_is_still_one_graph():
+    rows = to_frame([run(seed=0), run(seed=1)] * 2)
+    assert "mean of 2 graphs" in caption(hrgviz.plot_running_times(rows))
+    assert "mean of 2 graphs" in hrgviz.plot_phase_table(rows).data
+
+
+@pytest.mark.parametrize("chart", CHARTS)
+def test_a_chart_without_a_width_fills_the_page(chart):
+    figure = hv.render(chart(to_frame([run(100), run(1000)]), width=None, height=300))
+    assert (figure.sizing_mode, figure.width, figure.height) == ("stretch_width", None, 300)
+
+
 def test_the_table_is_as_high_as_its_rows():
     for name, theme in THEMES.items():
         shown = hv.render(hrgviz.plot_phase_table(to_frame([run()]), theme=name))

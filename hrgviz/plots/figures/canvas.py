@@ -51,13 +51,14 @@ class Canvas:
             for label, colour, dash in chart.key
         ]
         elements = [runs, *lines, averages.opts(**marks, line_color=self.theme.card), *key]
+        # Even width=None would count as a fixed width.
+        width: dict[str, Any] = {"width": self.width} if self.width else {"responsive": True}
         return hv.Overlay(elements).opts(
             **_axis_options(chart.x, "x"),
             **_axis_options(chart.y, "y"),
             title="\n".join(filter(None, chart.caption)).replace("{", "{{").replace("}", "}}"),
-            width=self.width,
+            **width,
             height=self.height,
-            responsive=self.width is None,
             legend_position="right",
             show_grid=True,
             show_frame=False,

@@ -79,7 +79,7 @@ def trend_chart(
         spread = (runs["seed"] * _GOLDEN_RATIO + 0.5) % 1 - 0.5
         points.append(runs.assign(x=strips.place(runs[across], spread)))
         centre = runs.groupby(across, as_index=False).agg(
-            value=(quantity, average), count=(quantity, "size"), bound=("bound", "any")
+            value=(quantity, average), count=("seed", "nunique"), bound=("bound", "any")
         )
         centre["x"], centre["y"] = strips.place(centre[across]), y.place(centre["value"])
         centres.append(centre.assign(colour=each.colour))

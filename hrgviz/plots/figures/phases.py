@@ -41,7 +41,7 @@ def phase_means(rows: pd.DataFrame) -> PhaseMeans:
     for settings, runs in groups(shown, [*others, "method"]):
         method = settings.pop("method")
         lines.append(MethodMeans(describe(settings), method, _cells(runs, phases)))
-        counts.append(len(runs))
+        counts.append(runs["seed"].nunique())
     caption = joined(
         selection.fixed_text(),
         f"ms, mean of {graphs_text(counts)}",

@@ -7,7 +7,7 @@ import pandas as pd
 
 from hrgviz.clique import METHODS, PHASES
 from hrgviz.errors import InputError
-from hrgviz.experiments import to_frame
+from hrgviz.experiments import to_frame, without_noise
 from hrgviz.graph import count_of
 
 PARAMETERS = ("n", "alpha", "avg_degree", "temperature", "calibration")
@@ -116,8 +116,14 @@ def _checked(frame: object) -> pd.DataFrame:
         raise InputError(f"rows must be the DataFrame of a sweep; it lacks {', '.join(missing)}")
     if unknown := set(rows["method"]) - set(METHODS):
         raise InputError(f"rows has the unknown method {unknown.pop()!r}")
-    numbers = dict.fromkeys([*PARAMETERS[:-1], *_MEASURES], float)
+    # Plain dtypes, whatever pandas read or the user made: Arrow's, nullable ones, or categories.
+    types: dict[str, Any] = dict.fromkeys([*PARAMETERS[:-1], *_MEASURES], float)
+    types |= dict.fromkeys(("calibration", "method", "status"), object)
+    types |= {"n": int, "seed": "int64", "exact": bool}
     try:
-        return rows[_COLUMNS].astype(numbers | {"n": int, "exact": bool}).reset_index(drop=True)
+        rows = rows[_COLUMNS].astype(types).reset_index(drop=True)
     except (TypeError, ValueError) as error:
         raise InputError(f"rows has a value that is not a number: {error}") from None
+    for name in ("alpha", "avg_degree", "temperature"):
+        rows[name] = rows.groupby(rows[name].map(without_noise))[name].transform("first")
+    return rows
