@@ -174,6 +174,33 @@ def test_sweep_on_a_dask_scheduler_resumes_from_its_file(run, tmp_path):
     assert after.count("\n") == before.count("\n") + 1
 
 
+def test_a_sweep_that_loses_its_scheduler_fails_and_can_be_resumed(run, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    settings = {"processes": False, "protocol": "tcp", "host": "127.0.0.1"}
+    with distributed.LocalCluster(n_workers=0, dashboard_address=None, **settings) as cluster:
+        command = "sweep -n 100 --seeds 3 -o rows.csv"
+        with started(f"{command} --scheduler {cluster.scheduler_address}") as process:
+            wait_until(lambda: len(cluster.scheduler.tasks) == 3, process)
+            cluster.close()
+            errors = process.stderr.read()
+            assert process.wait(PATIENCE) == 1
+    assert "3 rows: 3 failed" in errors
+    assert "error: lost the Dask scheduler" in errors
+    assert run(command)[0] == 0
+    assert pandas.read_csv(tmp_path / "rows.csv")["status"].tolist() == ["ok"] * 3
+
+
+def test_a_sweep_counts_its_failures_and_fails_if_all_runs_do(run):
+    command = "sweep -n 300 --seeds 2 --temperature 0.8 -o rows.csv --methods baseline"
+    status, _, errors = run(command)
+    assert (status, errors.splitlines()[-1]) == (1, "hrgviz: error: every run failed")
+    status, _, errors = run(f"{command} auto nogeo")
+    assert (status, errors.splitlines()[-1]) == (
+        0,
+        "rows.csv has the sweep's 6 rows: 4 ok, 2 failed",
+    )
+
+
 @pytest.mark.parametrize(
     ("command", "status", "cause"),
     [

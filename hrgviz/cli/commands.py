@@ -121,10 +121,19 @@ def sweep(options: Namespace) -> None:
                 interrupt.rows.to_csv(sys.stdout, index=False, lineterminator="\n")
                 interrupt.__notes__ = ["The finished rows were printed."]
             raise
-    if options.out:
+        is_cluster_lost = client is not None and client.status != "running"
+    if not options.out:
+        rows.to_csv(sys.stdout, index=False, lineterminator="\n")
+    elif (rows["status"] == "ok").all():
         say(f"{options.out} has all {len(rows):,} rows of the sweep")
     else:
-        rows.to_csv(sys.stdout, index=False, lineterminator="\n")
+        counts = (f"{count:,} {status}" for status, count in rows["status"].value_counts().items())
+        say(f"{options.out} has the sweep's {len(rows):,} rows: {', '.join(counts)}")
+    if is_cluster_lost and (rows["status"] != "ok").any():
+        advice = "; the same command resumes" if options.out else ""
+        raise InputError(f"lost the Dask scheduler at {options.scheduler}{advice}")
+    if (rows["status"] == "failed").all():
+        raise InputError("every run failed")
 
 
 @contextlib.contextmanager
