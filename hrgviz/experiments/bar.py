@@ -9,6 +9,7 @@ def progress_bar(total: int, left: int, unit: str, shown: bool) -> Any:
     from tqdm import tqdm
 
     stream = sys.stdout if "ipykernel" in sys.modules else sys.stderr  # there, stderr shows red
+    hidden = not (shown and total)
     return tqdm(
-        total=total, initial=total - left, unit=unit, smoothing=0, file=stream, disable=not shown
+        total=total, initial=total - left, unit=unit, smoothing=0, file=stream, disable=hidden
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,13 +11,14 @@ from hrgviz.clique import max_clique
 from hrgviz.errors import InputError, require_number
 from hrgviz.experiments.bar import progress_bar
 from hrgviz.experiments.grid import distinct_values
-from hrgviz.experiments.networks import Folder, data_folder, find, network_named, obtain
+from hrgviz.experiments.networks import Folder, data_folder, find, network_named, obtain_all
 from hrgviz.experiments.published import NETWORKS, Network
 from hrgviz.progress import checkpoint
 
 if TYPE_CHECKING:
     import pandas
 
+_EDGE_TOLERANCE = 0.01  # some of the paper's counts differ slightly from SNAP's files
 _DTYPES = {
     "network": "str",
     "n": "Int64",
@@ -34,6 +36,8 @@ _DTYPES = {
     "paper_seconds": "float64",
     "status": "str",
     "error": "str",
+    "paper_n": "Int64",
+    "paper_m": "Int64",
 }
 
 
@@ -52,10 +56,11 @@ def network_table(
     `lower_bound` and the size of the graph left come from the paper's method, `nogeo`. `omega` is
     the clique number as proven by `auto`. The `paper_` columns are the published figures. Where
     `time_limit`, in seconds for each method, cuts a run short, `status` is "timeout" and what is
-    unknown is missing. A file that cannot be read gives a "failed" row.
+    unknown is missing. A file that cannot be read gives a "failed" row, and one with far more or
+    fewer edges than the paper's network a warning.
 
-    >>> import hrgviz, pathlib, tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
+    >>> import hrgviz, pathlib, tempfile, warnings
+    >>> with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
     ...     _ = pathlib.Path(folder, "wiki-Vote.txt").write_text("1 2\\n2 3\\n3 1\\n")
     ...     table = hrgviz.network_table(folder=folder, progress=False)
     >>> table.loc["Wiki-Vote", ["lower_bound", "omega", "paper_omega"]].to_dict()
@@ -74,13 +79,17 @@ def network_table(
         networks = NETWORKS
     else:
         networks = distinct_values("names", names, network_named)
-    paths = {network: obtain(network, place, progress) for network in networks}
+    paths = obtain_all(networks, place, progress)
     rows = []
     with progress_bar(len(paths), len(paths), "network", progress) as bar:
-        for network, path in paths.items():
+        for network, path in zip(networks, paths, strict=True):
             bar.set_description(network.name)
             rows.append(_row(network, path, time_limit))
             bar.update()
+    for row, path in zip(rows, paths, strict=True):
+        if abs(row.get("m", row["paper_m"]) / row["paper_m"] - 1) > _EDGE_TOLERANCE:
+            doubt = f"{path} has {row['m']:,} edges, but the paper's network {row['paper_m']:,}"
+            warnings.warn(f"{doubt}: it may be cut short, or another network", stacklevel=2)
     return pandas.DataFrame(rows, columns=list(_DTYPES)).astype(_DTYPES).set_index("network")
 
 
@@ -90,6 +99,8 @@ def _row(network: Network, path: Path, time_limit: float | None) -> dict[str, An
         "paper_lower_bound": network.lower_bound,
         "paper_omega": network.omega,
         "paper_seconds": network.seconds,
+        "paper_n": network.n,
+        "paper_m": network.m,
     }
     try:
         return published | _measure(path, time_limit)

@@ -4,6 +4,7 @@ import gzip
 import os
 import warnings
 import zlib
+from collections.abc import Sequence
 from pathlib import Path, PurePosixPath
 from types import ModuleType
 
@@ -15,6 +16,7 @@ SNAP_URL = "https://snap.stanford.edu/data/"
 
 Folder = str | os.PathLike[str] | None
 
+_PAGE_TITLES = {"com-lj": "com-LiveJournal"}
 _TIMEOUT_SECONDS = 20
 _CHUNK_BYTES = 2**18
 
@@ -67,8 +69,29 @@ def obtain(network: Network, folder: Path, progress: bool) -> Path:
     return find(network, folder) or _download(network, folder, progress)
 
 
+def obtain_all(networks: Sequence[Network], folder: Path, progress: bool) -> list[Path]:
+    """The networks' files. If a download fails, the error also names the other missing ones."""
+    paths = []
+    for index, network in enumerate(networks):
+        try:
+            paths.append(obtain(network, folder, progress))
+        except InputError as error:
+            later = [_url(each) for each in networks[index + 1 :] if not find(each, folder)]
+            if later:
+                raise InputError(
+                    "\n".join([str(error), "That folder also lacks:", *later])
+                ) from None
+            raise
+    return paths
+
+
+def _url(network: Network) -> str:
+    return f"{SNAP_URL}{network.stem}.txt.gz"
+
+
 def _aliases(network: Network) -> set[str]:
-    return {network.name.lower(), PurePosixPath(network.stem).name.lower()}
+    names = {network.name, PurePosixPath(network.stem).name, _PAGE_TITLES.get(network.name)}
+    return {name.lower() for name in names if name}
 
 
 def _pooch() -> ModuleType:
@@ -81,8 +104,8 @@ def _pooch() -> ModuleType:
 
 def _download(network: Network, folder: Path, progress: bool) -> Path:
     pooch = _pooch()
-    address = f"{network.stem}.txt.gz"
-    url, name = SNAP_URL + address, PurePosixPath(address).name
+    url = _url(network)
+    name = PurePosixPath(url).name
     http = pooch.HTTPDownloader(progress, _CHUNK_BYTES, timeout=_TIMEOUT_SECONDS)
 
     def download_whole(url: str, draft: str, cache: object) -> None:

@@ -15,6 +15,7 @@ SHARED = Path(__file__).resolve().parents[3] / "shared"
 KARATE = networkx.karate_club_graph()
 EDGES = ("# A comment\n" + "".join(f"{u}\t{v}\n" for u, v in KARATE.edges)).encode()
 PACKED = gzip.compress(EDGES)
+STAND_INS = pytest.mark.filterwarnings("ignore:.*has 78 edges")
 
 
 class Snap(http.server.HTTPServer):
@@ -63,6 +64,7 @@ def snap(monkeypatch, tmp_path):
         ("Wiki-Vote", "/data/wiki-Vote.txt.gz"),
         ("gnutella31", "/data/p2p-Gnutella31.txt.gz"),
         ("soc-Slashdot0811", "/data/soc-Slashdot0811.txt.gz"),
+        ("com-LiveJournal", "/data/bigdata/communities/com-lj.ungraph.txt.gz"),
         ("com-dblp", "/data/bigdata/communities/com-dblp.ungraph.txt.gz"),
     ],
 )
@@ -102,6 +104,14 @@ def test_offline_the_message_says_where_to_put_the_file(snap, tmp_path):
     assert hrgviz.read_network("WikiTalk", folder=tmp_path / "new").m == 78
 
 
+def test_a_failed_download_names_every_file_that_the_table_lacks(snap, tmp_path):
+    (tmp_path / "wiki-Vote.txt").write_bytes(EDGES)
+    with pytest.raises(hrgviz.InputError, match="cannot download as-skitter") as caught:
+        hrgviz.network_table("all", progress=False)
+    named = [each.name for each in NETWORKS if f"/{each.stem}.txt.gz" in str(caught.value)]
+    assert named == [each.name for each in NETWORKS if each.name != "Wiki-Vote"]
+
+
 def test_bad_arguments_are_refused(snap, tmp_path):
     with pytest.raises(hrgviz.InputError, match=r"one of as-skitter, .*, not '\.\./karate'"):
         hrgviz.read_network("../karate")
@@ -114,23 +124,27 @@ def test_bad_arguments_are_refused(snap, tmp_path):
     assert snap.requested == []
 
 
-def test_the_table_has_the_networks_at_hand_and_downloads_nothing(snap, tmp_path):
-    assert hrgviz.network_table(progress=False).empty
+def test_the_table_has_the_networks_at_hand_and_downloads_nothing(snap, tmp_path, capsys):
+    assert hrgviz.network_table().empty
+    assert capsys.readouterr() == ("", "")  # no bar of nothing
     (tmp_path / "Wiki-Vote.txt").write_bytes(EDGES)
     (tmp_path / "ca-HepPh.txt.gz").write_bytes(PACKED[:-20])
-    table = hrgviz.network_table(progress=False)
+    with pytest.warns(UserWarning, match="has 78 edges, but the paper's network 100,762"):
+        table = hrgviz.network_table(progress=False)
     assert table["status"].to_dict() == {"ca-HepPh": "failed", "Wiki-Vote": "ok"}
     columns = ["n", "m", "lower_bound", "omega", "paper_lower_bound", "paper_omega"]
     assert table.loc["Wiki-Vote", columns].tolist() == [34, 78, 5, 5, 13, 17]
     assert snap.requested == []
 
 
+@STAND_INS
 def test_the_table_of_all_networks_downloads_each(snap):
     snap.files = {f"/data/{network.stem}.txt.gz": PACKED for network in NETWORKS}
     assert hrgviz.network_table("all", progress=False)["omega"].tolist() == [5] * 19
     assert len(set(snap.requested)) == 19
 
 
+@STAND_INS
 def test_a_timeout_claims_no_clique_number(tmp_path):
     (tmp_path / "wiki-Vote.txt").write_bytes(EDGES)
     row = hrgviz.network_table(time_limit=0, progress=False).loc["Wiki-Vote"]
@@ -139,11 +153,12 @@ def test_a_timeout_claims_no_clique_number(tmp_path):
 
 
 @pytest.mark.skipif(not SHARED.is_dir(), reason="needs the paper's table and SNAP's files")
+@pytest.mark.filterwarnings("error:.*cut short")
 def test_the_table_matches_the_paper():
     reference = SHARED / "reference" / "paper-networks.tsv"
     paper = pandas.read_csv(reference, sep="\t", comment="#", index_col="network")
-    quoted = {each.name: [each.lower_bound, each.omega, each.seconds] for each in NETWORKS}
-    assert quoted == paper[["omega_eval", "omega", "seconds"]].T.to_dict("list")
+    quoted = {each.name: list(each[2:]) for each in NETWORKS}
+    assert quoted == paper[["n", "m", "omega_eval", "omega", "seconds"]].T.to_dict("list")
     names = ["ca-HepPh", "Gnutella31", "Wiki-Vote"]
     table = hrgviz.network_table(names, folder=SHARED / "corpus" / "snap", progress=False)
     columns = ["m", "initial_size", "kernel_size", "left_vertices", "left_edges", "omega"]
