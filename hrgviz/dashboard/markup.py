@@ -20,6 +20,11 @@ def join(parts: Iterable[str], separator: str = "") -> Markup:
     return Markup(separator).join(parts)
 
 
+def notes_list(notes: Iterable[str]) -> Markup:
+    """A graph's notes as a list."""
+    return html("<ul class='notes'>{}</ul>", join(html("<li>{}</li>", note) for note in notes))
+
+
 def table(header: Sequence[object], rows: Iterable[Sequence[object]], css: str) -> Markup:
     """A table whose first column names its rows."""
     head = join(html("<th scope='col'>{}</th>", cell) for cell in header)

@@ -11,7 +11,7 @@ import numpy as np
 
 from hrgviz.arrays import Floats, Points
 from hrgviz.jit import kernel
-from hrgviz.plots.projection import Viewport
+from hrgviz.plots.projection import Viewport, middle_of
 
 _STRAIGHT = 1e-15  # the least bend, so that dividing by the curvature is safe
 _TOLERANCE = 0.1  # how far, in screen points, a polyline may stray from its arc
@@ -44,7 +44,7 @@ def visible_arc(p: complex, q: complex, curved: bool, view: Viewport) -> Arc:
 
     reach = view.side / math.sqrt(2)
     if 2 * reach * abs(curvature) < 1:  # else the whole arc is not much larger than the view
-        middle = complex(view.left + view.side / 2, view.bottom + view.side / 2)
+        middle = middle_of(view)
         offset = (middle - apex) * direction.conjugate()
         along, across = curvature * offset.real, 1 + curvature * offset.imag
         gap = (curvature * abs(offset) ** 2 + 2 * offset.imag) / (1 + math.hypot(along, across))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numba.extending import register_jitable
 
 from hrgviz import geometry
 from hrgviz.arrays import Floats, Points
@@ -40,6 +41,12 @@ class Viewport(NamedTuple):
         (left, right), (bottom, top) = sorted(x_range), sorted(y_range)
         side = max(right - left, top - bottom, 1e-12)
         return cls(float(left), float(bottom), float(side), int(points), float(pixel_ratio))
+
+
+@register_jitable
+def middle_of(view: Viewport) -> complex:
+    """Not a property, since kernels need it too."""
+    return complex(view.left + view.side / 2, view.bottom + view.side / 2)
 
 
 @dataclass(frozen=True)
@@ -92,7 +99,7 @@ class Projection:
 
     def follow(self, curve: Curve, start: float, stop: float, view: Viewport) -> Points:
         """A curve as a polyline, finest in view; in the native view, cut to the graph's disk."""
-        middle = complex(view.left, view.bottom) + view.side * (0.5 + 0.5j)
+        middle = middle_of(view)
         along = np.linspace(start, stop, 121)
         for _ in range(_REFINEMENTS):
             r, phi = self._moved(*curve(along))

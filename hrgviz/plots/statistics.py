@@ -1,4 +1,4 @@
-"""The model's predictions beside a graph: its degrees, and the bounds on its clique number."""
+"""A graph's degrees beside the model's prediction."""
 
 import math
 from collections.abc import Callable

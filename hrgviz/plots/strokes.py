@@ -13,7 +13,7 @@ import numpy as np
 from hrgviz.arrays import Floats, Int32s, Int64s, Points
 from hrgviz.jit import kernel
 from hrgviz.plots.arcs import visible_arc
-from hrgviz.plots.projection import Viewport
+from hrgviz.plots.projection import Viewport, middle_of
 
 _STROKE_COST = 40.0  # what a stroke costs beyond its length, in screen points of line
 _COARSER = math.sqrt(2)
@@ -64,7 +64,7 @@ def _merge(
     tails, heads, weights = strokes
     scale = view.points / view.side  # cells per unit
     count, spent = _regroup(strokes, 0, scale, view, keys, slots)
-    middle = complex(view.left + view.side / 2, view.bottom + view.side / 2)
+    middle = middle_of(view)
     for u in range(first, last):
         p = positions[u]
         if math.isnan(p.real):

@@ -1,6 +1,6 @@
 """For a graph that was not sampled: its clique by name and its notes, beside the controls."""
 
-from hrgviz.dashboard.markup import Text, html, join
+from hrgviz.dashboard.markup import Text, html, notes_list
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.sources import Sampled
 
@@ -21,6 +21,5 @@ class Digest:
             names = [str(label) for label in scene.graph.labels[clique[:_MAX_NAMES]].tolist()]
             if len(clique) > _MAX_NAMES:
                 names.append(f"and {len(clique) - _MAX_NAMES:,} more under Results")
-            notes = join(html("<li>{}</li>", note) for note in scene.placed.notes)
-            template = "<p><i class='marker clique'></i>{}</p><ul class='notes'>{}</ul>"
-            self._text.show(html(template, ", ".join(names), notes))
+            members = html("<p><i class='marker clique'></i>{}</p>", ", ".join(names))
+            self._text.show(members + notes_list(scene.placed.notes))

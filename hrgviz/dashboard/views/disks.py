@@ -16,7 +16,7 @@ from hrgviz.dashboard.views.base import Annotation
 from hrgviz.plots.annotations import annotation_layers
 from hrgviz.plots.disk import BACKDROP, add_navigation, disk_layers
 from hrgviz.plots.layers import Layer, Tables
-from hrgviz.plots.projection import MARGIN, Projection, Viewport, coordinates
+from hrgviz.plots.projection import MARGIN, Projection, Viewport, coordinates, middle_of
 from hrgviz.plots.scenery import SET_NAMES, Camera, clique_name
 from hrgviz.plots.theme import Theme
 
@@ -112,8 +112,7 @@ class DiskView:
 
     def _on_ranges(self, event: Any) -> None:
         view = Viewport.covering((event.x0, event.x1), (event.y0, event.y1), 1)
-        middle = complex(view.left, view.bottom) + view.side * (0.5 + 0.5j)
-        self._zoom_on_screen = _zoom_setting(middle, view.side)
+        self._zoom_on_screen = _zoom_setting(middle_of(view), view.side)
         setattr(self._settings, self._zoom_key, self._zoom_on_screen)
 
     def _on_resize(self, attr: str, old: Any, new: int) -> None:
@@ -137,7 +136,7 @@ class DiskView:
         """Zoom about the selected vertex, which also lets the keyboard reach any place."""
         camera, scene = self._easel.camera(), self._pipeline.scene
         view, vertex = camera.view, self._settings.selected
-        middle = complex(view.left, view.bottom) + view.side * (0.5 + 0.5j)
+        middle = middle_of(view)
         if scene and scene.layout and vertex is not None:
             r, phi, _ = coordinates(scene.layout)
             projection = Projection.of(scene.layout, camera.projection, camera.centre)

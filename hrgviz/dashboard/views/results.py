@@ -10,7 +10,7 @@ from hrgviz.dashboard import jobs
 from hrgviz.dashboard.bindings import Bindings
 from hrgviz.dashboard.courier import Courier
 from hrgviz.dashboard.downloads import FORMATS, file_bytes
-from hrgviz.dashboard.markup import Text, box, button, html, join, table
+from hrgviz.dashboard.markup import Text, box, button, html, notes_list, table
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.scene import Scene
 from hrgviz.dashboard.views.base import SideView
@@ -88,8 +88,7 @@ def _verdict(scene: Scene) -> Markup:
         proof = (
             f"Not proven. No clique is larger than {result.upper_bound:,}; more time may settle it."
         )
-    notes = join(html("<li>{}</li>", note) for note in scene.placed.notes)
-    return html("<h2>{}</h2><p>{}</p><ul class='notes'>{}</ul>", title, proof, notes)
+    return html("<h2>{}</h2><p>{}</p>{}", title, proof, notes_list(scene.placed.notes))
 
 
 def _members(scene: Scene) -> Markup:
