@@ -1,13 +1,14 @@
 """Throughput of `sweep` on two one-thread workers against one, and what they do to its timings.
 
-python -m benchmarks.sweep [--graphs COUNT]
+python -m benchmarks.sweep [--graphs COUNT] [--rounds COUNT]
 """
 
 import argparse
 import contextlib
 import importlib.util
+import statistics
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from typing import Any
 
@@ -43,28 +44,38 @@ def measure(workers: AbstractContextManager[Any], graphs: int) -> tuple[float, f
         return graphs / (time.perf_counter() - start), rows["TOTAL"].median()
 
 
-def compare(name: str, workers: Workers, graphs: int) -> list[str]:
-    (one, alone), (two, shared) = (measure(workers(count), graphs) for count in (1, 2))
-    return [name, f"{one:.2f}", f"{two:.2f}", f"{two / one:.2f}", f"{shared / alone:.2f}"]
+def compare(name: str, workers: Workers, graphs: int, rounds: int) -> list[str]:
+    """One worker and two take turns, so that a slow spell of the machine falls on both."""
+    results = []
+    for _ in range(rounds):
+        (one, alone), (two, shared) = (measure(workers(count), graphs) for count in (1, 2))
+        results.append((one, two, two / one, shared / alone))
+    return [name, *(median_and_range(column) for column in zip(*results, strict=True))]
 
 
-def result_rows(graphs: int) -> Iterator[list[str]]:
-    yield compare("default, with the start of its workers", using_threads, graphs)
+def median_and_range(values: Sequence[float]) -> str:
+    return f"{statistics.median(values):.2f} ({min(values):.2f}–{max(values):.2f})"
+
+
+def result_rows(graphs: int, rounds: int) -> Iterator[list[str]]:
+    yield compare("default, with the start of its workers", using_threads, graphs, rounds)
     if importlib.util.find_spec("distributed"):
-        yield compare("running Dask cluster", dask_client, graphs)
+        yield compare("running Dask cluster", dask_client, graphs, rounds)
     else:
         yield ["running Dask cluster", "absent", "", "", ""]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--graphs", type=int, default=60, help="graphs in each sweep")
-    graphs = parser.parse_args().graphs
+    parser.add_argument("--graphs", type=int, default=50, help="graphs in each sweep")
+    parser.add_argument("--rounds", type=int, default=5, help="sweeps of each kind")
+    options = parser.parse_args()
     print_machine()
-    print(f"{graphs} graphs of n = 10⁶, α = 0.75, degree 10; the target is a speed-up of 1.7\n")
+    print(f"{options.graphs} graphs of n = 10⁶, α = 0.75, degree 10", end="; ")
+    print("the target is a speed-up of 1.7\n")
     load_kernels()  # compiled once, for every worker
     header = ["executor", "graphs/s, 1 worker", "2 workers", "speed-up", "`TOTAL`, 2 workers / 1"]
-    print_table(header, result_rows(graphs))
+    print_table(header, result_rows(options.graphs, options.rounds))
 
 
 if __name__ == "__main__":
