@@ -18,15 +18,16 @@ from hrgviz.plots.figures.charts import (
     Chart,
 )
 from hrgviz.plots.layers import Layer, Table, Tables
+from hrgviz.plots.pointer import NEAREST_ROW, show_nearest_only
 from hrgviz.plots.theme import Theme
 
 Parameters = dict[str, float]
 
 # The browser names the graph under the tooltip: by the time an index arrived, rows may have moved.
 _PICK = """
-const {data, inspected} = cb_data.source
-const [row] = inspected.indices
-if (row !== undefined) picked.tags = [keys.map(key => data[key][row]), Date.now()]
+const {source, geometries} = cb_data
+const row = nearest_row(source, cb_context.index.get_one(picked).glyph_view, geometries)
+if (row !== undefined) picked.tags = [keys.map(key => source.data[key][row]), Date.now()]
 """
 
 
@@ -45,9 +46,11 @@ class SweepChart:
         picked.on_change(
             "tags", lambda attr, old, new: on_pick(dict(zip(MODEL_KEYS, new[0], strict=True)))
         )
-        pick = models.CustomJS(args={"picked": picked, "keys": list(MODEL_KEYS)}, code=_PICK)
+        names = {"picked": picked, "keys": list(MODEL_KEYS)}
+        pick = models.CustomJS(args=names, code=NEAREST_ROW + _PICK)
         tap = models.TapTool(renderers=[picked], behavior="inspect", callback=pick)
         self._live.figure.add_tools(tap)
+        show_nearest_only(self._live.figure.select_one(models.HoverTool))
         self.layout = box(
             "hrg-card hrg-panel hrg-grow", self._heading, self._live.layout, self._key
         )

@@ -14,6 +14,7 @@ from hrgviz.graph import Graph
 from hrgviz.plots.backend import load_backend
 from hrgviz.plots.elements import overlay
 from hrgviz.plots.layers import Layer, curves_table, ink_layer, text_layer
+from hrgviz.plots.pointer import show_nearest_only
 from hrgviz.plots.projection import MARGIN, PROJECTIONS, Viewport
 from hrgviz.plots.scenery import SET_NAMES, Camera, clique_name, graph_tables, vertex_sets
 from hrgviz.plots.theme import Theme, theme_named
@@ -146,7 +147,8 @@ def add_navigation(figure: Any) -> None:
     zoom, pan = WheelZoomTool(zoom_on_axis=False, speed=1 / 300), PanTool()
     hovers = [tool for tool in figure.tools if isinstance(tool, HoverTool)]
     for hover in hovers:
-        hover.update(limit=1, visible=False)
+        show_nearest_only(hover)
+        hover.visible = False
     figure.toolbar.update(
         tools=[pan, zoom, ResetTool(), *hovers], active_scroll=zoom, active_drag=pan, logo=None
     )

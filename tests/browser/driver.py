@@ -92,6 +92,7 @@ class Dashboard:
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.status = self.page.locator(".hrg-status")
         self.notices = self.page.locator(".hrg-notice")
+        self.tooltip = self.page.locator(".bk-tooltip-content").locator("visible=true")
         self.sliders = self.page.get_by_role("slider")
 
     def open(self, query=""):
@@ -183,3 +184,18 @@ class Dashboard:
             f"""[view.el.getBoundingClientRect().x + view.frame.x_scale.compute({point.real}),
                 view.el.getBoundingClientRect().y + view.frame.y_scale.compute({point.imag})]""",
         )
+
+    def hidden_in_crowd(self, figure, layer):
+        """A row and a place on the page that is nearest to it, though near an earlier row too."""
+        corner = "view.el.getBoundingClientRect()"
+        x, y = self.figure(
+            figure,
+            f"""['x', 'y'].map(axis => [...layer('{layer}').data_source.data[axis]]
+                .map(at => {corner}[axis] + view.frame[axis + '_scale'].compute(at)))""",
+        )
+        marks = np.array(x) + 1j * np.array(y)
+        for row, pointer in enumerate(marks.round()):
+            away = abs(marks - pointer)
+            if np.delete(away, row).min() > 2 and away[:row].min(initial=np.inf) < 3:
+                return row, (pointer.real, pointer.imag)
+        raise AssertionError("the layer has no crowd")

@@ -80,7 +80,7 @@ def test_a_click_on_a_point_opens_that_very_graph(tab):
     largest = runs.loc[runs["y"].idxmax()]
     x, y = tab.on_screen("kernel sizes", complex(largest.x, largest.y))
     tab.page.mouse.move(x, y)
-    tooltip = tab.page.locator(".bk-tooltip-content").locator("visible=true").inner_text()
+    tooltip = tab.tooltip.inner_text()
     kernel, n, alpha, seed = re.search(
         r"size (\S+).*n = (\S+), α = (\S+),.*seed (\d+)", tooltip.replace("\n", " ")
     ).groups()
@@ -97,3 +97,17 @@ def test_a_click_on_a_point_opens_that_very_graph(tab):
     [ring] = tab.points("kernel sizes", "open")
     assert ring.imag == len(result.kernel)
     assert len(drawn(tab)) == 150
+
+
+def test_in_a_crowd_the_nearest_run_is_named_and_opened(tab):
+    tab.open("view=experiments&n=100&methods=auto")
+    finished(tab, 150)
+    runs = drawn(tab)
+    row, pointer = tab.hidden_in_crowd("kernel sizes", "runs")
+    run = runs.iloc[row]
+    tab.page.mouse.move(*pointer)
+    expect(tab.tooltip).to_contain_text(re.compile(rf"α = {run.alpha:g},.*seed {run.seed:.0f}\b"))
+    with tab.changing():
+        tab.page.mouse.click(*pointer)
+    opened = [float(tab.query[key]) for key in ("n", "alpha", "seed")]
+    assert opened == [run.n, run.alpha, run.seed]

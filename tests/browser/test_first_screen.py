@@ -109,8 +109,18 @@ def test_the_legend_toggles_both_disks_and_hover_names_a_vertex(tab):
         assert visible == [False, False, True]
     graph = graph_of(tab)
     tab.page.mouse.move(*tab.on_screen("poincare", PLACES["poincare"](graph)[54]), steps=3)
-    tooltip = tab.page.locator(".bk-tooltip-content").locator("visible=true")
-    expect(tooltip).to_contain_text(f"{graph.r[54]:.3f}")
+    expect(tab.tooltip).to_contain_text(f"{graph.r[54]:.3f}")
+
+
+def test_in_a_crowd_hover_and_click_both_take_the_nearest_vertex(tab):
+    tab.open().idle()
+    row, pointer = tab.hidden_in_crowd("native", "vertices")
+    vertex = tab.column("native", "vertices", "vertex")[row]
+    tab.page.mouse.move(*pointer, steps=3)
+    expect(tab.tooltip).to_contain_text(f"{graph_of(tab).phi[vertex]:.6f}")
+    with tab.changing():
+        tab.page.mouse.click(*pointer)
+    assert tab.query["selected"] == str(vertex)
 
 
 def test_bad_input_is_a_notice_and_the_picture_stays(tab):

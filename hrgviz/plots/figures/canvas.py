@@ -12,6 +12,7 @@ from hrgviz.plots.backend import load_backend
 from hrgviz.plots.figures.axes import Axis
 from hrgviz.plots.figures.charts import MARK_COLUMNS, RUN_COLUMNS, RUN_OPACITY, RUN_TOOLTIPS, Chart
 from hrgviz.plots.figures.phases import PhaseMeans
+from hrgviz.plots.pointer import show_nearest_only
 from hrgviz.plots.theme import FONT, Theme, theme_named
 from hrgviz.plots.timings import PHASE_STYLES
 
@@ -94,6 +95,8 @@ class Canvas:
             axis.update(**font("axis_label_", theme.text), **font("major_label_", theme.muted))
             axis.update(axis_line_color=theme.border, major_tick_line_color=None, major_tick_out=2)
             axis.update(minor_tick_line_color=None, axis_label_standoff=4)
+        for hover in figure.hover:
+            show_nearest_only(hover)
         for grid in figure.grid:
             grid.update(grid_line_color=theme.border, grid_line_alpha=0.55)
         for legend in figure.legend:
