@@ -105,10 +105,12 @@ def test_the_figures_are_the_same_on_a_dask_cluster(run):
 
 
 def test_real_networks_are_solved_and_those_at_hand_are_tabulated(run, tmp_path):
-    networkx.write_edgelist(networkx.karate_club_graph(), tmp_path / "wiki-Vote.txt", data=False)
+    stand_in = networkx.karate_club_graph()
+    networkx.add_path(stand_in, range(33, 100_718))  # a tail gives it Wiki-Vote's number of edges
+    networkx.write_edgelist(stand_in, tmp_path / "wiki-Vote.txt", data=False)
     shown = run("4-real-networks")
     assert "Largest clique, 10:" in shown.printed
     assert "Les Misérables: nogeo finds 10, leaving 0 edges; ω = 10" in shown.printed
     assert re.search(r"a noisy sample: nogeo finds \d+, leaving [1-9]", shown.printed)
-    assert re.search(r"Wiki-Vote +34 +78", shown.last)
+    assert re.search(r"Wiki-Vote +100718 +100762", shown.last)
     assert shown.plots == 1
