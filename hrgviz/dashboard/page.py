@@ -38,6 +38,9 @@ class Page:
             pipeline.notices.post(*self._settings.apply_query(query))
             pn.state.on_session_destroyed(lambda _: pipeline.close())
             pn.state.curdoc.js_on_event("document_ready", CustomJS(code=_FOLLOW_HISTORY))
+        if self._location:
+            self._typed_query = self._location.search
+            self._location.param.watch(self._complete_address, "search")
         self._bindings = Bindings(pipeline)
         self._disks = [DiskView(pipeline, projection) for projection in ("poincare", "native")]
         self._status, self._notices = StatusLine(pipeline, tab), Notices(pipeline)
@@ -69,8 +72,16 @@ class Page:
             for part in self._parts:
                 part.refresh()
             self._status.refresh()
+        self._write_address()
+
+    def _write_address(self) -> None:
         if self._location:
             self._location.search = self._settings.to_query()
+
+    def _complete_address(self, event: Any) -> None:
+        """The browser reports the address as it was typed, at times after the last refresh."""
+        if event.new == self._typed_query:
+            self._write_address()
 
     def _refresh_pictures(self, view: SideView) -> None:
         """A failure here must not keep the controls and the status line from following."""

@@ -185,3 +185,14 @@ def test_nothing_is_lost_before_the_browser_says_that_it_has_loaded(tab):
     )
     tab.open().type("Average degree", "many")
     expect(tab.notices).to_be_visible()
+
+
+def test_the_address_is_completed_though_the_browser_reports_it_late(tab):
+    tab.open("alpha=0.6").idle()
+    tab.page.evaluate(
+        """() => {
+            const roots = Bokeh.documents[0].roots()
+            roots.find(root => root.type.endsWith(".Location")).search = "?alpha=0.6"
+        }"""
+    )
+    tab.until(lambda: tab.query == {"n": "160", "alpha": "0.6", "avg_degree": "10", "seed": "0"})
