@@ -17,6 +17,7 @@ from tests.io.support import assert_same_graph, named_edges, pairs
 
 EXTENSIONS = [".graphml", ".gexf", ".txt", ".clq", ".csv"]
 STORED = Path(__file__).with_name("version_1")
+EVERY_DIGIT = {"r": float, "phi": float}  # before 3.1, pandas may misread the last one
 FORMULAS = ["=1+1", "+49", "-x", "@SUM(A1)", " =A1", "\t=A1"]
 AWKWARD = [
     *FORMULAS,
@@ -129,7 +130,7 @@ def test_other_programs_read_the_edges(tmp_path, solved):
 def test_the_table_is_plain_csv_and_may_be_sorted(tmp_path, solved):
     graph, result = solved
     hrgviz.write(graph, tmp_path / "g.csv", result=result)
-    table = pandas.read_csv(tmp_path / "g.csv")
+    table = pandas.read_csv(tmp_path / "g.csv", converters=EVERY_DIGIT)
     assert table.label[table.clique].tolist() == result.clique.tolist()
     assert table.degree.tolist() == graph.degrees.tolist()
     assert_same_graph(hrgviz.from_points(table.r, table.phi, graph.R), graph)
@@ -188,7 +189,7 @@ def test_the_json_of_format_1_keeps_its_keys_and_values(tmp_path):
         lambda text: f"My friends,,\n,,\n{text}",
         lambda text: text.replace(header := text.splitlines()[0], header.upper()),
         lambda text: pandas.read_csv(io.StringIO(text), dtype=str).iloc[:, ::-1].to_csv(),
-        lambda text: pandas.read_csv(io.StringIO(text)).to_csv(),
+        lambda text: pandas.read_csv(io.StringIO(text), converters=EVERY_DIGIT).to_csv(),
     ],
 )
 def test_the_table_may_be_edited_in_a_spreadsheet(load, edit):
