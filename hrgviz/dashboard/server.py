@@ -1,5 +1,6 @@
 """Serve the dashboard from an installed package."""
 
+import signal
 from typing import Any
 
 from hrgviz.errors import InputError
@@ -28,4 +29,7 @@ def serve(port: int, open_browser: bool) -> None:
         )
     except OSError as error:
         raise InputError(f"cannot serve on port {port}: {error.strerror}; try --port") from None
+    # A KeyboardInterrupt could land in any of the server's tasks, and come up again as it stops.
+    loop = server.io_loop.asyncio_loop
+    signal.signal(signal.SIGINT, lambda *_: loop.call_soon_threadsafe(loop.stop))
     server.run_until_shutdown()

@@ -27,10 +27,12 @@ class Tab:
         self._was_connected = False
         self._scheduled: set[Callable[[], None]] = set()
         self._scheduling = threading.Lock()
-        try:
-            self._loop: asyncio.AbstractEventLoop | None = asyncio.get_running_loop()
-        except RuntimeError:
-            self._loop = None
+        self._loop: asyncio.AbstractEventLoop | None = None
+        if self.is_served:  # Bokeh 3.10 may build a page on a thread that has no event loop
+            self._document.add_next_tick_callback(self._find_loop)
+        else:
+            with contextlib.suppress(RuntimeError):  # a script has none
+                self._loop = asyncio.get_running_loop()
 
     @property
     def is_served(self) -> bool:
@@ -40,9 +42,11 @@ class Tab:
     def call(self, callback: Callable[[], None], delay: float = 0.0) -> None:
         """Run `callback` soon, from any thread. Requests that pile up are served by one call."""
         with self._scheduling:
-            if self._loop is None or callback in self._scheduled:
+            if callback in self._scheduled:
                 return
             self._scheduled.add(callback)
+            if self._loop is None:
+                return
         with contextlib.suppress(RuntimeError):  # the loop has closed
             self._loop.call_soon_threadsafe(self._loop.call_later, delay, self._lock_for, callback)
 
@@ -55,11 +59,20 @@ class Tab:
         self._was_connected |= connected
         return self._was_connected and not connected
 
+    async def _find_loop(self) -> None:
+        with self._scheduling:
+            self._loop = asyncio.get_running_loop()
+            for callback in self._scheduled:
+                self._loop.call_soon(self._lock_for, callback)
+
     def _lock_for(self, callback: Callable[[], None]) -> None:
+        async def run_on_loop() -> None:  # Bokeh 3.10 gives a plain function to a thread
+            self._run(callback)
+
         if not self.is_served:
             self._run(callback)
         elif self._document.session_context:
-            self._document.add_next_tick_callback(lambda: self._run(callback))
+            self._document.add_next_tick_callback(run_on_loop)
 
     def _run(self, callback: Callable[[], None]) -> None:
         with self._scheduling:

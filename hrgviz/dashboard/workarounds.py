@@ -1,4 +1,4 @@
-"""Ways round faults of Panel 1.9 and Bokeh 3.9, some through private names."""
+"""Ways round faults of Panel and Bokeh, some through private names."""
 
 import asyncio
 import contextlib
@@ -11,7 +11,6 @@ from panel.io.document import schedule_write_events
 from panel.io.notebook import block_comm, push
 from panel.io.resources import get_dist_path
 from panel.reactive import ReactiveHTML
-from tornado.websocket import WebSocketClosedError
 
 _FLUSH_SECONDS = 0.05
 
@@ -93,4 +92,4 @@ def _flush(document: Any) -> None:
 
 def _is_worth_logging(record: logging.LogRecord) -> bool:
     """Panel leaves asyncio a traceback to log whenever a tab closes in the middle of a message."""
-    return not (record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError))
+    return not (record.exc_info and type(record.exc_info[1]).__name__ == "WebSocketClosedError")

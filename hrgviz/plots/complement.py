@@ -30,7 +30,7 @@ def complement_tables(graph: Graph, step: Step, theme: Theme) -> Tables:
         places = [_column(x, len(half)) for x, half in zip(_COLUMNS, groups, strict=True)]
     else:
         groups, turns = [step.members], np.linspace(0, 1, len(step.members), endpoint=False)
-        places = [0.5 + 0.5j + 0.43 * np.exp(2j * np.pi * turns)]
+        places = [np.asarray(0.5 + 0.5j + 0.43 * np.exp(2j * np.pi * turns), np.complex128)]
     members, positions = np.concatenate(groups), np.concatenate(places)
     order = np.argsort(members)
 

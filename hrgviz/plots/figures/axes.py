@@ -40,7 +40,8 @@ def power_text(value: float) -> str:
 
 def linear_axis(label: str, values: ArrayLike) -> Axis:
     """An axis that holds the values, with a margin."""
-    low, high = float(np.min(values)), float(np.max(values))
+    numbers = np.asarray(values, float)
+    low, high = float(numbers.min()), float(numbers.max())
     margin = 0.04 * (high - low) or 0.5
     return Axis(label, (low - margin, high + margin))
 
