@@ -1,5 +1,8 @@
 """Spread serial, GIL-free kernels over the cores."""
 
+import functools
+import math
+import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -8,6 +11,7 @@ from typing import TypeVar
 
 import numba
 
+from hrgviz import cgroup
 from hrgviz.progress import checkpoint
 
 Chunk = TypeVar("Chunk")
@@ -17,8 +21,21 @@ _thread_limit: ContextVar[int | None] = ContextVar("thread_limit", default=None)
 
 
 def thread_count() -> int:
-    """Threads that one call may use: every core, unless NUMBA_NUM_THREADS says otherwise."""
-    return _thread_limit.get() or int(numba.config.NUMBA_NUM_THREADS)
+    """Threads that one call may use: one for each usable core, or NUMBA_NUM_THREADS if set."""
+    if count := _thread_limit.get():
+        return count
+    cores = int(numba.config.NUMBA_NUM_THREADS)
+    if "NUMBA_NUM_THREADS" in os.environ:
+        return cores
+    if hasattr(os, "sched_getaffinity"):
+        cores = min(cores, len(os.sched_getaffinity(0)))
+    return math.ceil(min(cores, _cpu_quota()))
+
+
+@functools.cache
+def _cpu_quota() -> float:
+    """Read once, since that takes as long as solving a small graph."""
+    return cgroup.cpu_quota()
 
 
 @contextmanager
