@@ -5,9 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from hrgviz import io
+from hrgviz.files import FilePath, output_path, replacing
 from hrgviz.graph import Graph
-from hrgviz.io.faults import FilePath, checked_path
-from hrgviz.io.writing import replacing
 
 if TYPE_CHECKING:
     from hrgviz.clique import Result
@@ -29,7 +28,7 @@ def write(graph: Graph, path: FilePath, *, result: Result | None = None) -> None
     ...     hrgviz.read(path)
     Graph(n=4, m=2)
     """
-    target = checked_path("path", path)
+    target = output_path("path", path)
     if target.suffix.lower() != ".png":
         io.write(graph, target, result=result)
         return

@@ -1,6 +1,7 @@
 """The command line: in this process where that is enough, and as a real process for signals."""
 
 import contextlib
+import errno
 import io
 import json
 import os
@@ -284,6 +285,37 @@ def test_a_closed_pipe_gives_no_traceback():
         process.stdout.close()
         assert process.stderr.read() == "note: Dropped 1 self-loop.\n"
         assert process.wait(PATIENCE) == 1
+
+
+@pytest.mark.parametrize(("platform", "is_quiet"), [("win32", True), ("linux", False)])
+def test_a_closed_pipe_as_windows_reports_it(tmp_path, monkeypatch, platform, is_quiet):
+    class Closed(io.TextIOWrapper):
+        def write(self, text):
+            monkeypatch.setattr(sys, "platform", platform)
+            raise OSError(errno.EINVAL, "Invalid argument")
+
+    with (tmp_path / "pipe").open("wb") as pipe:
+        monkeypatch.setattr(sys, "stdout", Closed(pipe))
+        monkeypatch.setattr(sys, "stderr", errors := io.StringIO())
+        assert main(["solve", "kite.txt"]) == 1
+    assert ("error" not in errors.getvalue()) == is_quiet
+
+
+def test_a_dash_is_standard_output_for_a_sweep(run, tmp_path):
+    status, output, _ = run("sweep -n 300 --seeds 2 -o -")
+    assert (status, pandas.read_csv(io.StringIO(output))["seed"].tolist()) == (0, [0, 1])
+    assert not (tmp_path / "-").exists()
+
+
+@pytest.mark.parametrize("name", ["-", "g.txt/", "folder.txt", "g.png.gz"])
+@pytest.mark.parametrize("command", ["solve kite.txt", "sample -n 100"])
+def test_an_output_that_cannot_be_is_refused_before_the_work(run, monkeypatch, command, name):
+    os.mkdir("folder.txt")
+    for work in ("read", "sample"):
+        monkeypatch.setattr(hrgviz, work, lambda *_, **__: pytest.fail("the work has started"))
+    status, _, errors = run(f"{command} -o {name}")
+    assert (status, errors.count("\n")) == (1, 1)
+    assert sorted(os.listdir()) == ["folder.txt", "kite.txt"]
 
 
 @posix_only

@@ -1,6 +1,7 @@
 """The command line. It imports only what a command needs, so that it starts quickly."""
 
 import contextlib
+import errno
 import io
 import os
 import sys
@@ -22,11 +23,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         options.run(options)
         sys.stdout.flush()
-    except BrokenPipeError:  # as after `| head`; Python would complain again at exit
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return FAILED
     except (InputError, OSError, MemoryError) as error:
-        say(f"hrgviz: error: {str(error) or 'out of memory'}")
+        if _is_closed_pipe(error):  # as after `| head`; Python would complain again at exit
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        else:
+            say(f"hrgviz: error: {str(error) or 'out of memory'}")
         return FAILED
     except KeyboardInterrupt as interrupt:
         with contextlib.suppress(OSError):
@@ -34,3 +35,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             say(" ".join(["hrgviz: interrupted.", *getattr(interrupt, "__notes__", ())]))
         os._exit(INTERRUPTED)  # a normal exit would wait for a thread that is still compiling
     return 0
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    if sys.platform == "win32" and isinstance(error, OSError) and error.errno == errno.EINVAL:
+        return error.filename is None
+    return isinstance(error, BrokenPipeError)

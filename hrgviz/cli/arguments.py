@@ -106,8 +106,8 @@ def _sweep(parser: argparse.ArgumentParser) -> None:
         "--out",
         "--output",
         metavar="FILE",
-        help="keep each row in this CSV file, from which the same command resumes "
-        "(default: print the rows at the end)",
+        help="keep each row in this CSV file, from which the same command resumes; it may end in "
+        ".gz, .bz2 or .xz (default, or -: print the rows at the end)",
     )
 
 

@@ -77,10 +77,10 @@ def _counts(graph: hrgviz.Graph) -> str:
 
 def _check_output(name: str, with_result: bool, inputs: Iterable[str | None] = ()) -> None:
     """Refuse now what would otherwise fail, or do harm, only after the long work."""
-    from hrgviz.io.faults import checked_path
+    from hrgviz.files import output_path, require_writable
     from hrgviz.io.writing import WRITERS, choose_writer
 
-    path = checked_path("the output", name)
+    path = output_path("the output", name)
     writer = None if path.suffix.lower() == ".png" else choose_writer(path)[0]
     if writer is WRITERS[".json"] and not with_result:
         raise InputError(f"{name}: a .json file holds a result; use .graphml for a graph")
@@ -89,6 +89,7 @@ def _check_output(name: str, with_result: bool, inputs: Iterable[str | None] = (
     for source in filter(None, inputs):
         if path.exists() and os.path.exists(source) and path.samefile(source):
             raise InputError(f"{name} is also the input; give the output another name")
+    require_writable(path)
 
 
 def sample(options: Namespace) -> None:
@@ -110,6 +111,8 @@ def serve(options: Namespace) -> None:
 
 
 def sweep(options: Namespace) -> None:
+    if options.out == "-":
+        options.out = None
     grid = ("n", "alpha", "avg_degree", "temperature", "seeds", "methods")
     parameters = _given(options, *grid, "calibration", "time_limit", "out")
     with _cluster(options.scheduler) as client, warnings.catch_warnings():

@@ -1,6 +1,7 @@
 """The progress bar of long experiments."""
 
 import sys
+import threading
 from typing import Any
 
 
@@ -8,8 +9,12 @@ def progress_bar(total: int, left: int, unit: str, shown: bool) -> Any:
     """A bar of text, which needs no widget extension in a notebook."""
     from tqdm import tqdm
 
+    class Bar(tqdm):
+        """tqdm's own lock is a semaphore between processes, which Ctrl-C would leave behind."""
+
+    Bar.set_lock(threading.RLock())
     stream = sys.stdout if "ipykernel" in sys.modules else sys.stderr  # there, stderr shows red
     hidden = not (shown and total)
-    return tqdm(
+    return Bar(
         total=total, initial=total - left, unit=unit, smoothing=0, file=stream, disable=hidden
     )

@@ -90,7 +90,12 @@ def network_table(
         if abs(row.get("m", row["paper_m"]) / row["paper_m"] - 1) > _EDGE_TOLERANCE:
             doubt = f"{path} has {row['m']:,} edges, but the paper's network {row['paper_m']:,}"
             warnings.warn(f"{doubt}: it may be cut short, or another network", stacklevel=2)
-    return pandas.DataFrame(rows, columns=list(_DTYPES)).astype(_DTYPES).set_index("network")
+    # Not `astype`, with which pandas 2 turns a missing text into "nan".
+    columns = {
+        name: pandas.Series([row.get(name) for row in rows], dtype=dtype)
+        for name, dtype in _DTYPES.items()
+    }
+    return pandas.DataFrame(columns).set_index("network")
 
 
 def _row(network: Network, path: Path, time_limit: float | None) -> dict[str, Any]:

@@ -109,6 +109,7 @@ def _download(network: Network, folder: Path, progress: bool) -> Path:
     http = pooch.HTTPDownloader(progress, _CHUNK_BYTES, timeout=_TIMEOUT_SECONDS)
 
     def download_whole(url: str, draft: str, cache: object) -> None:
+        os.remove(draft)  # a temporary file is private, and the folder may be shared
         # With no published checksums, gzip's own keeps login pages and cut files out of the cache.
         http(url, draft, cache)
         with gzip.open(draft) as unpacked:
@@ -128,12 +129,10 @@ def _download(network: Network, folder: Path, progress: bool) -> Path:
 
 
 def _reason(error: Exception) -> str:
-    import requests
-
-    if isinstance(error, requests.HTTPError) and error.response is not None:
+    if hasattr(error, "response"):  # an error of requests, with which pooch downloads
+        if error.response is None:
+            return "no connection, or it broke off"
         return f"the server answered {error.response.status_code}"
-    if isinstance(error, requests.RequestException):
-        return "no connection, or it broke off"
     if isinstance(error, gzip.BadGzipFile | EOFError | zlib.error):
         return "what arrived is not a whole gzip file"
     return str(error)

@@ -54,7 +54,8 @@ def sweep(
             core gets a one-thread worker process, and fewer run at a time if memory is short.
             Runs that share a machine also share its caches and memory bandwidth.
         out: A CSV file that keeps each row as it finishes. Rows that it already has are not run
-            again, unless they failed or timed out under a shorter limit.
+            again, unless they failed or timed out under a shorter limit. With .gz, .bz2 or .xz at
+            the end of its name, it is compressed.
         progress: Whether to show a progress bar.
 
     Ctrl-C raises KeyboardInterrupt, whose attribute `rows` is the DataFrame of the finished rows.

@@ -9,11 +9,12 @@ from pathlib import Path
 import numpy as np
 
 from hrgviz.arrays import Floats, Int64s
+from hrgviz.files import base_name
 from hrgviz.graph import Graph, count_of
 from hrgviz.io import vertex_table
 from hrgviz.io.assembly import with_coordinates
 from hrgviz.io.document import HEAD_BYTES, Document
-from hrgviz.io.faults import Fault, base_name, shown
+from hrgviz.io.faults import Fault, shown
 from hrgviz.io.headers import key_of
 from hrgviz.io.layout import MAX_TITLE_ROWS, comment_above, samples_by_separator
 from hrgviz.io.names import Labels, Names

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 
 from hrgviz.errors import InputError
-from hrgviz.io.faults import Fault, base_name, shown
+from hrgviz.files import base_name
+from hrgviz.io.faults import Fault, shown
 from hrgviz.io.unpacking import unpack
 
 HEAD_BYTES = 2**16

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from hrgviz.errors import InputError, require_choice
+from hrgviz.files import FilePath, checked_path
 from hrgviz.graph import Graph
 from hrgviz.io.coordinates import add_coordinates
 from hrgviz.io.detection import FORMAT_OF_SUFFIX, detect_format
 from hrgviz.io.dimacs import read_dimacs
 from hrgviz.io.document import Document, opened
 from hrgviz.io.edge_list import read_edge_list
-from hrgviz.io.faults import FilePath, checked_path
 from hrgviz.io.gexf import read_gexf
 from hrgviz.io.gml import read_gml
 from hrgviz.io.graphml import read_graphml

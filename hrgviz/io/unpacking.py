@@ -1,7 +1,5 @@
 """Load a file's bytes, from inside gzip, bzip2, xz, zip or tar, within the limits."""
 
-import bz2
-import gzip
 import io
 import lzma
 import re
@@ -13,12 +11,11 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from hrgviz.errors import InputError
+from hrgviz.files import COMPRESSIONS
 from hrgviz.io.faults import shown
 from hrgviz.io.limits import FREE_EXPANSION_BYTES, MAX_EXPANSION, require_bytes
 from hrgviz.limits import require_memory
 from hrgviz.progress import checkpoint
-
-COMPRESSORS: dict[str, Callable[..., Any]] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
 
 _SIGNATURES = {
     ".gz": re.compile(rb"\x1f\x8b"),
@@ -80,7 +77,7 @@ def _open_layer(
         name = _choose([entry.name for entry in bundle if entry.isfile()], graph_suffixes)
         stream = bundle.extractfile(name)
     else:
-        stream = COMPRESSORS[kind](packed)
+        stream = COMPRESSIONS[kind].open(packed)
         name = name[: -len(kind)] if name.lower().endswith(kind) else name
     with stream:
         content = _drain(stream, "the unpacked file", lambda: packed.tell() / len(data), most)

@@ -122,7 +122,7 @@ def _linked_pairs(block: Block, fields: np.ndarray, sources: Int32s, n: int) -> 
     valid = pc.match_substring_regex(cells, r"^([0-9]{1,9}( [0-9]{1,9})*)?$")
     block.refuse_fields(fields, ~valid.to_numpy(zero_copy_only=False), "is not a list of indices")
     linked = pc.binary_length(cells).to_numpy() > 0
-    lists = pc.split_pattern(cells.filter(linked), " ")
+    lists = pc.split_pattern(cells.filter(pa.array(linked)), " ")
     rows = np.flatnonzero(linked)[pc.list_parent_indices(lists).to_numpy()]
     targets = lists.flatten().cast(pa.int32()).to_numpy()
     block.refuse_fields(fields[rows], targets >= n, "has an index that no row has")

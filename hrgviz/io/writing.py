@@ -3,25 +3,21 @@
 from __future__ import annotations
 
 import contextlib
-import os
-import secrets
-import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from hrgviz.errors import InputError
+from hrgviz.files import COMPRESSIONS, FilePath, base_name, output_path, replacing
 from hrgviz.graph import Graph
 from hrgviz.io.dimacs import write_dimacs
 from hrgviz.io.edge_list import write_edge_list
-from hrgviz.io.faults import FilePath, base_name, checked_path
 from hrgviz.io.gexf import write_gexf
 from hrgviz.io.graphml import write_graphml
 from hrgviz.io.output import SETS, Chunks, Export
 from hrgviz.io.result_json import write_result
-from hrgviz.io.unpacking import COMPRESSORS
 from hrgviz.io.vertex_table import write_vertex_table
 
 if TYPE_CHECKING:
@@ -43,48 +39,25 @@ def write(graph: Graph, path: FilePath, *, result: Result | None = None) -> None
     """`hrgviz.write` for every extension but .png."""
     if not isinstance(graph, Graph):
         raise InputError(f"graph must be a hrgviz Graph, not {type(graph).__name__}")
-    target = checked_path("path", path)
+    target = output_path("path", path)
     writer, compression = choose_writer(target)
     if result is not None:
         _require_result_of(graph, result)
     with replacing(target) as file, contextlib.ExitStack() as stack:
         if compression:
-            compressor = COMPRESSORS[compression](file, "wb", **_QUICK_LEVELS[compression])
+            compressor = COMPRESSIONS[compression].open(file, "wb", **_QUICK_LEVELS[compression])
             file = stack.enter_context(compressor)
         file.writelines(writer(Export(graph, result)))
 
 
 def choose_writer(path: Path) -> tuple[Callable[[Export], Chunks], str | None]:
     """The writer for this name, and the extension of its compression."""
-    compression = path.suffix.lower() if path.suffix.lower() in COMPRESSORS else None
+    compression = path.suffix.lower() if path.suffix.lower() in COMPRESSIONS else None
     suffix = (path.with_suffix("") if compression else path).suffix.lower()
     if suffix not in WRITERS:
         choices = ", ".join(WRITERS)
         raise InputError(f"{base_name(str(path))}: the name must end in one of {choices} or .png")
     return WRITERS[suffix], compression
-
-
-@contextlib.contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A new file that takes the place of `path` only if the block ends well."""
-    target = Path(os.path.realpath(path))  # a link stays a link
-    draft = target.with_name(f".hrgviz-{secrets.token_hex(8)}.part")
-    try:
-        if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
-            raise InputError("it is read-only" if target.is_file() else "it is not a regular file")
-        with open(draft, "xb") as file:
-            if target.exists():
-                shutil.copymode(target, draft)
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        os.replace(draft, target)
-    except (OSError, InputError) as error:
-        cause = (error.strerror or "failed").lower() if isinstance(error, OSError) else error
-        raise InputError(f"cannot write {base_name(str(path))}: {cause}") from None
-    finally:
-        with contextlib.suppress(OSError):
-            draft.unlink()
 
 
 def _require_result_of(graph: Graph, result: Result) -> None:

@@ -1,5 +1,7 @@
 import gzip
 import http.server
+import os
+import sys
 import threading
 from pathlib import Path
 
@@ -8,7 +10,7 @@ import pandas
 import pytest
 
 import hrgviz
-from hrgviz.experiments import networks
+from hrgviz.experiments import network_results, networks
 from hrgviz.experiments.published import NETWORKS
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
@@ -93,6 +95,24 @@ def test_a_bad_download_is_explained_and_not_kept(snap, tmp_path, body, missing_
     with pytest.raises(hrgviz.InputError, match=reason):
         hrgviz.read_network("Wiki-Vote", progress=False)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs permission bits")
+@pytest.mark.parametrize(("umask", "mode"), [(0o002, 0o664), (0o027, 0o640)])
+def test_a_download_respects_the_umask(snap, tmp_path, umask, mode):
+    snap.files["/data/wiki-Vote.txt.gz"] = PACKED
+    usual = os.umask(umask)
+    try:
+        hrgviz.read_network("Wiki-Vote", progress=False)
+    finally:
+        os.umask(usual)
+    assert (tmp_path / "wiki-Vote.txt.gz").stat().st_mode & 0o777 == mode
+
+
+def test_a_missing_text_stays_missing_in_the_table(tmp_path, monkeypatch):
+    (tmp_path / "wiki-Vote.txt").touch()
+    monkeypatch.setattr(network_results, "_measure", lambda *_: {"status": "ok"})
+    assert hrgviz.network_table(progress=False)["error"].isna().tolist() == [True]
 
 
 def test_offline_the_message_says_where_to_put_the_file(snap, tmp_path):

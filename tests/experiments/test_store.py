@@ -1,4 +1,7 @@
 import csv
+import errno
+import gzip
+import os
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -166,3 +169,54 @@ def test_out_must_be_a_file_in_a_folder(tmp_path):
     for out in (tmp_path, tmp_path / "missing" / "rows.csv", 3):
         with pytest.raises(hrgviz.InputError, match="out must"):
             sweep(out=out)
+
+
+def test_without_a_lock_service_a_file_is_the_lock(out, monkeypatch):
+    def flock(*_):
+        raise OSError(errno.ENOLCK, os.strerror(errno.ENOLCK))
+
+    monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", flock)
+    with open_store(out), pytest.raises(hrgviz.InputError, match=r"another sweep.*delete .*lock"):
+        sweep(out=out)
+    assert len(sweep(out=out)) == 8
+    assert list(out.parent.iterdir()) == [out]
+
+
+@pytest.mark.parametrize("name", ["rows.csv.gz", "rows.csv.bz2", "rows.csv.xz"])
+def test_a_compressed_name_gives_a_compressed_file_that_resumes_after_a_kill(tmp_path, name):
+    out = tmp_path / name
+    rows = sweep(out=out, seeds=1)
+    assert pandas.read_csv(out)["m"].tolist() == rows["m"].tolist()
+    with open_store(out) as store:
+        for seed in (1, 2):
+            store.add(Row(300, 0.6, 10.0, 0.0, "exact", seed, "auto", "ok"))
+        as_if_killed = out.read_bytes()[:-40]
+    out.write_bytes(as_if_killed)
+    rows, runs = resumed(out, seeds=3)
+    assert (300, 1, "auto") in runs  # at the other alpha
+    assert len(runs) == 7
+    assert pandas.read_csv(out)["seed"].tolist() == rows["seed"].tolist()
+
+
+def test_a_damaged_compressed_file_is_left_as_it_is(tmp_path):
+    for content in (b"source,target\n", gzip.compress(b"source,target\n")):
+        (out := tmp_path / "rows.csv.gz").write_bytes(content)
+        with pytest.raises(hrgviz.InputError, match="It is unchanged"):
+            sweep(out=out)
+        assert out.read_bytes() == content
+
+
+@pytest.mark.parametrize("name", ["-", "rows/", "r.xlsx", "r.parquet", "r.csv.zip", "r.tsv.gz"])
+def test_a_name_that_promises_something_else_is_refused_before_any_run(tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(hrgviz.InputError, match=r"must name a file|a sweep writes CSV"):
+        sweep(out=name, executor=(executor := Inline()))
+    assert (executor.runs, list(tmp_path.iterdir())) == ([], [])
+
+
+@pytest.mark.filterwarnings("ignore:resuming .* a sweep writes CSV")
+@pytest.mark.parametrize(("name", "compression"), [("r.csv.gz", "gzip"), ("r.xlsx", None)])
+def test_plain_text_that_format_1_put_under_another_name_is_resumed(tmp_path, name, compression):
+    shutil.copy(FORMAT_1, out := tmp_path / name)
+    assert resumed(out, n=500, alpha=0.75, seeds=2, methods=["auto", "opt"])[1] == []
+    assert_frame_equal(pandas.read_csv(out, compression=compression), pandas.read_csv(FORMAT_1))
