@@ -12,6 +12,7 @@ from hrgviz.dashboard.sources import Given
 from hrgviz.dashboard.tab import Tab, served_document
 from hrgviz.errors import InputError
 from hrgviz.graph import Graph
+from hrgviz.plots.notebook import load_scripts
 
 
 class Explorer(Settings, pn.viewable.Viewer):
@@ -35,8 +36,6 @@ class Explorer(Settings, pn.viewable.Viewer):
             parameters.setdefault("source", "upload")
         super().__init__(**parameters)
         self._pipeline = Pipeline(self, None if graph is None else Given(graph))
-        # Inline scripts keep a notebook working offline; a server sends its own copies.
-        pn.extension("filedropper", inline=served_document() is None)
 
     @property
     def graph(self) -> Graph:
@@ -49,6 +48,8 @@ class Explorer(Settings, pn.viewable.Viewer):
         return self._pipeline.wait_for_scene().result
 
     def __panel__(self) -> Any:
+        if served_document() or not load_scripts():
+            pn.extension("filedropper", inline=served_document() is None)
         return Page(self._pipeline, Tab()).layout
 
     def __repr__(self) -> str:

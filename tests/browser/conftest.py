@@ -43,7 +43,7 @@ def new_tab(browser, server):
         request for tab in tabs for request in tab.requests if not request.startswith(allowed)
     ] == []
     assert [error for tab in tabs for error in tab.errors] == []
-    assert "Traceback" not in log.read_text()[already:]
+    assert "Traceback" not in (written := log.read_text()[already:]), written
 
 
 @pytest.fixture

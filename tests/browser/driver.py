@@ -6,6 +6,7 @@ import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
@@ -71,10 +72,19 @@ def listening(command, port, env=None, log=None, cwd=ROOT):
 
 
 @contextlib.contextmanager
-def panel_serve(*options, **settings):
+def clean_log():
+    """A file for a server's output, in which a traceback is a failure."""
+    with tempfile.TemporaryFile("a+", encoding="utf-8") as log:
+        yield log
+        log.seek(0)
+        assert "Traceback" not in (text := log.read()), text
+
+
+@contextlib.contextmanager
+def panel_serve(*options, python=sys.executable, **settings):
     """`panel serve app.py` on loopback; yields its URL and its process."""
     port = free_port()
-    command = [sys.executable, "-m", "panel", "serve", "app.py", "--address", "127.0.0.1"]
+    command = [python, "-m", "panel", "serve", "app.py", "--address", "127.0.0.1"]
     command += ["--port", str(port), "--allow-websocket-origin", f"127.0.0.1:{port}", *options]
     with listening(command, port, **settings) as process:
         yield f"http://127.0.0.1:{port}/app", process
@@ -90,10 +100,15 @@ class Dashboard:
         self.requests, self.errors = [], []
         self.page.on("request", lambda request: self.requests.append(request.url))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page.on("console", self._keep_error)
         self.status = self.page.locator(".hrg-status")
         self.notices = self.page.locator(".hrg-notice")
         self.tooltip = self.page.locator(".bk-tooltip-content").locator("visible=true")
         self.sliders = self.page.get_by_role("slider")
+
+    def _keep_error(self, message):
+        if message.type == "error":
+            self.errors.append(f"{message.text} ({message.location['url']})")
 
     def open(self, query=""):
         self.page.goto(f"{self.url}?{query}")

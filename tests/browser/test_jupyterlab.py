@@ -1,104 +1,24 @@
 """The first notebook in a real JupyterLab."""
 
-import contextlib
-import json
-import re
-import secrets
 import shutil
-import sys
-from functools import partial
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 import hrgviz
-from tests.browser.driver import PATIENCE_MS, ROOT, Dashboard, free_port, listening
+from tests.browser.driver import PATIENCE_MS, ROOT
+from tests.browser.jupyterlab import opened, run_cell
 from tests.plots.oracle import PLACES, neighbours
 
 NOTEBOOK = "1-quick-start.ipynb"
-OTHER_HOSTS = re.compile(r"^https?://(?!127\.0\.0\.1:)")
-# JupyterLab would ask its makers for news and releases, and the package index for extensions.
-OFFLINE = {
-    "LabApp.news_url": "None",
-    "LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
-    "LabApp.extension_manager": "readonly",
-}
-SETTINGS = {"apputils-extension/notification": {"fetchNews": "false"}}
-
-
-@contextlib.contextmanager
-def jupyterlab(folder):
-    """A JupyterLab that keeps all its files in `folder`; yields its origin and its token."""
-    homes = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
-    env = {name: str(folder / f".{name}") for name in (*homes, "JUPYTERLAB_SETTINGS_DIR")}
-    for plugin, values in SETTINGS.items():
-        path = folder / f".JUPYTERLAB_SETTINGS_DIR/@jupyterlab/{plugin}.jupyterlab-settings"
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(json.dumps(values))
-    port, token = free_port(), secrets.token_hex()
-    options = OFFLINE | {"ip": "127.0.0.1", "port": port, "IdentityProvider.token": token}
-    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root"]
-    command += ["--expose-app-in-browser", *(f"--{key}={value}" for key, value in options.items())]
-    with listening(command, port, env, cwd=folder):
-        yield f"http://127.0.0.1:{port}/", token
-
-
-class Traffic:
-    """What a page changes in its kernel's Bokeh models, and the messages that it gets back."""
-
-    def __init__(self, page):
-        self.changes_sent, self.received = [], []
-        page.on("websocket", self._listen)
-
-    def _listen(self, socket):
-        if "/api/kernels/" in socket.url:
-            socket.on("framesent", self._on_sent)
-            socket.on("framereceived", lambda frame: self.received.append(frame))
-
-    def _on_sent(self, frame):
-        from jupyter_server.services.kernels.connection.base import deserialize_msg_from_ws_v1
-
-        _, (_header, _parent, _metadata, content, *_) = deserialize_msg_from_ws_v1(frame)
-        patch = json.loads(content).get("data", {}).get("content", {})
-        self.changes_sent.extend(patch.get("events", []))
-
-
-def keep_patch_errors(errors, message):
-    """Panel catches the error of a patch that fails, and only logs it."""
-    if message.type == "error" and not message.location["url"].startswith("http"):
-        errors.append(message.text)
 
 
 @pytest.fixture
 def lab(browser, tmp_path):
-    """A tab with the notebook open. A request for any other host is stopped, and fails the test."""
-    pytest.importorskip("jupyterlab")
     shutil.copy(ROOT / "notebooks" / NOTEBOOK, tmp_path)
-    with jupyterlab(tmp_path) as (origin, token):
-        tab = Dashboard(browser, f"{origin}lab/tree/{NOTEBOOK}", size=(1600, 1000))
-        tab.page.route(OTHER_HOSTS, lambda route: route.abort())
-        tab.page.on("console", partial(keep_patch_errors, tab.errors))
-        tab.traffic = Traffic(tab.page)
-        tab.page.goto(f"{tab.url}?token={token}")
-        tab.page.get_by_text("| Idle").wait_for()
+    with opened(browser, tmp_path / NOTEBOOK) as tab:
         yield tab
-        tab.page.close()
-    assert {url for url in tab.requests if OTHER_HOSTS.match(url)} == set()
-    assert tab.errors == []
-
-
-def run_cell(tab, index):
-    """Returns what the cell printed."""
-    return tab.page.evaluate(
-        """async index => {
-            const notebook = jupyterapp.shell.currentWidget.content
-            notebook.activeCellIndex = index
-            await jupyterapp.commands.execute("notebook:run-cell")
-            return notebook.widgets[index].model.outputs.toJSON().map(o => o.text ?? "").join("")
-        }""",
-        index,
-    )
 
 
 def test_a_slider_changes_the_inline_explorer_and_the_next_cell(lab):

@@ -3,13 +3,15 @@
 import re
 
 import holoviews as hv
+import panel as pn
 import pytest
-from bokeh.embed import file_html
 from bokeh.models import HoverTool
 from playwright.sync_api import expect
 
 import hrgviz
 from tests.browser.driver import Dashboard
+
+NO_ICONS = dict.fromkeys(("apple_icon", "app_favicon"), "data:,")  # Panel's are on the web
 
 
 @pytest.fixture
@@ -23,7 +25,7 @@ def show(browser, tmp_path):
         figure.name = "saved"
         [marks] = figure.select_one(HoverTool).renderers
         marks.name = "marks"
-        page.write_text(file_html(figure, "inline"), encoding="utf-8")
+        pn.pane.Bokeh(figure).save(page, resources="inline", template_variables=NO_ICONS)
         tab.page.goto(tab.url)
         tab.page.wait_for_function("window.Bokeh?.documents[0]?.is_idle")
         return tab

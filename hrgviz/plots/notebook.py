@@ -1,0 +1,97 @@
+"""Keep the scripts of Bokeh and Panel in a notebook, so that plots need no set-up and no network.
+
+The scripts are several megabytes in the output of one cell. A reloaded page has only those that an
+output still holds, so they are loaded again whenever that output can have been lost.
+"""
+
+import functools
+import importlib.util
+import os
+import sys
+import warnings
+from typing import Any
+
+
+def load_scripts() -> bool:
+    """Put the scripts into the running cell, unless another has them. False outside a notebook."""
+    ipython = sys.modules.get("IPython")
+    shell = ipython and ipython.get_ipython()
+    if not hasattr(shell, "kernel"):
+        return False
+    _notebook(shell).load_if_missing()
+    return True
+
+
+class _Notebook:
+    """Knows which cell of which browser page holds the scripts."""
+
+    def __init__(self, shell: Any) -> None:
+        import panel as pn
+
+        self._shell = shell
+        self._cell: str | None = None
+        self._page: str | None = None
+        shell.events.register("pre_run_cell", self._before_cell)
+        pn.viewable.Viewable._preprocessing_hooks.append(_inline_stylesheets)
+
+    def load_if_missing(self) -> None:
+        # A page that was reloaded before the notebook was saved has lost the output too.
+        if self._cell is None or self._page != self._running()[0]:
+            self._load()
+
+    def _before_cell(self, _info: Any) -> None:
+        if self._cell in self._request().get("metadata", {}).get("deletedCells", ()):
+            self._cell = None
+        elif self._cell == self._running()[1]:  # running it has cleared its output
+            with self._shell.builtin_trap:  # Panel looks for `get_ipython` among the builtins
+                self._load()
+
+    def _load(self) -> None:
+        import holoviews as hv
+        import panel as pn
+
+        self._page, self._cell = self._running()
+        # Naming the comms keeps Panel from a second warning of its own.
+        comms = {"comms": pn.config.comms} if _warn_of_missing_widgets() else {}
+        hv.extension("bokeh", inline=True, logo=False)
+        pn.extension("filedropper", inline=True, **comms)
+
+    def _running(self) -> tuple[str, str]:
+        """The page and the cell that are running. Where cells have no ids, their code stands in."""
+        request = self._request()
+        cell = request.get("metadata", {}).get("cellId") or request.get("content", {}).get("code")
+        return request.get("header", {}).get("session", ""), cell or ""
+
+    def _request(self) -> dict[str, Any]:
+        return self._shell.kernel.get_parent()
+
+
+_notebook = functools.cache(_Notebook)
+
+
+def _warn_of_missing_widgets() -> bool:
+    """Panel talks to VS Code and Colab through ipywidgets, for which it needs jupyter_bokeh."""
+    if "google.colab" in sys.modules:
+        host = "Colab"
+    elif os.environ.keys() & {"VSCODE_CWD", "VSCODE_PID"}:
+        host = "VS Code"
+    else:
+        return False
+    if importlib.util.find_spec("jupyter_bokeh"):
+        return False
+    warnings.warn(
+        f"In {host}, plots and the Explorer respond only with the package jupyter_bokeh, which is "
+        "the extra hrgviz[widgets]. Run `%pip install jupyter_bokeh`, and restart the kernel.",
+        stacklevel=1,
+    )
+    return True
+
+
+def _inline_stylesheets(viewable: Any, root: Any) -> None:
+    """HoloViews' renderer skips this step of Panel's, and a plot would ask the web for them."""
+    from bokeh.models import UIElement
+    from panel.io.notebook import patch_inline_stylesheets
+
+    if root.document is None or root.document.session_context is None:
+        for model in root.select({"type": UIElement}):
+            patch_inline_stylesheets(model)
