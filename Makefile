@@ -3,7 +3,7 @@ VENV ?= .venv
 PORT ?= 5006
 BIN := $(VENV)/bin
 
-.PHONY: run test lint lab bench-tools
+.PHONY: run test test-oldest lint lab bench-tools
 
 run: $(VENV)/.has-core
 	$(BIN)/panel serve app.py --address 127.0.0.1 --port $(PORT) --show \
@@ -11,6 +11,11 @@ run: $(VENV)/.has-core
 
 test: $(VENV)/.has-test
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup
+
+test-oldest:
+	$(PYTHON) -m venv .venv-oldest
+	$(PYTHON) .ci/lower-bounds > .venv-oldest/constraints.txt
+	$(MAKE) test VENV=.venv-oldest PIP_OPTIONS="--constraint .venv-oldest/constraints.txt"
 
 lint: $(VENV)/.has-test
 	$(BIN)/ruff check .
@@ -31,5 +36,5 @@ $(VENV)/.has-core: pyproject.toml | $(BIN)/python
 	touch $@
 
 $(VENV)/.has-%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --editable ".[$*]"
+	$(BIN)/python -m pip install $(PIP_OPTIONS) --editable ".[$*]"
 	touch $@

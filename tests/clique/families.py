@@ -75,7 +75,7 @@ _STRUCTURED = (
     lambda k: nx.complement(nx.cycle_graph(2 * k + 1)),
     lambda k: nx.turan_graph(4 * k, k),
     lambda k: nx.mycielski_graph(min(k, 6)),
-    lambda k: nx.kneser_graph(k + 3, 2),
+    lambda k: nx.complement(nx.line_graph(nx.complete_graph(k + 3))),  # Kneser graphs
     lambda k: nx.ring_of_cliques(k, k + 1),
     lambda k: nx.disjoint_union(nx.complete_bipartite_graph(3 * k, 3 * k), nx.complete_graph(k)),
     lambda k: nx.triangular_lattice_graph(k, 2 * k),
