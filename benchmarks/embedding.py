@@ -15,7 +15,7 @@ import numpy as np
 import hrgviz
 from benchmarks.timing import median_seconds, networkit_seconds, print_machine, print_table
 from hrgviz.geometry import TAU, distance
-from hrgviz.threads import using_threads
+from hrgviz.utils.threads import using_threads
 
 SEEDS = range(3)
 MAPS = {

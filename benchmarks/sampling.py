@@ -22,8 +22,8 @@ import psutil
 
 import hrgviz
 from benchmarks.timing import median_seconds, print_machine, print_table
-from hrgviz.model.degrees import edge_probability
-from hrgviz.threads import using_threads
+from hrgviz.model.expected_degrees import edge_probability
+from hrgviz.utils.threads import using_threads
 
 Output = TypeVar("Output")
 

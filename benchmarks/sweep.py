@@ -14,7 +14,7 @@ from typing import Any
 
 import hrgviz
 from benchmarks.timing import print_machine, print_table
-from hrgviz.threads import using_threads
+from hrgviz.utils.threads import using_threads
 
 POINT = {"n": 10**6, "alpha": 0.75, "avg_degree": 10, "progress": False}
 

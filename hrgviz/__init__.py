@@ -38,7 +38,8 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from hrgviz.clique import Result, Step, max_clique, trace
+    from hrgviz.clique import Result, max_clique
+    from hrgviz.clique.trace import Step, trace
     from hrgviz.dashboard.explorer import Explorer
     from hrgviz.embedding import embed
     from hrgviz.errors import InputError
@@ -62,7 +63,7 @@ _HOMES = {
     "Graph": "graph",
     "InputError": "errors",
     "Result": "clique",
-    "Step": "clique",
+    "Step": "clique.trace",
     "embed": "embedding",
     "from_edges": "graph",
     "from_networkx": "io",
@@ -79,7 +80,7 @@ _HOMES = {
     "read_network": "experiments",
     "sample": "model",
     "sweep": "experiments",
-    "trace": "clique",
+    "trace": "clique.trace",
     "write": "export",
 }
 

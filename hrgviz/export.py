@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from hrgviz import io
-from hrgviz.files import FilePath, output_path, replacing
 from hrgviz.graph import Graph
+from hrgviz.utils.files import FilePath, output_path, replacing
 
 if TYPE_CHECKING:
     from hrgviz.clique import Result

@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from hrgviz.arrays import Floats
-from hrgviz.jit import kernel
+from hrgviz.utils.arrays import Floats
+from hrgviz.utils.jit import kernel
 
 TAU = 2 * math.pi
 

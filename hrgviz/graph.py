@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hrgviz.arrays import Floats, Int32s
-from hrgviz.csr import build_adjacency
 from hrgviz.errors import InputError, require_integer
-from hrgviz.limits import MAX_RADIUS, MAX_VERTICES, require_memory, require_size
+from hrgviz.utils.arrays import Floats, Int32s
+from hrgviz.utils.csr import build_adjacency
+from hrgviz.utils.limits import MAX_RADIUS, MAX_VERTICES, require_memory, require_size
 
 if TYPE_CHECKING:
     import networkx

@@ -47,8 +47,8 @@ def solve(options: Namespace) -> None:
 
 
 def _show_json(graph: hrgviz.Graph, result: hrgviz.Result) -> None:
-    from hrgviz.io.output import Export
-    from hrgviz.io.result_json import result_text
+    from hrgviz.io.formats.result_json import result_text
+    from hrgviz.io.text_output import Export
 
     print(result_text(Export(graph, result)), end="", flush=True)
 
@@ -77,8 +77,8 @@ def _counts(graph: hrgviz.Graph) -> str:
 
 def _check_output(name: str, with_result: bool, inputs: Iterable[str | None] = ()) -> None:
     """Refuse now what would otherwise fail, or do harm, only after the long work."""
-    from hrgviz.files import output_path, require_writable
     from hrgviz.io.writing import WRITERS, choose_writer
+    from hrgviz.utils.files import output_path, require_writable
 
     path = output_path("the output", name)
     writer = None if path.suffix.lower() == ".png" else choose_writer(path)[0]

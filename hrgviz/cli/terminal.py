@@ -8,7 +8,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import TypeVar
 
-from hrgviz.progress import Watcher, watching
+from hrgviz.utils.progress import Watcher, watching
 
 Value = TypeVar("Value")
 

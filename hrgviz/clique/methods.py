@@ -7,22 +7,22 @@ from functools import partial
 
 import numpy as np
 
-from hrgviz.clique.cneeo import order_by_length, order_greedily
-from hrgviz.clique.edge_search import search_edges
-from hrgviz.clique.edges import Edges, measure_edges, number_edges
-from hrgviz.clique.guessing import guess_and_shrink
-from hrgviz.clique.initial import find_initial_clique
-from hrgviz.clique.meter import CNEEO, CONST
-from hrgviz.clique.peeling import core_graph, find_kernel
-from hrgviz.clique.ranking import Ranked, degeneracy_order, rank_by
+from hrgviz.clique.phase_clock import CNEEO, CONST
+from hrgviz.clique.phases.construction import Subproblem, make_subproblem
+from hrgviz.clique.phases.edge_order import order_by_length, order_greedily
+from hrgviz.clique.phases.edge_search import search_edges
+from hrgviz.clique.phases.greedy_restarts import guess_and_shrink
+from hrgviz.clique.phases.induced_subgraph import Subgraph
+from hrgviz.clique.phases.initial_clique import find_initial_clique
+from hrgviz.clique.phases.kernel import core_graph, find_kernel
+from hrgviz.clique.phases.vertex_order import Ranked, degeneracy_order, rank_by
+from hrgviz.clique.phases.vertex_search import order_vertices, search_vertices
 from hrgviz.clique.result import METHODS, Result
 from hrgviz.clique.run import Run
-from hrgviz.clique.subgraph import Subgraph
-from hrgviz.clique.subproblem import Subproblem, make_subproblem
-from hrgviz.clique.vertex_search import order_vertices, search_vertices
+from hrgviz.clique.structures.numbered_edges import Edges, measure_edges, number_edges
 from hrgviz.errors import InputError, require_choice, require_number
 from hrgviz.graph import Graph
-from hrgviz.progress import Cancelled
+from hrgviz.utils.progress import Cancelled
 
 _GEOMETRIC = ("baseline", "red", "skip", "opt")
 

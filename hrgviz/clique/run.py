@@ -14,8 +14,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numba
 import numpy as np
 
-from hrgviz.arrays import Int32s
-from hrgviz.clique.meter import (
+from hrgviz.clique.phase_clock import (
     CLOCKS,
     COMPILING,
     HALT,
@@ -27,11 +26,12 @@ from hrgviz.clique.meter import (
 )
 from hrgviz.clique.result import PHASES, Result
 from hrgviz.graph import Graph
-from hrgviz.progress import is_cancelled, report
-from hrgviz.threads import map_chunks, spans, thread_count
+from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.progress import is_cancelled, report
+from hrgviz.utils.threads import map_chunks, spans, thread_count
 
 if TYPE_CHECKING:
-    from hrgviz.clique.recorder import Recorder
+    from hrgviz.clique.trace.recorder import Recorder
 
 Output = TypeVar("Output")
 

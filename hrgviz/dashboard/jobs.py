@@ -12,8 +12,8 @@ from numba.core import event as numba_event
 
 from hrgviz.dashboard.notices import report_unexpected
 from hrgviz.errors import InputError
-from hrgviz.progress import Cancelled, Watcher, watching
-from hrgviz.threads import thread_count
+from hrgviz.utils.progress import Cancelled, Watcher, watching
+from hrgviz.utils.threads import thread_count
 
 Value = TypeVar("Value")
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hrgviz.clique import Step
+from hrgviz.clique.trace import Step
 from hrgviz.graph import Graph, count_of
 
 _ENDINGS = ("proven", "stuck", "stopped")

@@ -11,7 +11,7 @@ from hrgviz.dashboard import jobs
 from hrgviz.dashboard.sources import Source
 from hrgviz.errors import InputError
 from hrgviz.graph import Graph
-from hrgviz.progress import checkpoint, is_cancelled
+from hrgviz.utils.progress import checkpoint, is_cancelled
 
 Value = TypeVar("Value")
 

@@ -5,13 +5,14 @@ from urllib.parse import parse_qsl, urlencode
 
 import param
 
-from hrgviz.clique import METHODS, TRACED_METHODS
+from hrgviz.clique import METHODS
+from hrgviz.clique.trace import TRACED_METHODS
 from hrgviz.dashboard.examples import EXAMPLES
 from hrgviz.dashboard.fields import Choice, Choices, Field, Flag, Number, Whole, Zoom
 from hrgviz.dashboard.sources import MAX_PAGE_VERTICES
 from hrgviz.errors import InputError, require_choice
-from hrgviz.limits import MAX_VERTICES
 from hrgviz.plots.theme import THEMES
+from hrgviz.utils.limits import MAX_VERTICES
 
 VIEWS = ("overview", "walkthrough", "statistics", "experiments", "results")
 MODEL_KEYS = ("n", "alpha", "avg_degree", "temperature", "seed")

@@ -11,8 +11,8 @@ from hrgviz.dashboard import jobs
 from hrgviz.dashboard.examples import EXAMPLES
 from hrgviz.errors import InputError, require_integer
 from hrgviz.graph import Graph
-from hrgviz.limits import MAX_EDGES
 from hrgviz.model import sample
+from hrgviz.utils.limits import MAX_EDGES
 
 MAX_PAGE_VERTICES = 10**7
 _MAX_UNPACKED_BYTES = 10**9
@@ -167,7 +167,7 @@ class Uploaded(Source):
 
     def load(self) -> Graph:
         from hrgviz.io import read
-        from hrgviz.io.limits import lowered_limits
+        from hrgviz.io.read_limits import lowered_limits
 
         coordinates = self.coordinates.path if self.coordinates else None
         with lowered_limits(

@@ -15,7 +15,7 @@ from hrgviz.errors import InputError
 from hrgviz.experiments import Resident, Row, Task, to_frame
 from hrgviz.plots.figures.charts import Chart, cactus_chart, trend_chart
 from hrgviz.plots.figures.phases import PhaseMeans, phase_means
-from hrgviz.progress import Cancelled, Watcher, report, watching
+from hrgviz.utils.progress import Cancelled, Watcher, report, watching
 
 # One worker for the sweeps of all tabs: they take no other work's place, and at most one core.
 _LANE, _WORKER = jobs.Lane(1), Resident()

@@ -1,5 +1,5 @@
 """Hyperbolic coordinates for a graph that has none."""
 
-from hrgviz.embedding.layout import embed
+from hrgviz.embedding.inference import embed
 
 __all__ = ["embed"]

@@ -13,12 +13,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hrgviz.arrays import Floats, Int32s, Int64s
-from hrgviz.embedding.circle import Sectors, confine, offset
-from hrgviz.embedding.effort import repeats, steps
+from hrgviz.embedding.passes import repeats, steps
+from hrgviz.embedding.sectors import Sectors, confine, offset
 from hrgviz.graph import Graph
-from hrgviz.jit import kernel
-from hrgviz.progress import checkpoint
+from hrgviz.utils.arrays import Floats, Int32s, Int64s
+from hrgviz.utils.jit import kernel
+from hrgviz.utils.progress import checkpoint
 
 _ACTIVITY = "Fitting angles by likelihood"
 _TRIALS = 8

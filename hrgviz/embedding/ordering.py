@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hrgviz.arrays import Floats, Int32s
-from hrgviz.embedding.circle import Sectors, confine, offset, spread
-from hrgviz.embedding.effort import repeats, steps
-from hrgviz.embedding.hierarchy import Level, Links
-from hrgviz.jit import kernel
-from hrgviz.progress import checkpoint
+from hrgviz.embedding.coarsening import Level, Links
+from hrgviz.embedding.passes import repeats, steps
+from hrgviz.embedding.sectors import Sectors, confine, offset, spread
+from hrgviz.utils.arrays import Floats, Int32s
+from hrgviz.utils.jit import kernel
+from hrgviz.utils.progress import checkpoint
 
 _RELAXATIONS = 3  # between two spreadings
 _DAMPING = 0.7

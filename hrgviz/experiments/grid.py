@@ -9,8 +9,8 @@ from hrgviz.clique import METHODS
 from hrgviz.errors import InputError, require_choice, require_integer, require_number
 from hrgviz.experiments.rows import MAX_SEED
 from hrgviz.experiments.tasks import Task
-from hrgviz.limits import MAX_VERTICES
 from hrgviz.model import CALIBRATIONS, plan
+from hrgviz.utils.limits import MAX_VERTICES
 
 Value = TypeVar("Value")
 Numbers = float | Iterable[float]

@@ -8,17 +8,17 @@ import warnings
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from hrgviz.experiments.bar import progress_bar
+from hrgviz.experiments.executors.local import run_locally
+from hrgviz.experiments.executors.remote import Remote
 from hrgviz.experiments.grid import Numbers, grid_tasks
-from hrgviz.experiments.local import run_locally
-from hrgviz.experiments.remote import Remote
+from hrgviz.experiments.progress_bar import progress_bar
 from hrgviz.experiments.rows import Row, to_frame, without_noise
 from hrgviz.experiments.tasks import Task
 
 if TYPE_CHECKING:
     import pandas
 
-    from hrgviz.experiments.store import Store
+    from hrgviz.experiments.resumable_store import Store
 
 _AT_A_PROMPT = "this error's attribute rows (at a prompt, sys.last_value.rows), but in no file"
 
@@ -69,7 +69,7 @@ def sweep(
     2  1000     0   auto     ok   True
     3  1000     1   auto     ok   True
     """
-    from hrgviz.experiments.store import open_store  # workers need no file locks
+    from hrgviz.experiments.resumable_store import open_store  # workers need no file locks
 
     tasks = grid_tasks(
         n=n,

@@ -9,8 +9,8 @@ from hrgviz.errors import InputError
 from hrgviz.experiments.rows import Key, Row
 from hrgviz.graph import Graph
 from hrgviz.model import Plan, plan, sample
-from hrgviz.progress import Cancelled, checkpoint
-from hrgviz.threads import using_threads
+from hrgviz.utils.progress import Cancelled, checkpoint
+from hrgviz.utils.threads import using_threads
 
 _MAX_ERROR_LENGTH = 500
 

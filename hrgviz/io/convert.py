@@ -11,9 +11,9 @@ import numpy as np
 
 from hrgviz.errors import InputError
 from hrgviz.graph import Graph
-from hrgviz.io.assembly import assemble, with_coordinates
-from hrgviz.io.names import label_array
-from hrgviz.io.records import missing_coordinates_note
+from hrgviz.io.formats.node_records import missing_coordinates_note
+from hrgviz.io.graph_building import assemble, with_coordinates
+from hrgviz.io.tables.vertex_names import label_array
 
 if TYPE_CHECKING:
     import networkx

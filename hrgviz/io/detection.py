@@ -2,10 +2,10 @@
 
 import re
 
-from hrgviz.io import dimacs, matrix_market, metis, vertex_table
 from hrgviz.io.document import HEAD_BYTES, Document
-from hrgviz.io.faults import Fault
-from hrgviz.io.rows import Dialect, counts_in, head
+from hrgviz.io.formats import dimacs, matrix_market, metis, vertex_table
+from hrgviz.io.parse_error import Fault
+from hrgviz.io.tables.row_blocks import Dialect, counts_in, head
 
 FORMAT_OF_SUFFIX = {
     **dict.fromkeys((".edges", ".edgelist", ".el", ".konect"), "edgelist"),

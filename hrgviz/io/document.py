@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 
 from hrgviz.errors import InputError
-from hrgviz.files import base_name
-from hrgviz.io.faults import Fault, shown
-from hrgviz.io.unpacking import unpack
+from hrgviz.io.decompression import unpack
+from hrgviz.io.parse_error import Fault, shown
+from hrgviz.utils.files import base_name
 
 HEAD_BYTES = 2**16
 

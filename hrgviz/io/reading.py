@@ -4,20 +4,20 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from hrgviz.errors import InputError, require_choice
-from hrgviz.files import FilePath, checked_path
 from hrgviz.graph import Graph
-from hrgviz.io.coordinates import add_coordinates
 from hrgviz.io.detection import FORMAT_OF_SUFFIX, detect_format
-from hrgviz.io.dimacs import read_dimacs
 from hrgviz.io.document import Document, opened
-from hrgviz.io.edge_list import read_edge_list
-from hrgviz.io.gexf import read_gexf
-from hrgviz.io.gml import read_gml
-from hrgviz.io.graphml import read_graphml
-from hrgviz.io.matrix_market import read_matrix_market
-from hrgviz.io.metis import read_metis
-from hrgviz.io.pajek import read_pajek
-from hrgviz.io.vertex_table import read_vertex_table
+from hrgviz.io.formats.coordinates import add_coordinates
+from hrgviz.io.formats.dimacs import read_dimacs
+from hrgviz.io.formats.edge_list import read_edge_list
+from hrgviz.io.formats.gexf import read_gexf
+from hrgviz.io.formats.gml import read_gml
+from hrgviz.io.formats.graphml import read_graphml
+from hrgviz.io.formats.matrix_market import read_matrix_market
+from hrgviz.io.formats.metis import read_metis
+from hrgviz.io.formats.pajek import read_pajek
+from hrgviz.io.formats.vertex_table import read_vertex_table
+from hrgviz.utils.files import FilePath, checked_path
 
 READERS: dict[str, Callable[[Document], Graph]] = {
     "edgelist": read_edge_list,

@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hrgviz.errors import InputError
-from hrgviz.files import COMPRESSIONS, FilePath, base_name, output_path, replacing
 from hrgviz.graph import Graph
-from hrgviz.io.dimacs import write_dimacs
-from hrgviz.io.edge_list import write_edge_list
-from hrgviz.io.gexf import write_gexf
-from hrgviz.io.graphml import write_graphml
-from hrgviz.io.output import SETS, Chunks, Export
-from hrgviz.io.result_json import write_result
-from hrgviz.io.vertex_table import write_vertex_table
+from hrgviz.io.formats.dimacs import write_dimacs
+from hrgviz.io.formats.edge_list import write_edge_list
+from hrgviz.io.formats.gexf import write_gexf
+from hrgviz.io.formats.graphml import write_graphml
+from hrgviz.io.formats.result_json import write_result
+from hrgviz.io.formats.vertex_table import write_vertex_table
+from hrgviz.io.text_output import SETS, Chunks, Export
+from hrgviz.utils.files import COMPRESSIONS, FilePath, base_name, output_path, replacing
 
 if TYPE_CHECKING:
     from hrgviz.clique import Result

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hrgviz.arrays import Floats, Int32s, Int64s
 from hrgviz.geometry import TAU
-from hrgviz.jit import inline_kernel, kernel
 from hrgviz.model.sorting import Keys, for_slices, group_by
+from hrgviz.utils.arrays import Floats, Int32s, Int64s
+from hrgviz.utils.jit import inline_kernel, kernel
 
 # Above temperature 0 the bands decide which random number a pair gets: their width is part of
 # what a seed means, and must not change.

@@ -9,8 +9,8 @@ from collections.abc import Callable
 import numpy as np
 
 from hrgviz.errors import InputError, require_number
-from hrgviz.limits import MAX_RADIUS
-from hrgviz.model.degrees import edge_probability
+from hrgviz.model.expected_degrees import edge_probability
+from hrgviz.utils.limits import MAX_RADIUS
 
 CALIBRATIONS = ("exact", "asymptotic")
 

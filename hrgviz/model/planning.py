@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 
 from hrgviz.errors import InputError, require_choice, require_integer, require_number
-from hrgviz.limits import MAX_RADIUS, MAX_SEED, MAX_VERTICES, require_memory, require_size
 from hrgviz.model.calibration import CALIBRATIONS, calibrated_radius
-from hrgviz.model.degrees import edge_probability
+from hrgviz.model.expected_degrees import edge_probability
+from hrgviz.utils.limits import MAX_RADIUS, MAX_SEED, MAX_VERTICES, require_memory, require_size
 
 BYTES_PER_VERTEX = 48
 BYTES_PER_EDGE = 16  # the list of pairs, and the rows made from it

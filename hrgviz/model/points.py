@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from hrgviz.arrays import Floats, Int32s
 from hrgviz.geometry import TAU
-from hrgviz.jit import kernel
-from hrgviz.model.degrees import STEEPEST_ALPHA
+from hrgviz.model.expected_degrees import STEEPEST_ALPHA
+from hrgviz.model.random_numbers import POINT_STREAM, uniform, word
 from hrgviz.model.sorting import for_slices, sort_angles
-from hrgviz.model.stream import POINT_STREAM, uniform, word
+from hrgviz.utils.arrays import Floats, Int32s
+from hrgviz.utils.jit import kernel
 
 _ACTIVITY = "Placing points"
 _QUANTILE, _TURN = 0, 1  # the two numbers of each point, in the order of the stream

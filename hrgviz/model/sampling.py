@@ -6,15 +6,15 @@ from numpy.typing import ArrayLike
 from hrgviz.errors import require_number
 from hrgviz.geometry import TAU
 from hrgviz.graph import Graph, checked_coordinates
-from hrgviz.limits import MAX_RADIUS, require_memory, require_size
-from hrgviz.model.batches import find_edges
+from hrgviz.model.adjacency import build_rows
+from hrgviz.model.edge_batches import find_edges
 from hrgviz.model.planning import BYTES_PER_VERTEX, plan
 from hrgviz.model.points import draw_points
-from hrgviz.model.rows import build_rows
 from hrgviz.model.sorting import sort_angles
-from hrgviz.model.thermal import thermal_scan
-from hrgviz.model.threshold import threshold_scan
-from hrgviz.threads import map_chunks
+from hrgviz.model.thermal_edges import thermal_scan
+from hrgviz.model.threshold_edges import threshold_scan
+from hrgviz.utils.limits import MAX_RADIUS, require_memory, require_size
+from hrgviz.utils.threads import map_chunks
 
 
 def sample(

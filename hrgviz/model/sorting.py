@@ -5,11 +5,11 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from hrgviz.arrays import Floats, Int32s, Int64s
 from hrgviz.geometry import TAU
-from hrgviz.jit import kernel
-from hrgviz.progress import checkpoint
-from hrgviz.threads import map_chunks, spans
+from hrgviz.utils.arrays import Floats, Int32s, Int64s
+from hrgviz.utils.jit import kernel
+from hrgviz.utils.progress import checkpoint
+from hrgviz.utils.threads import map_chunks, spans
 
 Keys = NDArray[np.int16]
 

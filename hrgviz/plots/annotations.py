@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from hrgviz.arrays import Points
 from hrgviz.plots.layers import Layer, Tables, append_row
 from hrgviz.plots.theme import Theme
+from hrgviz.utils.arrays import Points
 
 
 def annotation_layers(theme: Theme) -> dict[str, Layer]:

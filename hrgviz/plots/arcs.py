@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hrgviz.arrays import Floats, Points
-from hrgviz.jit import kernel
 from hrgviz.plots.projection import Viewport, middle_of
+from hrgviz.utils.arrays import Floats, Points
+from hrgviz.utils.jit import kernel
 
 _STRAIGHT = 1e-15  # the least bend, so that dividing by the curvature is safe
 _TOLERANCE = 0.1  # how far, in screen points, a polyline may stray from its arc

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from hrgviz.arrays import Points
-from hrgviz.clique import Step
+from hrgviz.clique.trace import Step
 from hrgviz.graph import Graph
 from hrgviz.plots.annotations import Sketch, annotation_layers
 from hrgviz.plots.layers import Layer, Tables, marks_table, text_layer
 from hrgviz.plots.steps import MAX_MARKS, even_sample
 from hrgviz.plots.theme import Theme
+from hrgviz.utils.arrays import Points
 
 _COLUMNS = (0.27, 0.73)
 _MAX_NAMED = 13

@@ -11,9 +11,9 @@ from typing import Any, Literal
 import numpy as np
 from bokeh.core.properties import value
 
-from hrgviz.arrays import Points
 from hrgviz.plots.projection import Viewport
 from hrgviz.plots.theme import FONT
+from hrgviz.utils.arrays import Points
 
 Table = dict[str, Any]
 Tables = dict[str, Table]

@@ -8,10 +8,10 @@ import numpy as np
 from numba.extending import register_jitable
 
 from hrgviz import geometry
-from hrgviz.arrays import Floats, Points
 from hrgviz.errors import InputError
 from hrgviz.graph import Graph
-from hrgviz.threads import map_chunks, spans
+from hrgviz.utils.arrays import Floats, Points
+from hrgviz.utils.threads import map_chunks, spans
 
 PROJECTIONS = ("poincare", "native")
 MARGIN = 1.045  # room around the unit disk for the markers on its rim

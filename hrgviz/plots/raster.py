@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hrgviz.arrays import Floats, Points
-from hrgviz.jit import kernel
 from hrgviz.plots.arcs import cut_arcs
 from hrgviz.plots.projection import Viewport
 from hrgviz.plots.strokes import Wiring, merge_edges
-from hrgviz.progress import checkpoint
-from hrgviz.threads import map_chunks
+from hrgviz.utils.arrays import Floats, Points
+from hrgviz.utils.jit import kernel
+from hrgviz.utils.progress import checkpoint
+from hrgviz.utils.threads import map_chunks
 
 Ink = NDArray[np.uint8]  # opacity from 0 to 255; the first row is the lowest
 

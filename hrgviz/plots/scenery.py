@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from hrgviz.arrays import Int32s, Int64s, Points
 from hrgviz.clique import Result
 from hrgviz.geometry import TAU
 from hrgviz.graph import Graph
-from hrgviz.jit import kernel
 from hrgviz.plots.layers import Table, Tables, curves_table, image_table, marks_table
 from hrgviz.plots.projection import Projection, Viewport, coordinates
 from hrgviz.plots.raster import graph_ink, highlight_ink
 from hrgviz.plots.strokes import Wiring
+from hrgviz.utils.arrays import Int32s, Int64s, Points
+from hrgviz.utils.jit import kernel
 
 SET_NAMES = {"kernel": "Kernel", "initial": "Initial clique", "clique": "Maximum clique"}
 

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hrgviz.arrays import Floats
 from hrgviz.graph import Graph
 from hrgviz.model import expected_degree
 from hrgviz.plots.figures.axes import Axis, count_axis, log_axis, power_text
 from hrgviz.plots.layers import Layer, Tables, curves_table, marks_table
 from hrgviz.plots.theme import Theme
+from hrgviz.utils.arrays import Floats
 
 _BINS_PER_DECADE = 6
 _RADIAL_BINS = 24

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from hrgviz.arrays import Int32s, Points
-from hrgviz.clique import Step
+from hrgviz.clique.trace import Step
 from hrgviz.geometry import half_lens, inner_half
 from hrgviz.graph import Graph
 from hrgviz.plots.annotations import Sketch
@@ -16,6 +15,7 @@ from hrgviz.plots.layers import Tables
 from hrgviz.plots.projection import Projection, coordinates
 from hrgviz.plots.scenery import Camera, marker_size
 from hrgviz.plots.theme import Theme
+from hrgviz.utils.arrays import Int32s, Points
 
 MAX_MARKS = 1200  # of one kind; beyond it, an even sample stands for the rest
 _MAX_LINES = 500

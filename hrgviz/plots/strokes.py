@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hrgviz.arrays import Floats, Int32s, Int64s, Points
-from hrgviz.jit import kernel
 from hrgviz.plots.arcs import visible_arc
 from hrgviz.plots.projection import Viewport, middle_of
+from hrgviz.utils.arrays import Floats, Int32s, Int64s, Points
+from hrgviz.utils.jit import kernel
 
 _STROKE_COST = 40.0  # what a stroke costs beyond its length, in screen points of line
 _COARSER = math.sqrt(2)

@@ -7,7 +7,7 @@ import pytest
 
 import hrgviz
 from hrgviz.clique import METHODS, degeneracy
-from hrgviz.threads import using_threads
+from hrgviz.utils.threads import using_threads
 from tests.clique.families import FAMILIES, uniform, warm
 from tests.clique.properties import check_all_methods
 from tests.clique.support import (

@@ -12,7 +12,7 @@ from tests.clique.support import planted_graph
 
 OUT_OF_BOUNDS = """
 import numba, numpy
-from hrgviz.clique.bitset import has
+from hrgviz.clique.structures.bitset import has
 try:
     numba.njit(lambda bits: has(bits, 64))(numpy.zeros(2, numpy.uint64)[:1])
 except IndexError:

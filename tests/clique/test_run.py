@@ -12,10 +12,11 @@ from numba.core.dispatcher import Dispatcher
 from numba.core.event import install_timer
 
 import hrgviz
-from hrgviz.clique import METHODS, PHASES, degeneracy, initial
-from hrgviz.clique.meter import HALT
+from hrgviz.clique import METHODS, PHASES, degeneracy
+from hrgviz.clique.phase_clock import HALT
+from hrgviz.clique.phases import initial_clique
 from hrgviz.clique.run import Run
-from hrgviz.progress import Cancelled, Watcher, watching
+from hrgviz.utils.progress import Cancelled, Watcher, watching
 from tests.clique.families import FAMILIES, planted, structured
 from tests.clique.properties import check_all_methods
 from tests.clique.support import check_result, clique_number, is_clique, planted_graph
@@ -69,7 +70,9 @@ def test_timings_hold_the_phases_that_ran(small, method, phases):
 
 
 def test_compilation_counts_for_neither_the_timings_nor_the_limit(small, monkeypatch):
-    monkeypatch.setattr(initial, "_scan", numba.njit(nogil=True)(initial._scan.py_func))
+    monkeypatch.setattr(
+        initial_clique, "_scan", numba.njit(nogil=True)(initial_clique._scan.py_func)
+    )
     compiling, start = [], time.perf_counter()
     with install_timer("numba:compile", compiling.append):
         result = hrgviz.max_clique(small)

@@ -5,7 +5,7 @@ import pytest
 
 from hrgviz.dashboard import jobs
 from hrgviz.errors import InputError
-from hrgviz.progress import checkpoint
+from hrgviz.utils.progress import checkpoint
 
 
 class Waiter:

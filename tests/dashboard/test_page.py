@@ -3,7 +3,7 @@
 import pytest
 
 import hrgviz
-from hrgviz.clique import TRACED_METHODS
+from hrgviz.clique.trace import TRACED_METHODS
 from hrgviz.dashboard.page import Page
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.settings import Settings

@@ -9,8 +9,8 @@ import pytest
 
 import hrgviz
 from benchmarks.embedding import MAPS, greedy_success, shuffled
-from hrgviz.embedding import layout
-from hrgviz.embedding.hierarchy import coarsen
+from hrgviz.embedding import inference
+from hrgviz.embedding.coarsening import coarsen
 from hrgviz.geometry import TAU
 from tests.model.definition import connection_probabilities
 
@@ -46,7 +46,7 @@ def test_refinement_makes_the_graph_more_likely_under_its_true_model(monkeypatch
         return -np.log(np.where(joined, p, 1 - p)[np.triu_indices(graph.n, 1)]).sum()
 
     refined = cost(inferred_angles(graph))
-    monkeypatch.setattr(layout, "refine", lambda *arguments: None)
+    monkeypatch.setattr(inference, "refine", lambda *arguments: None)
     assert refined < 0.97 * cost(inferred_angles(graph))
     assert refined < 1.1 * cost(graph.phi)
 

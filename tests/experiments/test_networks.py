@@ -10,8 +10,8 @@ import pandas
 import pytest
 
 import hrgviz
-from hrgviz.experiments import network_results, networks
-from hrgviz.experiments.published import NETWORKS
+from hrgviz.experiments import network_comparison, network_files
+from hrgviz.experiments.paper_networks import NETWORKS
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 KARATE = networkx.karate_club_graph()
@@ -52,7 +52,7 @@ class Handler(http.server.BaseHTTPRequestHandler):
 def snap(monkeypatch, tmp_path):
     """No test reaches the real host or the user's cache."""
     server = Snap()
-    monkeypatch.setattr(networks, "SNAP_URL", f"http://127.0.0.1:{server.server_port}/data/")
+    monkeypatch.setattr(network_files, "SNAP_URL", f"http://127.0.0.1:{server.server_port}/data/")
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setenv("HRGVIZ_DATA", str(tmp_path))
     threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
@@ -111,7 +111,7 @@ def test_a_download_respects_the_umask(snap, tmp_path, umask, mode):
 
 def test_a_missing_text_stays_missing_in_the_table(tmp_path, monkeypatch):
     (tmp_path / "wiki-Vote.txt").touch()
-    monkeypatch.setattr(network_results, "_measure", lambda *_: {"status": "ok"})
+    monkeypatch.setattr(network_comparison, "_measure", lambda *_: {"status": "ok"})
     assert hrgviz.network_table(progress=False)["error"].isna().tolist() == [True]
 
 
@@ -119,7 +119,7 @@ def test_offline_the_message_says_where_to_put_the_file(snap, tmp_path):
     snap.close()
     with pytest.raises(hrgviz.InputError, match="no connection") as caught:
         hrgviz.read_network("WikiTalk", folder=tmp_path / "new")
-    assert f"{networks.SNAP_URL}wiki-Talk.txt.gz" in str(caught.value)
+    assert f"{network_files.SNAP_URL}wiki-Talk.txt.gz" in str(caught.value)
     Path(str(caught.value).rpartition("save it as ")[2]).write_bytes(PACKED)
     assert hrgviz.read_network("WikiTalk", folder=tmp_path / "new").m == 78
 

@@ -13,9 +13,9 @@ import pytest
 import scipy.io
 
 import hrgviz
-from hrgviz.io.limits import lowered_limits
+from hrgviz.io.read_limits import lowered_limits
+from tests.io.formats.test_formats import KITES, binary_dimacs
 from tests.io.support import named_edges, pairs
-from tests.io.test_formats import KITES, binary_dimacs
 from tests.io.test_writing import EXTENSIONS, labelled
 
 ROUNDS = int(os.environ.get("HRGVIZ_TEST_ROUNDS", "1"))

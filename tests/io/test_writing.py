@@ -12,7 +12,7 @@ import pandas
 import pytest
 
 import hrgviz
-from hrgviz.progress import Cancelled, Watcher, watching
+from hrgviz.utils.progress import Cancelled, Watcher, watching
 from tests.io.support import assert_same_graph, named_edges, pairs
 
 EXTENSIONS = [".graphml", ".gexf", ".txt", ".clq", ".csv"]
@@ -81,7 +81,7 @@ def test_what_we_write_we_read_back_whole(tmp_path, kind, extension):
 
 @pytest.mark.parametrize("extension", [*EXTENSIONS, ".TXT.GZ", ".clq.bz2", ".gexf.xz"])
 def test_a_graph_larger_than_one_batch(tmp_path, monkeypatch, solved, extension):
-    monkeypatch.setattr("hrgviz.io.output._ROWS_AT_ONCE", 70)
+    monkeypatch.setattr("hrgviz.io.text_output._ROWS_AT_ONCE", 70)
     hrgviz.write(solved[0], tmp_path / f"g{extension}", result=solved[1])
     assert_same_graph(hrgviz.read(tmp_path / f"g{extension}"), solved[0])
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from hrgviz.geometry import cosh_distance, distance
-from hrgviz.jit import kernel
+from hrgviz.utils.jit import kernel
 
 
 @kernel

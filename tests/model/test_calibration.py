@@ -6,7 +6,7 @@ import pytest
 
 import hrgviz
 from hrgviz.model import expected_degree, plan
-from hrgviz.model.degrees import edge_probability
+from hrgviz.model.expected_degrees import edge_probability
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import hrgviz
-from hrgviz import limits
-from hrgviz.model import batches, plan
-from hrgviz.threads import using_threads
+from hrgviz.model import edge_batches, plan
+from hrgviz.utils import limits
+from hrgviz.utils.threads import using_threads
 
 
 @pytest.mark.parametrize(
@@ -75,7 +75,7 @@ assert kernels and not any(kernel.signatures for kernel in kernels)
 
 @pytest.mark.parametrize("degree", [1, 10, 40])
 def test_the_plan_predicts_the_peak_of_memory(degree, monkeypatch):
-    monkeypatch.setattr(batches, "_BUDGET", 2**16)  # a buffer's untouched pages are traced too
+    monkeypatch.setattr(edge_batches, "_BUDGET", 2**16)  # a buffer's untouched pages are traced too
     hrgviz.sample(100)
     tracemalloc.start()
     with using_threads(1):
@@ -86,13 +86,13 @@ def test_the_plan_predicts_the_peak_of_memory(degree, monkeypatch):
 
 
 def test_a_graph_far_denser_than_expected_is_built_if_it_fits(monkeypatch):
-    monkeypatch.setattr(batches, "_ALWAYS_KEPT", 0)
+    monkeypatch.setattr(edge_batches, "_ALWAYS_KEPT", 0)
     graph = hrgviz.from_points(np.ones(500), np.zeros(500), 1)
     np.testing.assert_array_equal(graph.indices, np.nonzero(1 - np.eye(500))[1])
 
 
 def test_a_seed_that_passes_the_edge_limit_is_refused(monkeypatch):
-    monkeypatch.setattr(batches, "MAX_EDGES", 10_100)
+    monkeypatch.setattr(edge_batches, "MAX_EDGES", 10_100)
     assert plan(2000, seed=1).expected_edges < 10_100
     with pytest.raises(hrgviz.InputError, match="more edges than the limit of 10,100"):
         hrgviz.sample(2000, seed=1)

@@ -8,10 +8,10 @@ import pytest
 from scipy import stats
 
 import hrgviz
-from hrgviz.model import batches, calibration, points, rows, sorting
-from hrgviz.model.stream import word
-from hrgviz.progress import Cancelled, Watcher, watching
-from hrgviz.threads import using_threads
+from hrgviz.model import adjacency, calibration, edge_batches, points, sorting
+from hrgviz.model.random_numbers import word
+from hrgviz.utils.progress import Cancelled, Watcher, watching
+from hrgviz.utils.threads import using_threads
 from tests.model.definition import assert_same_graph, assert_threshold_graph
 
 
@@ -121,9 +121,9 @@ def test_threads_and_batch_sizes_change_neither_graph_nor_clique(temperature, mo
     with using_threads(1):
         expected = hrgviz.sample(5000, temperature=temperature, seed=9)
         clique = hrgviz.max_clique(expected).clique
-    monkeypatch.setattr(batches, "_BUDGET", 300)
-    monkeypatch.setattr(batches, "_SPAN_EDGES", 2000)
-    monkeypatch.setattr(rows, "_STEP_ENTRIES", 100)
+    monkeypatch.setattr(edge_batches, "_BUDGET", 300)
+    monkeypatch.setattr(edge_batches, "_SPAN_EDGES", 2000)
+    monkeypatch.setattr(adjacency, "_STEP_ENTRIES", 100)
     monkeypatch.setattr(sorting, "_SLICE", 77)
     monkeypatch.setattr(sorting, "_SERIAL_SLICE", 999)
     for threads in (1, 2, 5):

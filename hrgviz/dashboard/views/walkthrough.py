@@ -7,7 +7,7 @@ from typing import Any
 import panel as pn
 from markupsafe import Markup
 
-from hrgviz.clique import Step, trace
+from hrgviz.clique.trace import Step, trace
 from hrgviz.dashboard.bindings import Bindings
 from hrgviz.dashboard.figure import LiveFigure
 from hrgviz.dashboard.markup import Text, box, button, html, join, widget

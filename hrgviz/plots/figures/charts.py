@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from hrgviz.arrays import Floats
 from hrgviz.errors import require_choice
 from hrgviz.plots.figures.axes import Axis, count_axis, linear_axis, log_axis
 from hrgviz.plots.figures.runs import (
@@ -19,6 +18,7 @@ from hrgviz.plots.figures.runs import (
 )
 from hrgviz.plots.figures.series import GREY, KeyEntry, Series, split
 from hrgviz.plots.timings import format_seconds
+from hrgviz.utils.arrays import Floats
 
 GUIDE_DASH = "dotted"
 MARK_COLUMNS = ("colour", "marker", "size")

@@ -1,0 +1,98 @@
+"""Read the subproblem at which a search has paused, in terms of the whole graph."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hrgviz.clique.phases.construction import COUNT, MATRIX, Subproblem
+from hrgviz.clique.phases.matching import Matching
+from hrgviz.clique.phases.vertex_order import Ranked
+from hrgviz.clique.run import Run
+from hrgviz.clique.structures.bitset import Bits
+from hrgviz.clique.structures.numbered_edges import Edges
+from hrgviz.clique.trace.step import Step
+from hrgviz.geometry import recentre
+from hrgviz.graph import Graph
+from hrgviz.utils.arrays import Flags, Int32s
+
+
+class EdgeOrder:
+    """A CNEEO, or the beginning of one, on the subgraph of the vertices `names`."""
+
+    def __init__(self, names: Int32s, edges: Edges, order: Int32s) -> None:
+        self._names, self._edges, self._order = names, edges, order
+        self._positions = np.full(len(edges.ends), len(order), np.int32)
+        self._positions[order] = np.arange(len(order))
+
+    def ends(self, position: int) -> tuple[int, ...]:
+        return tuple(self._names[self._edges.ends[self._order[position]]].tolist())
+
+    def pruned(self, position: int, members: Int32s) -> Int32s:
+        """The vertices that later edges join to both ends, other than the `members`."""
+        edges, later = self._edges, []
+        for end in edges.ends[self._order[position]]:
+            row = slice(edges.indptr[end], edges.indptr[end + 1])
+            later.append(edges.indices[row][self._positions[edges.numbers[row]] > position])
+        return np.setdiff1d(self._names[np.intersect1d(later[0], later[1])], members)
+
+    def unordered(self) -> Int32s:
+        return self._names[self._edges.ends[self._positions == len(self._order)]]
+
+
+def snapshot(
+    run: Run, pivot: tuple[int, ...], ranked: Ranked, problem: Subproblem, matching: Matching | None
+) -> Step:
+    """The subproblem as a step: its complement, and if it was matched, the matching."""
+    count = int(problem.state[COUNT])
+    members = ranked.names[problem.members[:count]]
+    ascending = np.argsort(members)
+    members, places = members[ascending], problem.places[:count][ascending]
+    apart = ~_holds(problem.matrices[problem.state[MATRIX]][places], places)
+    step = Step(phase="BRANCH", kind="branch", best=np.sort(run.best), pivot=pivot, members=members)
+    if matching is None:
+        return replace(step, non_edges=members[np.argwhere(np.triu(apart))])
+
+    second = _holds(problem.sides[1], places)
+    index_at = np.empty(len(matching.mates), np.int32)
+    index_at[places] = np.arange(count)
+    matched = np.flatnonzero(second & ~_holds(matching.free, places))
+    pairs: Int32s = np.column_stack((index_at[matching.mates[places[matched]]], matched))
+    # The solver's split is one of many. Geometry gives another, and that is the one to draw.
+    geometric = False
+    if run.method != "nogeo" and (side := _sides(run.graph, pivot, members)) is not None:
+        geometric = not (apart & (side[:, None] == side)).any()
+        second = side if geometric else second
+    pairs = np.where(second[pairs[:, :1]], pairs[:, ::-1], pairs)
+    return replace(
+        step,
+        phase="INDEP",
+        kind="match",
+        halves=(members[~second], members[second]),
+        geometric=geometric,
+        non_edges=members[np.argwhere(apart & second)],
+        matching=members[pairs],
+        clique=np.union1d(members[_holds(problem.chosen, places)], np.array(pivot, np.int32)),
+    )
+
+
+def adjacent(graph: Graph, vertex: int, others: Int32s) -> Flags:
+    row = graph.indices[graph.indptr[vertex] : graph.indptr[vertex + 1]]
+    return np.searchsorted(row, others, "right") > np.searchsorted(row, others, "left")
+
+
+def _holds(bits: Bits, places: Int32s) -> Flags:
+    """Whether a set holds each of the places; for a matrix, row by row."""
+    octets = bits.astype("<u8", copy=False).view(np.uint8)
+    return np.unpackbits(octets, axis=-1, bitorder="little").view(np.bool_)[..., places]
+
+
+def _sides(graph: Graph, pivot: tuple[int, ...], members: Int32s) -> Flags | None:
+    """Which members lie left of the line along the edge, or from the origin to the vertex."""
+    r, phi, first = graph.r, graph.phi, pivot[0]
+    if r is None or phi is None:
+        return None
+    if len(pivot) == 1:
+        return np.sin(phi[members] - phi[first]) > 0
+    points = np.append(members, pivot[1])
+    _, bearings = recentre(r[points], phi[points], r[first], phi[first])
+    return np.sin(bearings[:-1] - bearings[-1]) > 0

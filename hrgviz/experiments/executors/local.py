@@ -1,0 +1,110 @@
+"""Run tasks on this machine: a worker process for each core, as far as memory allows."""
+
+import collections
+import functools
+import queue
+from collections.abc import Generator, Iterable
+from typing import NamedTuple
+
+from hrgviz.errors import InputError
+from hrgviz.experiments.executors.worker import Events, Worker
+from hrgviz.experiments.rows import Row
+from hrgviz.experiments.tasks import Task, failed_rows
+from hrgviz.utils.limits import available_memory
+from hrgviz.utils.progress import checkpoint
+from hrgviz.utils.threads import thread_count
+
+POLL_SECONDS = 0.1  # on Windows, Ctrl-C does not end a wait
+
+_MEMORY_SHARE = 0.8
+_WORKER_BYTES = 250 * 2**20  # an interpreter with numba and the kernels loaded
+_MAX_FAILED_STARTS = 3
+
+
+class WorkerDied(Exception):
+    """A worker ended during a run, most likely killed for lack of memory."""
+
+
+class _Job(NamedTuple):
+    task: Task  # with the methods that are still to run
+    peak_bytes: float
+    is_retry: bool = False
+
+
+def run_locally(tasks: Iterable[Task]) -> Generator[Row, None, None]:
+    """Yield the rows of the tasks as they finish. Closing the generator ends the workers."""
+    peak_bytes = functools.cache(_peak_bytes)
+    pool = _Pool(_Job(task, peak_bytes(task._replace(seed=0))) for task in tasks)
+    try:
+        pool.dispatch()
+        while pool.running:
+            checkpoint("Running the sweep")
+            try:
+                worker, row = pool.events.get(timeout=POLL_SECONDS)
+            except queue.Empty:
+                continue
+            rows = pool.bury(worker) if row is None else pool.advance(worker, row)
+            yield from rows
+            pool.dispatch()
+    finally:
+        for worker in pool.workers:
+            worker.stop()
+
+
+def _peak_bytes(task: Task) -> float:
+    try:
+        return task.plan().peak_bytes
+    except InputError:  # its worker will mark the rows, unless memory has been freed by then
+        return float("inf")
+
+
+class _Pool:
+    def __init__(self, jobs: Iterable[_Job]) -> None:
+        self.waiting = collections.deque(jobs)
+        self.running: dict[Worker, _Job] = {}
+        self.workers: list[Worker] = []
+        self.events: Events = queue.SimpleQueue()
+        self._memory = _MEMORY_SHARE * available_memory()
+        self._failed_starts = 0
+
+    def dispatch(self) -> None:
+        """Start waiting jobs, in order, while a core is free and memory suffices."""
+        while self.waiting and len(self.running) < thread_count() and self._fits(self.waiting[0]):
+            if len(self.workers) == len(self.running):
+                self.workers.append(Worker(self.events))
+            worker = next(idle for idle in self.workers if idle not in self.running)
+            self.running[worker] = job = self.waiting.popleft()
+            worker.send(job.task)
+
+    def advance(self, worker: Worker, row: Row) -> list[Row]:
+        """Note that the worker has finished the first of its methods."""
+        for rest in _after_first_method(self.running.pop(worker)):
+            self.running[worker] = rest
+        return [row]
+
+    def bury(self, worker: Worker) -> list[Row]:
+        """Give a dead worker's run a second try, alone on the machine, and then mark it."""
+        self.workers.remove(worker)
+        code = worker.stop()
+        if (job := self.running.pop(worker, None)) is None:
+            return []
+        self._failed_starts = 0 if worker.started else self._failed_starts + 1
+        if self._failed_starts >= _MAX_FAILED_STARTS:
+            raise RuntimeError(f"the sweep's worker processes do not start (exit code {code})")
+        if not (job.is_retry and worker.started):
+            self.waiting.appendleft(job._replace(is_retry=True))
+            return []
+        self.waiting.extendleft(_after_first_method(job))
+        death = WorkerDied(f"two workers in turn ended during this run (exit code {code})")
+        return failed_rows(job.task, death)[:1]
+
+    def _fits(self, job: _Job) -> bool:
+        jobs = [job, *self.running.values()]
+        interpreters = max(len(self.workers), len(jobs)) * _WORKER_BYTES
+        needed = interpreters + sum(each.peak_bytes for each in jobs)
+        return not self.running or (needed <= self._memory and not any(j.is_retry for j in jobs))
+
+
+def _after_first_method(job: _Job) -> list[_Job]:
+    methods = job.task.methods[1:]
+    return [_Job(job.task._replace(methods=methods), job.peak_bytes)] if methods else []

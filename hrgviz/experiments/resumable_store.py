@@ -1,0 +1,158 @@
+"""The CSV file that keeps a sweep's rows as they finish.
+
+Rows are only appended, one line each, so a kill can spoil nothing but the last line. A run that is
+repeated is appended too, and its older line goes when the file is closed. In a compressed file each
+new line is a compressed stream of its own, and closing joins them.
+"""
+
+import contextlib
+import io
+import lzma
+import warnings
+import zlib
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from hrgviz.errors import InputError
+from hrgviz.experiments.file_lock import locked
+from hrgviz.experiments.rows import HEADER, Key, Row, format_row, header_fault, parse_row, to_csv
+from hrgviz.utils.files import COMPRESSIONS, FilePath, output_path, replacing
+
+_HEADER = HEADER.encode()
+_OTHER_FORMATS = {
+    *(".7z", ".br", ".lz4", ".lzma", ".rar", ".tar", ".tgz", ".z", ".zip", ".zst"),
+    *(".arrow", ".db", ".feather", ".h5", ".hdf5", ".nc", ".npy", ".npz", ".parquet", ".sqlite"),
+    *(".dta", ".mat", ".ods", ".pickle", ".pkl", ".rds", ".tab", ".tsv", ".xls", ".xlsx"),
+    *(".gexf", ".graphml", ".htm", ".html", ".json", ".jsonl", ".md", ".tex", ".xml", ".yaml"),
+    *(".jpg", ".pdf", ".png", ".svg"),
+}
+
+
+class Store:
+    """The latest row of each run. Every new row is also passed to `append`, as a line of CSV."""
+
+    def __init__(self) -> None:
+        self.rows: dict[Key, Row] = {}
+        self.append: Callable[[str], None] | None = None
+        self.lines = 0
+
+    def add(self, row: Row) -> None:
+        """Keep `row` in place of an earlier row of the same run, but no failure for a result."""
+        earlier = self.rows.get(row.key)
+        if row.status == "failed" and earlier and earlier.status != "failed":
+            return
+        self.rows[row.key] = row
+        self.lines += 1
+        if self.append:
+            self.append(format_row(row))
+
+
+@contextlib.contextmanager
+def open_store(out: FilePath | None) -> Iterator[Store]:
+    """The store of the file `out`, which no other sweep can open meanwhile; or one in memory."""
+    store = Store()
+    if out is None:
+        yield store
+        return
+    path, compression = _checked_output(out)
+    encode = compression.compress if compression else bytes
+    with contextlib.ExitStack() as stack:
+        with _explained(path):
+            stack.enter_context(locked(path))
+            if compression:
+                _load_compressed(path, compression, store)
+            else:
+                with path.open("a+b") as stored:
+                    _load(stored, path, store)
+            stream = path.open("ab")
+        loaded = store.lines
+
+        def append(line: str) -> None:
+            with _explained(path):
+                stream.write(encode(line.encode()))
+                stream.flush()
+
+        store.append = append
+        try:
+            yield store
+        finally:
+            with _explained(path):
+                stream.close()
+            if store.lines > len(store.rows) or (compression and store.lines > loaded):
+                with replacing(path) as file:
+                    file.write(encode(to_csv(store.rows.values()).encode()))
+
+
+def _checked_output(out: FilePath) -> tuple[Path, Any]:
+    """The file that `out` leads to, and the module of the compression that its name asks for."""
+    named = output_path("out", out)
+    with _explained(out):
+        path = named.resolve()
+        exists = path.is_file()
+        if not exists and (named.exists() or not path.parent.is_dir()):
+            raise InputError(f"out must name a file in a folder that exists, not {out}")
+    compression = COMPRESSIONS.get(named.suffix.lower())
+    suffix = (named.with_suffix("") if compression else named).suffix.lower()
+    if suffix in _OTHER_FORMATS or suffix in COMPRESSIONS:
+        advice = f"a sweep writes CSV, not {suffix}: name the file .csv, or .csv.gz, .bz2 or .xz"
+        with _explained(path):
+            if not (exists and _is_plain_sweep(path)):
+                raise InputError(f"cannot write to {out}, since {advice}")
+        warnings.warn(f"resuming {out}, though {advice}", stacklevel=5)
+    return path, compression
+
+
+def _is_plain_sweep(path: Path) -> bool:
+    """Release 0.1 wrote plain CSV under any name."""
+    with path.open("rb") as stream:
+        return stream.read(len(_HEADER)) == _HEADER
+
+
+def _load_compressed(path: Path, compression: Any, store: Store) -> None:
+    text = io.BytesIO()
+    if path.exists():
+        opener = open if _is_plain_sweep(path) else compression.open
+        try:
+            with opener(path, "rb") as lines, contextlib.suppress(EOFError):  # cut by a kill
+                text.writelines(lines)
+        except (OSError, zlib.error, lzma.LZMAError) as error:
+            raise _refusal(path, f"cannot be decompressed ({error})") from None
+    _load(text, path, store)
+    with replacing(path) as file:
+        file.write(compression.compress(text.getvalue()))
+
+
+def _load(stream: BinaryIO, path: Path, store: Store) -> None:
+    """Read the rows, and only then mend the end of the file, so that a refusal changes nothing."""
+    stream.seek(0)
+    header = stream.readline(4 * len(_HEADER))
+    if header != _HEADER and _HEADER.startswith(header):  # empty, or cut within the header
+        stream.write(_HEADER[len(header) :])
+        return
+    if fault := header_fault(header.decode("utf-8-sig", errors="replace")):
+        raise _refusal(path, fault)
+    line = header
+    for number, line in enumerate(stream, start=2):
+        try:
+            if line.strip(b", \t\r\n"):  # a spreadsheet may add rows of empty cells
+                store.add(parse_row(line.decode()))
+        except ValueError as fault:
+            if line.endswith(b"\n"):
+                raise _refusal(path, f"cannot be read at line {number}: {fault}") from None
+            stream.truncate(stream.tell() - len(line))
+            return
+    if not line.endswith(b"\n"):
+        stream.write(b"\n")
+
+
+def _refusal(path: Path, reason: str) -> InputError:
+    return InputError(f"{path} {reason}. It is unchanged; choose another file for out")
+
+
+@contextlib.contextmanager
+def _explained(path: object) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"cannot write to {path}: {error.strerror or error}") from None

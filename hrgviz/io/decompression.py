@@ -1,0 +1,115 @@
+"""Load a file's bytes, from inside gzip, bzip2, xz, zip or tar, within the limits."""
+
+import io
+import lzma
+import re
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Collection
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from hrgviz.errors import InputError
+from hrgviz.io.parse_error import shown
+from hrgviz.io.read_limits import FREE_EXPANSION_BYTES, MAX_EXPANSION, require_bytes
+from hrgviz.utils.files import COMPRESSIONS
+from hrgviz.utils.limits import require_memory
+from hrgviz.utils.progress import checkpoint
+
+_SIGNATURES = {
+    ".gz": re.compile(rb"\x1f\x8b"),
+    ".bz2": re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)"),
+    ".xz": re.compile(rb"\xfd7zXZ\0"),
+    ".zip": re.compile(rb"PK(\x03\x04|\x05\x06)"),
+    ".tar": re.compile(rb"(?s).{257}ustar(\0|  \0)"),
+}
+_DAMAGE = (
+    *(OSError, EOFError, ValueError, OverflowError, RuntimeError),
+    *(zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError),
+)
+_ASIDE = re.compile(
+    r"(?i)(^|/)(__macosx/|\.[^./]|readme|licen[cs]e|meta\.|ent\.)|\.(html?|md|pdf)$"
+)
+_CHUNK_BYTES = 2**27  # most files come in one piece, which is never copied
+_UNPACKED_CHUNK_BYTES = 2**22
+_MAX_LAYERS = 3
+
+
+def unpack(path: Path, graph_suffixes: Collection[str]) -> tuple[bytes, str]:
+    """The innermost content, and the name that it has there."""
+    try:
+        size = path.stat().st_size
+        with path.open("rb") as stream:
+            require_bytes(size, "the file")
+            require_memory("reading it", 2 * size)
+            data = _drain(stream, "the file", lambda: stream.tell() / size if size else None)
+    except OSError as error:
+        raise InputError(f"cannot read it: {(error.strerror or 'failed').lower()}") from None
+    name, most = path.name, max(FREE_EXPANSION_BYTES, MAX_EXPANSION * len(data))
+    for _ in range(_MAX_LAYERS + 1):
+        kind = next((kind for kind, start in _SIGNATURES.items() if start.match(data)), None)
+        if kind is None:
+            return data, name
+        try:
+            data, name = _open_layer(data, name, kind, most, graph_suffixes)
+        except InputError:
+            raise
+        except _DAMAGE:
+            raise InputError(f"the {kind[1:]} data is damaged, encrypted or cut short") from None
+    raise InputError(f"it is packed more than {_MAX_LAYERS} times over")
+
+
+def _open_layer(
+    data: bytes, name: str, kind: str, most: int, graph_suffixes: Collection[str]
+) -> tuple[bytes, str]:
+    packed = io.BytesIO(data)
+    stream: Any
+    if kind == ".zip":
+        archive = zipfile.ZipFile(packed)
+        if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
+            raise InputError("this is a workbook or an office document; save the edges as CSV")
+        name = _choose([entry for entry in archive.namelist() if entry[-1:] != "/"], graph_suffixes)
+        require_bytes(archive.getinfo(name).file_size, "the unpacked file")
+        stream = archive.open(name)
+    elif kind == ".tar":
+        bundle = tarfile.TarFile(fileobj=packed)
+        name = _choose([entry.name for entry in bundle if entry.isfile()], graph_suffixes)
+        stream = bundle.extractfile(name)
+    else:
+        stream = COMPRESSIONS[kind].open(packed)
+        name = name[: -len(kind)] if name.lower().endswith(kind) else name
+    with stream:
+        content = _drain(stream, "the unpacked file", lambda: packed.tell() / len(data), most)
+    return content, PurePosixPath(name).name
+
+
+def _choose(names: list[str], graph_suffixes: Collection[str]) -> str:
+    """The one graph in an archive, which often comes with a description."""
+    files = [name for name in names if not _ASIDE.search(name)]
+    graphs = [name for name in files if PurePosixPath(name).suffix.lower() in graph_suffixes]
+    if len(graphs) == 1 or len(files) == 1:
+        return (graphs or files)[0]
+    if not files:
+        raise InputError("the archive holds no graph file")
+    examples = ", ".join(shown(PurePosixPath(name).name) for name in files[:3])
+    raise InputError(f"the archive holds {len(files):,} files ({examples}); unpack the one to read")
+
+
+def _drain(
+    stream: Any, what: str, fraction: Callable[[], float | None], most: int | None = None
+) -> bytes:
+    """`most` is given for a stream that decompresses."""
+    chunks, size = [], 0
+    while chunk := stream.read(_UNPACKED_CHUNK_BYTES if most else _CHUNK_BYTES):
+        chunks.append(chunk)
+        size += len(chunk)
+        require_bytes(size, what)
+        if most and size > most:
+            raise InputError(
+                f"it expands to more than the limit of {MAX_EXPANSION} times its size; "
+                "if it is a real graph, unpack it first"
+            )
+        require_memory("reading it", size)
+        checkpoint("Unpacking the file" if most else "Loading the file", fraction())
+    return b"".join(chunks)

@@ -1,0 +1,251 @@
+"""Tables of coordinates: genhrg's `r φ`, `name r θ`, Mercator's and the S¹ model's `name κ θ`."""
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from hrgviz.graph import Graph, count_of
+from hrgviz.io.document import HEAD_BYTES, Document
+from hrgviz.io.formats import vertex_table
+from hrgviz.io.graph_building import with_coordinates
+from hrgviz.io.parse_error import Fault, shown
+from hrgviz.io.tables.header import key_of
+from hrgviz.io.tables.layout import MAX_TITLE_ROWS, comment_above, samples_by_separator
+from hrgviz.io.tables.row_blocks import NUMBER, Dialect, Row, blocks, line_start, offset_of_row
+from hrgviz.io.tables.vertex_names import Labels, Names
+from hrgviz.utils.arrays import Floats, Int64s
+from hrgviz.utils.files import base_name
+from hrgviz.utils.limits import MAX_RADIUS
+
+_TITLES = {
+    "name": ("label", "name", "vertex", "node", "id", "nodeid", "vertexid"),
+    "r": ("r", "radius", "rad", "radial", "rho", "infhyprad", "hyprad"),
+    "phi": ("phi", "theta", "angle", "angular", "inftheta", "φ", "θ"),
+    "kappa": ("kappa", "infkappa", "hiddendegree", "κ"),
+}
+# By the number of columns, where no header names them. "size" is r or κ.
+_UNTITLED = {2: ("size", "phi"), 3: ("name", "size", "phi"), 4: ("name", "kappa", "phi", "r")}
+_MERCATOR_RADIUS = re.compile(rb"radius_H2:\s*(\d+\.?\d*)")
+_FULL_TURN = 2 * math.pi + 0.01  # files round
+
+
+@dataclass(frozen=True)
+class _Table:
+    document: Document
+    dialect: Dialect
+    start: int
+    columns: dict[str, int]
+    width: int
+
+    def refuse(self, bad_rows: np.ndarray, cause: str) -> None:
+        if bad_rows.any():
+            row = int(bad_rows.argmax())
+            raise Fault(cause, offset_of_row(self.document, self.dialect, self.start, row))
+
+
+def add_coordinates(graph: Graph, document: Document, path: Path) -> Graph:
+    """The graph with the coordinates of the document, which was read from `path`."""
+    document.require_text()
+    if vertex_table.find_header(document):
+        own = vertex_table.read_vertex_table(document)
+        if own.r is None or own.phi is None:
+            raise Fault("this table has no columns r and phi")
+        rows = _rows_by_name(graph, own.labels, document)
+        return with_coordinates(graph, own.r[rows], own.phi[rows], own.R)
+
+    table = _find_table(document)
+    values, names = _read_columns(table)
+    count = len(values["phi"])
+    if names.count:
+        labels, indices = names.leniently()
+        first_rows = np.unique(indices, return_index=True)[1]
+        table.refuse(first_rows[indices] != np.arange(count), "this vertex is listed twice")
+        rows = first_rows[_rows_by_name(graph, labels, document)]
+    else:
+        rows = _rows_by_line(graph, count, document)
+    if "size" in values:
+        _tell_columns_apart(values, rows, graph, document)
+    phi = _in_radians(values["phi"], table)
+    if "r" in values:
+        r, R = _given_radii(values["r"], table, is_mercator="kappa" in values)
+    else:
+        r, R = _radii_of_hidden_degrees(values["kappa"], table, graph, path)
+    return with_coordinates(graph, r[rows], phi[rows], R)
+
+
+def _find_table(document: Document) -> _Table:
+    """Coordinates end in numbers, so the separator is the one under which most rows do."""
+    samples = samples_by_separator(document)
+    separator = max(samples, key=lambda separator: sum(map(_has_numbers, samples[separator])))
+    rows = samples[separator]
+    first = next((i for i, row in enumerate(rows) if _has_numbers(row)), None)
+    if first is None or first > MAX_TITLE_ROWS:
+        cause = "expected rows of coordinates, such as 'name r theta'"
+        raise Fault(cause, rows[0].offset if rows else None)
+    width = len(rows[first].cells)
+    while first and len(rows[first - 1].cells) == width and _has_numbers(rows[first - 1], 1):
+        first -= 1  # a damaged row, not a title
+    start = line_start(document.data, rows[first].offset)
+    titles = [row.cells for row in rows[:first]] + [comment_above(document, separator, start)]
+    dialect = Dialect(separator, marked_names=rows[first].cells[0][:1] in ("#", "%"))
+    for cells in reversed(titles):
+        if columns := _titled_columns(cells):
+            return _Table(document, dialect, start, columns, max(width, len(cells)))
+    if first and len(rows[first - 1].cells) == width:
+        raise Fault(
+            "expected columns named r (or kappa) and theta, but found "
+            + shown(", ".join(rows[first - 1].cells), 60),
+            rows[first - 1].offset,
+        )
+    if width not in _UNTITLED:
+        raise Fault(f"name these {width} columns in a header, such as 'name r theta'", start)
+    return _Table(document, dialect, start, {k: i for i, k in enumerate(_UNTITLED[width])}, width)
+
+
+def _has_numbers(row: Row, count: int = 2) -> bool:
+    return sum(bool(NUMBER.fullmatch(cell)) for cell in row.cells) >= count
+
+
+def _titled_columns(cells: list[str]) -> dict[str, int] | None:
+    keys = [key_of(re.sub(r"\(.*\)|\[.*\]", "", cell)) for cell in cells]  # without a unit
+    columns = {
+        role: keys.index(title)
+        for role, titles in _TITLES.items()
+        if (title := next((title for title in titles if title in keys), None))
+    }
+    if "name" not in columns and 0 not in columns.values():
+        columns["name"] = 0
+    return columns if "phi" in columns and columns.keys() & {"r", "kappa"} else None
+
+
+def _read_columns(table: _Table) -> tuple[dict[str, Floats], Names]:
+    names = Names(table.document)
+    parts: dict[str, list[Floats]] = {role: [] for role in table.columns if role != "name"}
+    for block in blocks(table.document, table.dialect, table.start):
+        block.refuse(block.fields.filled > table.width, f"more than {table.width} fields")
+        for role, column in table.columns.items():
+            fields = block.column(column, f"fewer than {table.width} fields")
+            if role == "name":
+                names.add(block, fields)
+            else:
+                parts[role].append(block.numbers(fields))
+                block.refuse_fields(fields, np.isinf(parts[role][-1]), "is too large")
+    return {role: np.concatenate([np.empty(0), *part]) for role, part in parts.items()}, names
+
+
+def _rows_by_name(graph: Graph, labels: Labels, document: Document) -> Int64s:
+    """For each vertex of the graph, its index in `labels`."""
+    if np.array_equal(graph.labels, labels):
+        return np.arange(graph.n)
+    index = {_spelling(label): i for i, label in enumerate(labels.tolist())}
+    rows = np.array([index.get(_spelling(label), -1) for label in graph.labels.tolist()], np.int64)
+    if len(missing := graph.labels[rows < 0]):
+        count = count_of(len(missing), "vertex", "vertices")
+        raise Fault(f"no coordinates for {count} of the graph, such as {shown(missing[0])}")
+    if len(labels) > graph.n:
+        count = count_of(len(labels) - graph.n, "vertex", "vertices")
+        document.note(f"Ignored the coordinates of {count} that the graph does not have.")
+    return rows
+
+
+def _spelling(label: object) -> str:
+    return unicodedata.normalize("NFC", str(label))
+
+
+def _rows_by_line(graph: Graph, count: int, document: Document) -> Int64s:
+    """Without names, line i belongs to vertex i, counted from 0 or from 1."""
+    labels = graph.labels
+    if count == graph.n:
+        return np.arange(count)
+    # An edge list leaves out isolated vertices, which shows as gaps in its numbers.
+    if labels.dtype.kind == "i" and graph.n and graph.degrees.all():
+        low, high = int(labels[0]), int(labels[-1])
+        if (low == 0 and 0.9 * count <= high + 1 <= count) or (low > 0 and high == count):
+            document.note(f"Ignored {count_of(count - graph.n, 'line')} of isolated vertices.")
+            return labels - min(low, 1)
+    raise Fault(f"{count_of(count, 'line')} of coordinates, but the graph has {graph.n:,} vertices")
+
+
+def _tell_columns_apart(
+    values: dict[str, Floats], rows: Int64s, graph: Graph, document: Document
+) -> None:
+    """Decide what the untitled columns are. Degree rises with κ and falls with r."""
+    sizes, angles = values.pop("size"), values["phi"]
+    trend = _trend(sizes[rows], graph)
+    if np.abs(sizes).max() <= _FULL_TURN < angles.max() and abs(_trend(angles[rows], graph)) > max(
+        2, abs(trend)
+    ):
+        sizes, values["phi"], trend = angles, sizes, _trend(angles[rows], graph)
+        document.note(f"Read the second column of {document.name} as the angle.")
+    if trend > 2:
+        values["kappa"] = sizes
+        document.note(f"Read {document.name} as hidden degrees κ, since degree rises with them.")
+    else:
+        values["r"] = sizes
+        reason = "falls" if trend < -2 else "does not clearly rise"
+        document.note(f"Read {document.name} as radii, not κ, since degree {reason} with them.")
+
+
+def _trend(values: Floats, graph: Graph) -> float:
+    """The rank correlation with degree, in standard deviations of pure chance."""
+    ranks = [np.searchsorted(np.sort(column), column) for column in (values, graph.degrees)]
+    if not all(column.any() for column in ranks):
+        return 0.0
+    return float(np.corrcoef(ranks[0], ranks[1])[0, 1] * math.sqrt(graph.n))
+
+
+def _in_radians(angles: Floats, table: _Table) -> Floats:
+    if np.abs(angles).max(initial=0) <= 2 * _FULL_TURN:
+        return angles
+    table.refuse(np.abs(angles) > 360, "this is no angle; name the columns, as in 'name r theta'")
+    table.document.note(f"Read the angles of {table.document.name} as degrees.")
+    return np.radians(angles)
+
+
+def _given_radii(r: Floats, table: _Table, is_mercator: bool) -> tuple[Floats, float]:
+    r = _clipped(r, table.document) if is_mercator else r
+    table.refuse((r < 0) | (r > MAX_RADIUS), f"a radius must be from 0 to {MAX_RADIUS:g}")
+    largest = float(r.max(initial=0))
+    if stated := _MERCATOR_RADIUS.search(table.document.data, 0, HEAD_BYTES):
+        return r, max(float(stated[1]), largest)
+    table.document.note(f"Took the largest radius, {largest:.6g}, as R.")
+    return r, largest
+
+
+def _radii_of_hidden_degrees(
+    kappa: Floats, table: _Table, graph: Graph, path: Path
+) -> tuple[Floats, float]:
+    """r = R − 2 ln(κ / κ_min), with R = 2 ln(N / (π μ κ_min²))."""
+    table.refuse(kappa <= 0, "a hidden degree κ must be above 0")
+    source = path.with_name(re.sub(r"(?i)coord(inate)?s?", "parameters", path.name))
+    if parameters := _model_parameters(source):
+        count, mu = parameters
+        table.document.note(f"Turned κ into radii with N and μ from {base_name(str(source))}.")
+    else:
+        # μ = β sin(π / β) / (2π ⟨k⟩); another β shifts all radii alike.
+        count, mu = len(kappa), max(graph.n, 1) / (math.pi * max(2 * graph.m, 1))
+        table.document.note("Turned κ into radii with μ from the average degree, assuming β = 2.")
+    log_least = math.log(kappa.min(initial=math.inf) if len(kappa) else 1)
+    R = max(2 * (math.log(max(count, 1) / (math.pi * mu)) - 2 * log_least), 0.0)
+    return _clipped(R - 2 * (np.log(kappa) - log_least), table.document), R
+
+
+def _model_parameters(path: Path) -> tuple[float, float] | None:
+    """N and μ from the file `N β μ` that lies beside a table of the S¹ model."""
+    try:
+        with path.open("rb") as file:
+            count, _, mu = map(float, re.sub(rb"#.*", b"", file.read(HEAD_BYTES)).split())
+    except (OSError, ValueError):
+        return None
+    return (count, mu) if 1 <= count < math.inf and 0 < mu < math.inf else None
+
+
+def _clipped(r: Floats, document: Document) -> Floats:
+    """The S¹ model's formula can give the largest hubs a radius below 0."""
+    if count := int((r < 0).sum()):
+        document.note(f"Moved {count_of(count, 'hub')} with a negative radius to the origin.")
+    return np.maximum(r, 0)

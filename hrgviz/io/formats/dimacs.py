@@ -1,0 +1,111 @@
+"""DIMACS, as text and binary, and PACE, which is DIMACS without the `e` before an edge."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from hrgviz.graph import Graph
+from hrgviz.io.document import Document
+from hrgviz.io.formats import comment_metadata
+from hrgviz.io.graph_building import assemble, gather_pairs, require_as_declared, require_declared
+from hrgviz.io.parse_error import Fault, shown
+from hrgviz.io.tables.row_blocks import Dialect, Row, blocks, counts_in, head, next_line
+from hrgviz.io.text_output import Chunks, Export, as_text, lines, spans_of
+from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.progress import checkpoint
+
+BINARY_START = re.compile(rb"(\d{1,9})\r?\n(?=[cp]\s)")
+DIALECT = Dialect(marks="cC#%")
+
+_EDGE_TAGS = list(b"eEaA")  # an arc is an edge with a direction
+_OTHER_TAGS = list(b"nNvVdDxX")  # weights, positions and parameters
+_NOT_GRAPHS = ("cnf", "wcnf", "sat", "hs")
+
+
+def read_dimacs(document: Document) -> Graph:
+    if preamble := BINARY_START.match(document.data):
+        return _read_binary(document, preamble.end(), preamble.end() + int(preamble[1]))
+    document.require_text()
+    vertices = comment_metadata.read_vertices(document, "c")
+    problem, n, m = _problem_line(document, vertices.end if vertices else 0)
+    pairs = gather_pairs(_edges(document, next_line(document.data, problem.end), n))
+    if vertices:
+        require_as_declared(n, vertices.names.count, "vertex", problem.offset)
+        require_as_declared(m, len(pairs), "edge", problem.offset)
+        listed = vertices.names.exactly(vertices.stamp.text_labels)
+        return vertices.graph(listed, listed.indices[pairs])
+    return _counted_graph(document, problem, n, m, pairs)
+
+
+def write_dimacs(export: Export) -> Chunks:
+    yield from comment_metadata.write_vertices(export, "c")
+    yield f"p edge {export.graph.n} {export.graph.m}\n".encode()
+    edges = export.graph.edges()
+    for part in spans_of(len(edges)):
+        yield lines("e ", as_text(edges[part, 0] + 1), " ", as_text(edges[part, 1] + 1))
+
+
+def is_problem_line(row: Row) -> bool:
+    return len(row.cells) >= 4 and row.cells[0] in "pP" and bool(counts_in(row, slice(2, 4)))
+
+
+def _problem_line(document: Document, start: int) -> tuple[Row, int, int]:
+    rows = head(document, DIALECT, 1, start)
+    if not rows or not is_problem_line(rows[0]):
+        raise Fault("expected a line 'p edge VERTICES EDGES'", rows[0].offset if rows else None)
+    problem = rows[0]
+    if problem.cells[1].lower() in _NOT_GRAPHS:
+        raise Fault(f"a problem of the kind {shown(problem.cells[1])} is no graph", problem.offset)
+    n, m = map(int, problem.cells[2:4])
+    require_declared(n, m, problem.offset)
+    return problem, n, m
+
+
+def _edges(document: Document, start: int, n: int) -> Iterator[Int32s]:
+    for block in blocks(document, DIALECT, start):
+        first = block.column(0)
+        initials = block.initials(first)
+        one_letter = block.fields.stops[first] - block.fields.starts[first] == 1
+        tagged = one_letter & np.isin(initials, _EDGE_TAGS)
+        edges = tagged | ((initials >= ord("0")) & (initials <= ord("9")))
+        other = one_letter & np.isin(initials, _OTHER_TAGS)
+        block.refuse(~edges & ~other, "expected an edge or a comment")
+        block.refuse(edges & (block.widths < 2 + tagged), "an edge needs two vertices")
+        block.refuse(edges & (block.widths > 4), "too many fields for an edge")
+        sources = (first + tagged)[edges]
+        yield block.vertices(np.column_stack((sources, sources + 1)).ravel(), n).reshape(-1, 2)
+
+
+def _counted_graph(document: Document, problem: Row, n: int, m: int, pairs: Int32s) -> Graph:
+    graph = assemble(np.arange(1, n + 1), pairs)
+    if m == 2 * len(pairs) != 0:  # some published colouring instances count like this
+        document.note(f"The file declares {m:,} edges and lists half as many; is it complete?")
+    elif m != graph.m:
+        require_as_declared(m, len(pairs), "edge", problem.offset)
+    return graph
+
+
+def _read_binary(document: Document, start: int, end: int) -> Graph:
+    """Row v of the lower triangle takes v // 8 + 1 bytes, high bit first."""
+    problem, n, m = _problem_line(replace(document, data=document.data[:end]), start)
+    bits = np.frombuffer(document.data, np.uint8)[end:]
+    octets, rest = divmod(n, 8)
+    if len(bits) != (size := (octets + 1) * (4 * octets + rest)):
+        cause = f"{n:,} vertices need {size:,} bytes of binary rows, but the file has {len(bits):,}"
+        raise Fault(cause, problem.offset)
+
+    def rows() -> Iterator[Int32s]:
+        offset = 0
+        for first in range(0, n, 8):  # eight rows in turn have the same length
+            checkpoint("Reading the file", offset / size)
+            shape = min(8, n - first), first // 8 + 1
+            packed = bits[offset : offset + shape[0] * shape[1]].reshape(shape)
+            pairs = np.argwhere(np.unpackbits(packed, axis=1)) + np.array([first, 0])
+            if (pairs[:, 1] > pairs[:, 0]).any():
+                raise Fault("the binary rows are damaged: a bit lies above the diagonal")
+            offset += packed.size
+            yield pairs.astype(np.int32)
+
+    return _counted_graph(document, problem, n, m, gather_pairs(rows()))

@@ -1,0 +1,175 @@
+"""Tables with an edge in each row: SNAP, KONECT, Network Repository, genhrg, CSV and TSV."""
+
+import re
+
+import numpy as np
+
+from hrgviz.graph import Graph
+from hrgviz.io.document import HEAD_BYTES, Document
+from hrgviz.io.formats import comment_metadata
+from hrgviz.io.graph_building import assemble, require_as_declared, require_declared
+from hrgviz.io.parse_error import Fault, shown
+from hrgviz.io.read_limits import require_room
+from hrgviz.io.tables.header import is_numeric
+from hrgviz.io.tables.layout import Layout, find_layout
+from hrgviz.io.tables.misreadings import (
+    CONVINCING_ROWS,
+    NEEDS_HEADER,
+    check_sample,
+    check_text_names,
+)
+from hrgviz.io.tables.row_blocks import Block, Dialect, blocks, counts_in, next_line, offset_of_row
+from hrgviz.io.tables.vertex_names import Labels, Names, Numbered
+from hrgviz.io.text_output import Chunks, Export, lines, spans_of
+from hrgviz.utils.arrays import Int32s
+
+_DECLARED_EDGES = re.compile(rb"(?:^|[\r\n])(?:# Nodes: \d+ Edges: |% (?=\d+ \d+ \d+\s))(\d{1,18})")
+_BIPARTITE = re.compile(rb"\s*%\s*bip\b")
+_ATTRIBUTE_INITIALS = list(b"0123456789+-.{")
+
+
+def read_edge_list(document: Document) -> Graph:
+    if vertices := comment_metadata.read_vertices(document, "#"):
+        return _read_own(document, vertices)
+    layout = find_layout(document)
+    check_sample(document, layout)
+    names = Names(document)
+    start = layout.start
+    if layout.endpoints == (0, 1) and all(len(row.cells) == 2 for row in layout.sample):
+        start = names.add_plain_pairs(layout.dialect.separator, start)
+    for block in blocks(document, layout.dialect, start):
+        columns = [
+            block.column(column, "an edge needs two vertices") for column in layout.endpoints
+        ]
+        _check_widths(block, layout)
+        names.add(block, np.column_stack(columns).ravel())
+        require_room(listed_edges=names.count // 2)
+    labels, indices = names.leniently()
+    pairs = indices.reshape(-1, 2)
+    if labels.dtype == object:
+        check_text_names(document, layout, labels, pairs)
+    elif counted := _without_counts_line(document, layout, labels, pairs):
+        labels, pairs = counted
+    _note_declared_edges(document, layout, len(pairs))
+    if _BIPARTITE.match(document.data):
+        labels, pairs = _split_sides(document, labels, pairs)
+    return assemble(labels, pairs)
+
+
+def write_edge_list(export: Export) -> Chunks:
+    yield from comment_metadata.write_vertices(export, "#")
+    names, edges = comment_metadata.plain_names(export), export.graph.edges()
+    for part in spans_of(len(edges)):
+        yield lines(names.take(edges[part, 0]), "\t", names.take(edges[part, 1]))
+
+
+def _read_own(document: Document, vertices: comment_metadata.Vertices) -> Graph:
+    n, names = vertices.names.count, vertices.names
+    for block in blocks(document, Dialect(), names.add_plain_pairs("", vertices.end)):
+        second = block.column(1, "an edge needs two vertices")
+        names.add(block, np.column_stack((second - 1, second)).ravel())
+        require_room(listed_edges=(names.count - n) // 2)
+    declared, found = vertices.stamp.m or 0, (names.count - n) // 2
+    if found > declared:
+        raise Fault(f"more edges than the {declared:,} that hrgviz wrote; remove this line", 0)
+    require_as_declared(declared, found, "edge", 0)
+    labels, indices = names.exactly(vertices.stamp.text_labels)
+    if len(unlisted := np.flatnonzero(~np.isin(indices[n:], indices[:n]))):
+        raise Fault(
+            f"{shown(labels[indices[n + unlisted[0]]])} is not among the vertices listed above; "
+            "if you changed the edges, remove the first line",
+            offset_of_row(document, Dialect(), vertices.end, unlisted[0] // 2),
+        )
+    return vertices.graph(Numbered(labels, indices[:n]), indices[n:])
+
+
+def _check_widths(block: Block, layout: Layout) -> None:
+    """An extra field may be half of a name, a lost line end, or a further neighbour."""
+    filled = block.fields.filled
+    if layout.header:
+        width = len(layout.header.cells)
+        if layout.dialect.separator or width > 2 or not is_numeric(layout.sample[0]):
+            block.refuse(filled > width, f"more fields than the {width} of the header")
+        return
+    if not layout.sample or ((block.widths == block.widths[0]).all() and _as_wide(block, layout)):
+        return
+    width = len(layout.sample[0].cells)
+    if sum(map(is_numeric, layout.sample)) * 2 > len(layout.sample):
+        thirds = (row.cells[2] for row in layout.sample if len(row.cells) > 2)
+        if not all(cell.isdecimal() for cell in thirds):
+            return  # weights or text, which no one would take for vertices
+        if len(layout.sample[0].cells) == 3 and _is_size_row(layout):
+            width = len(layout.sample[1].cells)
+        odd = filled != width
+        odd[0] &= block.fields.starts[0] != layout.sample[0].offset
+    else:
+        third = np.minimum(block.fields.first[:-1] + 2, len(block.fields.starts) - 1)
+        odd = (filled > 2) & ~np.isin(block.initials(third), _ATTRIBUTE_INITIALS)
+        odd &= (filled != width) | (filled != np.bincount(filled).argmax())
+    block.refuse(
+        odd, f"the rows differ in their number of fields; mend this one, or {NEEDS_HEADER}"
+    )
+
+
+def _as_wide(block: Block, layout: Layout) -> bool:
+    width = len(layout.sample[0].cells)
+    return bool(block.widths[0] == width or block.fields.filled.max() <= width < block.widths[0])
+
+
+def _is_size_row(layout: Layout) -> bool:
+    """Whether the first row is `n n m` above rows of two: Matrix Market without its banner."""
+    counts = counts_in(layout.sample[0]) or []
+    rest = layout.sample[1:]
+    return len(counts) == 3 and counts[0] == counts[1] and {len(r.cells) for r in rest} == {2}
+
+
+def _without_counts_line(
+    document: Document, layout: Layout, labels: Labels, pairs: Int32s
+) -> tuple[Labels, Int32s] | None:
+    """If the first row is `n m`, as genhrg writes it above a blank line: the graph without it."""
+    counts = counts_in(layout.sample[0]) if layout.sample and not layout.header else None
+    if not counts or not (len(counts) == 2 or _is_size_row(layout)):
+        return None
+    n, m, rows, offset = counts[0], counts[-1], len(pairs) - 1, layout.sample[0].offset
+    low, high = labels[[pairs[1:].min(), pairs[1:].max()]].tolist() if rows else (0, -1)
+    gaps = [_is_blank_below(document, row.end) for row in layout.sample[:2]]
+    set_apart = len(counts) == 3 or (gaps[0] and (rows < 2 or not gaps[1]))
+    first = int(high == n or len(counts) == 3)
+    if low < first or high > n or (not rows and not set_apart):
+        return None
+    if m != rows:
+        if len(counts) == 3 or (set_apart and high < n and m > min(rows, high) and rows):
+            require_declared(n, m, offset)
+            require_as_declared(m, rows, "edge", offset)
+        return None
+    line = document.line_at(offset)
+    if not (set_apart and high < n) and rows < CONVINCING_ROWS and len(counts) == 2:
+        document.note(f"Read line {line} as an edge, though it could be the counts n and m.")
+        return None
+    require_declared(n, m, offset)
+    document.note(f"Read line {line} as the counts of vertices and edges.")
+    return np.arange(first, n + first), (labels - first).astype(np.int32)[pairs[1:]]
+
+
+def _is_blank_below(document: Document, offset: int) -> bool:
+    below = next_line(document.data, offset)
+    return document.data[below : next_line(document.data, below)].isspace()
+
+
+def _note_declared_edges(document: Document, layout: Layout, rows: int) -> None:
+    declared = _DECLARED_EDGES.search(document.data, 0, min(layout.start, HEAD_BYTES))
+    if declared and rows not in (count := int(declared[1]), 2 * count):
+        document.note(f"The file's heading declares {count:,} edges, but it lists {rows:,}.")
+
+
+def _split_sides(document: Document, labels: Labels, pairs: Int32s) -> tuple[Labels, Int32s]:
+    """KONECT numbers each side of a bipartite graph from 1."""
+    left, sources = np.unique(pairs[:, 0], return_inverse=True)
+    right, targets = np.unique(pairs[:, 1], return_inverse=True)
+    if not np.isin(left, right).any():
+        return labels, pairs
+    document.note(
+        "The graph is bipartite, and its sides share numbers: they are now L1, R1 and so on."
+    )
+    names = [f"L{label}" for label in labels[left]] + [f"R{label}" for label in labels[right]]
+    return np.array(names, object), np.column_stack((sources, targets + len(left))).astype(np.int32)

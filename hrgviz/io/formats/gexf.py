@@ -1,0 +1,74 @@
+"""GEXF, the format of Gephi."""
+
+import numpy as np
+
+from hrgviz.graph import Graph
+from hrgviz.io.document import Document
+from hrgviz.io.formats.xml import DECLARATION, XmlReader, escaped_names, positions, xml_type
+from hrgviz.io.text_output import Chunks, Export, as_text, lines, spans_of
+from hrgviz.io.version_line import parse_stamp
+
+_NAMESPACE = "http://www.gexf.net/1.2draft"  # the version that every Gephi and networkx reads
+
+
+class _Reader(XmlReader):
+    root = "gexf"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._titles: dict[str | None, str] = {}
+        self._of_nodes = False
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "attvalue" and self.vertices:
+            key = attributes.get("for") or attributes.get("id", "")
+            title = self._titles.get(key, key)
+            self.records.set_value(self.vertices[-1], title, attributes.get("value", ""))
+        elif tag == "node":
+            self.records.set_value(self.vertices[-1], "label", attributes.get("label", ""))
+        elif tag == "attributes":
+            self._of_nodes = attributes.get("class") != "edge"
+        elif tag == "attribute" and self._of_nodes:
+            self._titles[attributes.get("id")] = attributes.get("title", "")
+        elif tag == "description":
+            self.collect_text()
+
+    def end(self, tag: str) -> None:
+        if tag == "description":
+            self.records.stamp = parse_stamp(self.collected_text(), self.offset)
+
+
+def read_gexf(document: Document) -> Graph:
+    return _Reader(document).read()
+
+
+def write_gexf(export: Export) -> Chunks:
+    graph, names, columns = export.graph, escaped_names(export), export.attributes
+    yield (
+        f'{DECLARATION}<gexf xmlns="{_NAMESPACE}" xmlns:viz="{_NAMESPACE}/viz" version="1.2">\n'
+        f"<meta><creator>hrgviz</creator><description>{export.stamp(counts=False)}</description>"
+        '</meta>\n<graph defaultedgetype="undirected" mode="static">\n<attributes class="node">\n'
+        + "".join(
+            f'<attribute id="{name}" title="{name}" type="{xml_type(values)}"/>\n'
+            for name, values in columns.items()
+        )
+        + "</attributes>\n<nodes>\n"
+    ).encode()
+    places = positions(graph)
+    for part in spans_of(graph.n):
+        inside = []
+        for name, values in columns.items():
+            inside += [f'<attvalue for="{name}" value="', as_text(values[part]), '"/>']
+        if inside:
+            inside = ["<attvalues>", *inside, "</attvalues>"]
+        if places:
+            x, y = (as_text(values[part]) for values in places.values())
+            inside += ['<viz:position x="', x, '" y="', y, '" z="0"/>']
+        yield lines('<node id="', names[part], '" label="', names[part], '">', *inside, "</node>")
+    yield b"</nodes>\n<edges>\n"
+    edges = graph.edges()
+    for part in spans_of(len(edges)):
+        ids = as_text(np.arange(part.start, part.stop))
+        source, target = (names.take(ends) for ends in edges[part].T)
+        yield lines('<edge id="', ids, '" source="', source, '" target="', target, '"/>')
+    yield b"</edges>\n</graph>\n</gexf>\n"

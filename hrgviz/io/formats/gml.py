@@ -1,0 +1,74 @@
+"""GML. networkx's reader refuses repeated edges, repeated labels and anything but ASCII."""
+
+import html
+import re
+from typing import NamedTuple
+
+from hrgviz.graph import Graph
+from hrgviz.io.document import Document
+from hrgviz.io.formats.node_records import ATTRIBUTES, Records
+from hrgviz.io.parse_error import Fault, shown
+from hrgviz.utils.progress import checkpoint
+
+# A closing bracket, a key with its value or opening bracket, or else what is there instead.
+_BLANKS = rb"(?:\s|#[^\r\n]*+)*+"
+_ITEM = re.compile(
+    rb'%b(?:(\])|([A-Za-z_][\w.-]*+)%b(\[|"[^"]*+"|[^\s\[\]"]++)|(\S++)|\Z)' % (_BLANKS, _BLANKS)
+)
+_ENTITY = re.compile(r"&#?\w{1,32};")
+_KEPT = {key.encode() for key in ("id", "source", "target", *ATTRIBUTES)}
+_CHECK_EVERY = 2**15
+
+
+class _List(NamedTuple):
+    key: bytes
+    offset: int
+    values: dict[bytes, str]
+
+
+def read_gml(document: Document) -> Graph:
+    records, data = Records(document), document.data
+    stack: list[_List] = []
+    graphs = 0
+    for count, item in enumerate(_ITEM.finditer(data)):
+        closing, key, value, stray = item.groups()
+        if count % _CHECK_EVERY == 0:
+            checkpoint("Reading the file", item.start() / len(data))
+        if stray or (closing and not stack):
+            cause = f"expected a key and its value, but found {shown(stray or closing)}"
+            raise Fault(cause, item.end() - 1)
+        if closing:
+            closed = stack.pop()
+            if len(stack) == 1 and stack[0].key == b"graph":
+                _add(records, closed)
+        elif value == b"[":
+            if key.lower() in (b"node", b"edge") and len(stack) != 1:
+                raise Fault(f"{shown(key)} is misplaced: a bracket is wrong above", item.start(2))
+            stack.append(_List(key.lower(), item.start(2), {}))
+            graphs += len(stack) == 1 and stack[0].key == b"graph"
+            if graphs > 1:
+                raise Fault("a second graph; keep one graph in a file", item.start(2))
+        elif key == b"R" and len(stack) == 1:
+            records.set_radius(_text(document, value))
+        elif key and len(stack) == 2 and key.lower() in _KEPT:
+            stack[1].values[key.lower()] = _text(document, value)
+    if stack:
+        raise Fault("this bracket is never closed; the file may be cut short", stack[-1].offset)
+    if not graphs:
+        raise Fault("the file has no 'graph [ … ]'")
+    return records.graph()
+
+
+def _add(records: Records, closed: _List) -> None:
+    values = closed.values
+    if closed.key == b"edge":
+        records.add_edge(values.get(b"source"), values.get(b"target"), closed.offset)
+    elif closed.key == b"node":
+        vertex = records.add_vertex(values.get(b"id"), closed.offset)
+        for key, text in values.items():
+            records.set_value(vertex, key.decode(), text)
+
+
+def _text(document: Document, value: bytes) -> str:
+    text = document.decode(value.strip(b'"'))
+    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), text) if "&" in text else text

@@ -1,0 +1,112 @@
+"""Vertices declared with an id and attributes, as in GraphML, GEXF, GML and Pajek."""
+
+from array import array
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from hrgviz.graph import Graph, count_of
+from hrgviz.io.document import Document
+from hrgviz.io.graph_building import assemble, with_coordinates
+from hrgviz.io.parse_error import Fault, shown
+from hrgviz.io.read_limits import require_room
+from hrgviz.io.tables.vertex_names import Numbered, number_names
+from hrgviz.io.version_line import Stamp
+
+# The attributes that are kept, by their names in lower case.
+ATTRIBUTES = ("label", "name", "r", "phi", "theta")
+
+_CHECK_EVERY = 2**16
+
+
+class Records:
+    """Collects a graph in the order of its file, where an edge may come before its vertices."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.R: float | None = None
+        self.stamp: Stamp | None = None
+        self._index: dict[str, int] = {}
+        self._undeclared: dict[str, int] = {}  # with the offset of their first use
+        self._ends = array("i")
+        self._values: dict[str, dict[int, str]] = {name: {} for name in ATTRIBUTES}
+
+    def add_vertex(self, key: str | None, offset: int) -> int:
+        if key is None:
+            raise Fault("a node has no id", offset)
+        if key in self._index and self._undeclared.pop(key, None) is None:
+            raise Fault(f"two nodes have the id {shown(key)}", offset)
+        if len(self._index) % _CHECK_EVERY == 0:
+            require_room(len(self._index))
+        return self._index.setdefault(key, len(self._index))
+
+    def add_edge(self, source: str | None, target: str | None, offset: int) -> None:
+        for key in (source, target):
+            if key is None:
+                raise Fault("an edge needs a source and a target", offset)
+            if (vertex := self._index.get(key)) is None:
+                vertex = self._index[key] = len(self._index)
+                self._undeclared[key] = offset
+            self._ends.append(vertex)
+        if len(self._ends) % _CHECK_EVERY == 0:
+            require_room(len(self._index), len(self._ends) // 2)
+
+    def set_value(self, vertex: int, attribute: str, text: str) -> None:
+        if text and (values := self._values.get(attribute.lower())) is not None:
+            values[vertex] = text
+
+    def set_radius(self, text: str) -> None:
+        """Take the graph's attribute R, unless it is no number and so means something else."""
+        try:
+            self.R = float(text)
+        except ValueError:
+            self.R = None
+
+    def graph(self) -> Graph:
+        ids = list(self._index)
+        if self._undeclared:
+            key, offset = next(iter(self._undeclared.items()))
+            self.document.note(
+                f"Added {count_of(len(self._undeclared), 'vertex', 'vertices')} that only edges "
+                f"name, such as {shown(key)} on line {self.document.line_at(offset)}."
+            )
+        given = self._values["label"] or self._values["name"]
+        names = display_names(self.document, ids, given)
+        if self.stamp and self.stamp.text_labels:
+            labels, indices = Numbered(np.array(names, object), np.arange(len(ids), dtype=np.int32))
+        else:
+            labels, indices = number_names(names)
+        graph = assemble(labels, indices[np.array(self._ends, np.int32)])
+
+        radii, angles = self._values["r"], self._values["phi"] or self._values["theta"]
+        if not (radii and angles) and (ids or not self.stamp or self.stamp.R is None):
+            return graph
+        if missing := len(ids) - len(radii.keys() & angles.keys()):
+            self.document.note(missing_coordinates_note(missing))
+            return graph
+        order = np.argsort(indices).tolist()
+        r, phi = ([values[vertex] for vertex in order] for values in (radii, angles))
+        return with_coordinates(graph, r, phi, self.stamp.R if self.stamp else self.R)
+
+
+def missing_coordinates_note(count: int) -> str:
+    return f"Ignored the coordinates: they are missing for {count_of(count, 'vertex', 'vertices')}."
+
+
+def display_names(document: Document, ids: Sequence[str], labels: dict[int, str]) -> list[str]:
+    """A distinct name for each vertex: its label, with its id where labels repeat."""
+    names = [labels.get(vertex, key) for vertex, key in enumerate(ids)]
+    uses = Counter(names)
+    if len(uses) == len(names):
+        return names
+    apart = [
+        f"{name} ({key})" if uses[name] > 1 else name for name, key in zip(names, ids, strict=True)
+    ]
+    if 2 * len(uses) <= len(names) or len(set(apart)) < len(apart):
+        document.note("The labels repeat, so the vertices are named by their ids.")
+        return list(ids)
+    document.note(
+        f"Added the id to labels that repeat, such as {shown(uses.most_common(1)[0][0])}."
+    )
+    return apart

@@ -1,0 +1,109 @@
+"""Pajek. networkx's reader needs a line for every vertex, which the format does not."""
+
+import itertools
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from hrgviz.graph import Graph
+from hrgviz.io.document import Document
+from hrgviz.io.formats.node_records import display_names
+from hrgviz.io.graph_building import assemble, gather_pairs, require_as_declared, require_declared
+from hrgviz.io.parse_error import Fault, shown
+from hrgviz.io.tables.row_blocks import Dialect, blocks, head, line_start, unquoted
+from hrgviz.io.tables.vertex_names import number_names
+from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.limits import require_memory
+
+_DIALECT = Dialect(marks="%#")
+_HEADING = re.compile(rb"\*([A-Za-z]+)([^\r\n]*)")
+_COUNTS = re.compile(rb"\s+(\d{1,99})(?:\s+(\d{1,99}))?\s*(?:%.*)?")
+_AFTER_NETWORK = ("partition", "vector", "permutation", "cluster", "hierarchy")
+
+
+class _Section(NamedTuple):
+    name: str
+    rest: bytes  # of the heading
+    offset: int
+    start: int
+    stop: int
+
+
+def read_pajek(document: Document) -> Graph:
+    sections = [section for section in _sections(document) if section.name != "network"]
+    size = sections and _COUNTS.fullmatch(sections[0].rest)
+    if not size or sections[0].name != "vertices":
+        raise Fault("expected '*Vertices COUNT'", sections[0].offset if sections else 0)
+    n, first_mode = int(size[1]), int(size[2] or 0)
+    require_declared(max(n, first_mode), 0, sections[0].offset)
+    given = _labels(document, sections[0], n)
+    if n and len(sections) == 1:
+        raise Fault("no '*Edges' or '*Arcs' follow; the file may be cut short", sections[0].offset)
+    pairs = gather_pairs(
+        part for section in sections[1:] for part in _edges(document, section, n, first_mode)
+    )
+    if not given:
+        return assemble(np.arange(1, n + 1), pairs)
+    require_memory("naming the vertices", 300 * n)
+    labels, indices = number_names(display_names(document, [str(v + 1) for v in range(n)], given))
+    return assemble(labels, indices[pairs])
+
+
+def _sections(document: Document) -> Iterator[_Section]:
+    data = document.data
+    headings = [
+        heading
+        for heading in _HEADING.finditer(data)
+        if not data[line_start(data, heading.start()) : heading.start()].strip()
+    ]
+    if headings and (rows := head(document, _DIALECT, 1)) and rows[0].offset < headings[0].start():
+        raise Fault("expected '*Vertices COUNT'", rows[0].offset)
+    in_network = True
+    for heading, following in itertools.zip_longest(headings, headings[1:]):
+        name = heading[1].decode().lower()
+        if name == "network" and heading is not headings[0]:
+            raise Fault("a second network; keep one in a file", heading.start())
+        in_network &= name not in _AFTER_NETWORK
+        if in_network:
+            stop = following.start() if following else len(data)
+            yield _Section(name, heading[2], heading.start(), heading.end(), stop)
+
+
+def _labels(document: Document, section: _Section, n: int) -> dict[int, str]:
+    labels: dict[int, str] = {}
+    for block in blocks(document, _DIALECT, section.start, section.stop):
+        first = block.column(0)
+        named = block.widths > 1
+        vertices = block.vertices(first, n)[named].tolist()
+        fields = first[named] + 1
+        for vertex, field, raw in zip(
+            vertices, fields, block.texts(fields).to_pylist(), strict=True
+        ):
+            if vertex in labels:
+                cause = f"vertex {vertex + 1} is listed twice; is '*Edges' missing above?"
+                raise Fault(cause, int(block.fields.starts[field]))
+            labels[vertex] = unquoted(document.decode(raw)) or str(vertex + 1)
+    return labels
+
+
+def _edges(document: Document, section: _Section, n: int, first_mode: int) -> Iterator[Int32s]:
+    if section.name not in ("edges", "arcs", "edgeslist", "arcslist", "matrix"):
+        raise Fault(f"the section {shown('*' + section.name)} is not expected here", section.offset)
+    done = 0
+    for block in blocks(document, _DIALECT, section.start, section.stop):
+        if section.name in ("edges", "arcs"):
+            yield block.pairs(0, n)
+            continue
+        row, column = block.places()
+        if section.name == "matrix":
+            block.refuse(block.widths != n - first_mode, f"expected {n - first_mode:,} entries")
+            entries = block.numbers(np.arange(len(row))) != 0
+            yield np.column_stack((done + row, first_mode + column))[entries].astype(np.int32)
+            done += len(block)
+        else:
+            vertices = block.vertices(np.arange(len(row)), n)
+            yield np.column_stack((vertices[block.column(0)][row], vertices))[column > 0]
+    if section.name == "matrix":
+        require_as_declared(first_mode or n, done, "matrix row", section.offset)

@@ -1,0 +1,42 @@
+"""A result as JSON, with vertices under their labels."""
+
+import json
+from typing import Any
+
+from hrgviz.errors import InputError
+from hrgviz.io.text_output import SETS, Chunks, Export
+from hrgviz.io.version_line import FORMAT_VERSION
+
+
+def _record(export: Export) -> dict[str, Any]:
+    graph, result = export.graph, export.result
+    if result is None:
+        raise InputError("a .json file holds a result; give result=, or use .graphml for the graph")
+    sets = {name: graph.labels[getattr(result, name)].tolist() for name in SETS}
+    return {
+        "hrgviz_format": FORMAT_VERSION,
+        "n": graph.n,
+        "m": graph.m,
+        "notes": list(graph.notes),
+        "method": result.method,
+        "size": result.size,
+        "exact": bool(result.exact),
+        "upper_bound": int(result.upper_bound),
+        "stopped": result.stopped,
+        "timings": dict(result.timings),
+        "left_vertices": int(result.left_vertices),
+        "left_edges": int(result.left_edges),
+    } | {
+        name: [label if type(label) is int else str(label) for label in labels]
+        for name, labels in sets.items()
+    }
+
+
+def result_text(export: Export) -> str:
+    """A line for each key, so that a large kernel does not bury the rest."""
+    items = (f'  "{key}": {json.dumps(value)}' for key, value in _record(export).items())
+    return "{\n" + ",\n".join(items) + "\n}\n"
+
+
+def write_result(export: Export) -> Chunks:
+    yield result_text(export).encode()

@@ -1,0 +1,130 @@
+"""What GraphML and GEXF share: a streaming XML reader that expands no entities, and escaping."""
+
+import re
+from xml.parsers import expat
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from hrgviz.graph import Graph
+from hrgviz.io.document import Document
+from hrgviz.io.formats.node_records import Records
+from hrgviz.io.parse_error import Fault, shown
+from hrgviz.io.text_output import Columns, Export
+from hrgviz.utils.progress import checkpoint
+
+DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+
+_CHUNK_BYTES = 2**20
+_OWN_ENTITY = re.compile(rb"<!ENTITY|&(?!(?:amp|lt|gt|quot|apos);)[\w.:-]+;")
+_ESCAPES = {"&": "amp", "<": "lt", ">": "gt", '"': "quot", "\t": "#9", "\n": "#10", "\r": "#13"}
+_PICTURE_RADIUS = 1000.0
+
+
+class XmlReader:
+    """Subclasses hear of each element in `start` and `end`, without its namespace prefix."""
+
+    root: str
+
+    def __init__(self, document: Document) -> None:
+        if not document.data.isascii():
+            document.data = document.decode(document.data).encode()
+        self.records = Records(document)
+        self.vertices: list[int] = []  # the nodes that are open
+        self._data = document.data
+        self._skipped = len(self._data) - len(self._data.lstrip())  # XML forbids leading blanks
+        self._texts: list[str] = []
+        self._graphs = 0
+        self._parser = expat.ParserCreate("UTF-8")
+        self._parser.StartDoctypeDeclHandler = self._refuse_entities
+        self._parser.StartElementHandler = self._start_root
+        self._parser.EndElementHandler = self._end
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        raise NotImplementedError
+
+    def end(self, tag: str) -> None:
+        raise NotImplementedError
+
+    @property
+    def offset(self) -> int:
+        return self._skipped + max(self._parser.CurrentByteIndex, 0)
+
+    def collect_text(self) -> None:
+        self._texts.clear()
+        self._parser.CharacterDataHandler = self._texts.append
+
+    def collected_text(self) -> str:
+        self._parser.CharacterDataHandler = None
+        return "".join(self._texts)
+
+    def read(self) -> Graph:
+        try:
+            for start in range(self._skipped, len(self._data), _CHUNK_BYTES):
+                checkpoint("Reading the file", start / len(self._data))
+                self._parser.Parse(self._data[start : start + _CHUNK_BYTES])
+            self._parser.Parse(b"", True)
+        except expat.ExpatError as error:
+            cause = expat.ErrorString(error.code).replace("no element found", "it is cut short")
+            raise Fault(f"the XML is broken: {cause}", self.offset) from None
+        finally:
+            del self._parser  # its handlers refer to this reader, and so to the whole file
+        if not self._graphs:
+            raise Fault("the file has no <graph> element")
+        return self.records.graph()
+
+    def _refuse_entities(self, *_: object) -> None:
+        if entity := _OWN_ENTITY.search(self._data):
+            raise Fault("XML entities are not expanded; write their text out", entity.start())
+
+    def _start_root(self, tag: str, _: dict[str, str]) -> None:
+        if tag.rpartition(":")[2].lower() != self.root:
+            raise Fault(f"expected <{self.root}>, but found {shown(f'<{tag}>')}", self.offset)
+        self._parser.StartElementHandler = self._start
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        tag = tag.rpartition(":")[2]
+        if tag == "edge":
+            self.records.add_edge(attributes.get("source"), attributes.get("target"), self.offset)
+            return
+        if tag == "node":
+            self.vertices.append(self.records.add_vertex(attributes.get("id"), self.offset))
+        elif tag == "graph" and not self.vertices:
+            self._graphs += 1
+            if self._graphs > 1:
+                raise Fault("a second graph; keep one graph in a file", self.offset)
+        self.start(tag, attributes)
+
+    def _end(self, tag: str) -> None:
+        if tag != "edge":
+            tag = tag.rpartition(":")[2]
+            self.end(tag)
+            if tag == "node":
+                self.vertices.pop()
+
+
+def escaped_names(export: Export) -> pa.Array:
+    """The labels as XML text or attribute values."""
+    names = export.names
+    if export.text_labels:
+        forbidden = r"[\x00-\x08\x0b\x0c\x0e-\x1f\x{fffe}\x{ffff}]"
+        export.refuse_names(forbidden, "has a control character, which XML cannot hold")
+        for character, entity in _ESCAPES.items():
+            names = pc.replace_substring(names, character, f"&{entity};")
+    return names
+
+
+def positions(graph: Graph) -> Columns:
+    """Where a drawing program should put the vertices: the native projection, as x and y."""
+    if graph.r is None or graph.phi is None:
+        return {}
+    radii = graph.r * (_PICTURE_RADIUS / (graph.R or 1.0))
+    return {
+        "x": np.round(radii * np.cos(graph.phi), 3),
+        "y": np.round(radii * np.sin(graph.phi), 3),
+    }
+
+
+def xml_type(values: np.ndarray) -> str:
+    return "boolean" if values.dtype == bool else "double"

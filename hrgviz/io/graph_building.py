@@ -1,0 +1,56 @@
+"""The last steps that every reader shares."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hrgviz.errors import require_number
+from hrgviz.graph import Graph, checked_coordinates, count_of, from_edges
+from hrgviz.io.parse_error import Fault, located
+from hrgviz.io.read_limits import require_counts, require_room
+from hrgviz.io.tables.vertex_names import Labels
+from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.limits import MAX_RADIUS
+
+
+def assemble(labels: Labels, pairs: Int32s) -> Graph:
+    """The graph on these labels whose edges are pairs of indices."""
+    require_counts(n=len(labels))
+    graph = from_edges(pairs.reshape(-1, 2), n=len(labels))
+    require_counts(m=graph.m)
+    return replace(graph, _labels=labels)
+
+
+def gather_pairs(parts: Iterable[Int32s]) -> Int32s:
+    """Join blocks of edges, and stop as soon as they are too many."""
+    kept, count = [np.empty((0, 2), np.int32)], 0
+    for part in parts:
+        kept.append(part)
+        count += len(part)
+        require_room(listed_edges=count)
+    return np.concatenate(kept)
+
+
+def require_declared(n: int, m: int, offset: int) -> None:
+    """Refuse the counts of a header before anything is allocated for them."""
+    with located(offset):
+        require_room(n, m)
+
+
+def require_as_declared(declared: int, found: int, noun: str, offset: int) -> None:
+    """Refuse a file that does not hold as many things as its header at `offset` says."""
+    if declared != found:
+        plural = {"vertex": "vertices", "entry": "entries"}.get(noun)
+        hint = "; it may be cut short" if found < declared else ""
+        raise Fault(
+            f"{count_of(declared, noun, plural)} declared, but the file has {found:,}{hint}", offset
+        )
+
+
+def with_coordinates(graph: Graph, r: ArrayLike, phi: ArrayLike, R: object = None) -> Graph:
+    """The graph with these coordinates. R defaults to the largest radius."""
+    radii, angles = checked_coordinates(r, phi)
+    radius = require_number("R", radii.max(initial=0.0) if R is None else R, 0, MAX_RADIUS)
+    return replace(graph, r=radii, phi=angles, R=radius)

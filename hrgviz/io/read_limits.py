@@ -1,0 +1,57 @@
+"""How large a file may be, and a way to lower that for one read."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
+
+from hrgviz.errors import InputError
+from hrgviz.utils.limits import MAX_EDGES, MAX_VERTICES, require_memory
+
+MAX_FILE_BYTES = 2_000_000_000  # before and after decompression
+# Real graphs shrink far less, so a decompression bomb is known long before the limit above.
+MAX_EXPANSION = 200
+FREE_EXPANSION_BYTES = 200_000_000
+
+
+class Limits(NamedTuple):
+    vertices: int = MAX_VERTICES
+    edges: int = MAX_EDGES
+    file_bytes: int = MAX_FILE_BYTES
+
+
+_LIBRARY_LIMITS = Limits()
+_limits = ContextVar("read_limits", default=_LIBRARY_LIMITS)
+
+
+@contextmanager
+def lowered_limits(
+    *, vertices: int = MAX_VERTICES, edges: int = MAX_EDGES, file_bytes: int = MAX_FILE_BYTES
+) -> Iterator[None]:
+    """Refuse larger graphs and files in the reads that this thread makes inside the block."""
+    token = _limits.set(Limits(*map(min, _limits.get(), (vertices, edges, file_bytes))))
+    try:
+        yield
+    finally:
+        _limits.reset(token)
+
+
+def require_bytes(size: int, what: str) -> None:
+    """Refuse a file of this size; `what` says whether before or after decompression."""
+    if size > (limit := _limits.get().file_bytes):
+        raise InputError(f"{what} is larger than the limit of {limit / 1e6:,.6g} MB")
+
+
+def require_counts(n: int = 0, m: int = 0) -> None:
+    """Refuse a graph of n vertices and m distinct edges."""
+    limits = _limits.get()
+    if n > limits.vertices:
+        raise InputError(f"{n:,} vertices are more than the limit of {limits.vertices:,}")
+    if m > limits.edges:
+        raise InputError(f"{m:,} edges are more than the limit of {limits.edges:,}")
+
+
+def require_room(n: int = 0, listed_edges: int = 0) -> None:
+    """Refuse a graph from its counts so far. A file may list each edge in both directions."""
+    require_counts(n, listed_edges if listed_edges > 2 * _limits.get().edges else 0)
+    require_memory("this graph", 24 * n + 32 * listed_edges)

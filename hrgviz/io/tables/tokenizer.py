@@ -1,0 +1,132 @@
+"""The kernel that splits text into rows of fields.
+
+CSV libraries want one width for all rows and forget where a row was. Graph files have ragged rows,
+and an error has to name its line.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hrgviz.utils.arrays import Int64s
+from hrgviz.utils.jit import kernel
+
+NOT_INTEGER = np.iinfo(np.int64).min
+
+# What a byte means. Those from BLANK on end a word.
+PLAIN, MARK, BLANK, SEPARATOR, LINE_END = range(5)
+
+_QUOTE, _MINUS, _ZERO, _NINE, _CR, _LF = b'"-09\r\n'
+_MAX_VALUE = (2**63 - 10) // 10  # one more digit still fits in int64
+
+Bytes = NDArray[np.uint8]
+
+
+class Rules(NamedTuple):
+    kinds: Bytes  # by byte value
+    delimited: bool  # by a SEPARATOR; otherwise by runs of BLANK
+    marked_names: bool  # a MARK starts a comment only if no word is attached to it
+    blank_rows: bool  # kept, as one empty field
+
+
+class Fields(NamedTuple):
+    first: Int64s  # by row, and one more: the index of its first field
+    filled: Int64s  # by row: its width without empty fields at the end
+    starts: Int64s  # by field: offsets in the text, with its quotes and without blanks around it
+    stops: Int64s
+    integers: Int64s  # by field: its value if it is written as Python would, else NOT_INTEGER
+
+
+@kernel
+def split_rows(
+    text: Bytes, at: int, until: int, rules: Rules, out: Fields
+) -> tuple[int, int, bool]:
+    """Split the rows that start from `at` and before `until`, or as many as `out` holds.
+
+    Returns their number, the offset to go on from, and whether a quote there is never closed.
+    """
+    kinds, delimited, marked_names, blank_rows = rules
+    first, filled, starts, stops, integers = out
+    rows = count = column = width = first[0] = 0
+    row_start = at
+    while column or at < until:
+        while kinds[_byte(text, at)] == BLANK:
+            at += 1
+        comment = False
+        if kinds[_byte(text, at)] == MARK:
+            detached = kinds[_byte(text, at + 1)] != PLAIN
+            trailing = detached and column > 1 and not delimited
+            comment = trailing or (column == 0 and (detached or not marked_names))
+            while comment and kinds[_byte(text, at)] != LINE_END:
+                at += 1
+        kind = kinds[_byte(text, at)]
+
+        if not comment and (kind != LINE_END or delimited or column == 0):
+            if count == len(starts):
+                return rows, row_start, False
+            start = at
+            signed = _byte(text, at) == _MINUS
+            at += signed
+            value: np.int64 | int = 0
+            while _ZERO <= _byte(text, at) <= _NINE and value < _MAX_VALUE:
+                value = 10 * value + _byte(text, at) - _ZERO
+                at += 1
+            stop = after_digits = at
+            digits = at - start - signed
+            padded = _byte(text, start + signed) == _ZERO and (digits > 1 or signed)
+            if at == start and _byte(text, at) == _QUOTE:
+                stop = at = _quoted_end(text, at, kinds, delimited)
+                if at < 0:
+                    return rows, start, True
+            kind = kinds[_byte(text, at)]
+            while kind < BLANK or (kind == BLANK and delimited):
+                at += 1
+                stop = stop if kind == BLANK else at
+                kind = kinds[_byte(text, at)]
+            whole = digits > 0 and stop == after_digits and not padded
+            field = np.uint64(count)
+            starts[field], stops[field] = start, stop
+            integers[field] = (-value if signed else value) if whole else NOT_INTEGER
+            count += 1
+            column += 1
+            if stop > start + 2 * (delimited and _byte(text, start) == _QUOTE):
+                width = column
+
+        at += 1
+        if kind == LINE_END:
+            at += _byte(text, at - 1) == _CR and _byte(text, at) == _LF
+            if width or (blank_rows and column):
+                filled[rows] = width
+                rows += 1
+                first[rows] = count
+            else:
+                count -= column
+            row_start, column, width = at, 0, 0
+    return rows, min(at, len(text)), False
+
+
+@kernel
+def _byte(text: Bytes, at: int) -> np.int64 | int:
+    """The text goes on with line ends for ever."""
+    return np.int64(text[np.uint64(at)]) if at < len(text) else _LF
+
+
+@kernel
+def _quoted_end(text: Bytes, at: int, kinds: Bytes, delimited: bool) -> int:
+    """The offset after the quote that closes the one at `at`, or -1."""
+    spans_lines = False
+    at += 1
+    while at < len(text):
+        if kinds[text[at]] == LINE_END:
+            spans_lines = True
+            if not delimited:
+                break
+        elif text[at] == _QUOTE:
+            at += 1
+            if at == len(text) or text[at] != _QUOTE:
+                # With a word after it, this one opens a field of a later line.
+                opens = spans_lines and at < len(text) and kinds[text[at]] < BLANK
+                return -1 if opens else at
+        at += 1
+    return -1

@@ -1,0 +1,109 @@
+"""What the writers share. They build text by the column with Arrow, never by the row in Python."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from hrgviz.errors import InputError
+from hrgviz.graph import Graph
+from hrgviz.io.parse_error import shown
+from hrgviz.io.version_line import Stamp
+from hrgviz.utils.progress import checkpoint
+
+if TYPE_CHECKING:
+    from hrgviz.clique import Result
+
+SETS = ("clique", "initial_clique", "kernel")
+
+Chunks = Iterator[bytes]
+Columns = dict[str, NDArray[Any]]
+
+_ROWS_AT_ONCE = 2**14
+
+
+@dataclass(frozen=True)
+class Export:
+    """A graph, and perhaps a result, on their way into a file."""
+
+    graph: Graph
+    result: Result | None
+
+    @cached_property
+    def text_labels(self) -> bool:
+        labels = self.graph.labels
+        return labels.dtype.kind not in "iu" and any(type(label) is not int for label in labels)
+
+    @cached_property
+    def names(self) -> pa.Array:
+        """The labels as text."""
+        labels = self.graph.labels
+        if labels.dtype.kind in "iu":
+            return as_text(labels)
+        try:
+            names = pa.array([str(label) for label in labels], pa.large_string())
+        except UnicodeError as error:
+            raise InputError(f"a label is not valid Unicode: {error}") from None
+        counts = names.value_counts()
+        if len(counts) < len(names):
+            twice = counts.field("values").filter(pc.greater(counts.field("counts"), 1))[0]
+            raise InputError(f"two labels are both written as {shown(twice)}; rename one")
+        return names
+
+    @cached_property
+    def attributes(self) -> Columns:
+        """By vertex: r and phi, and membership of the three sets, as far as they are known."""
+        graph, columns = self.graph, {}
+        if graph.r is not None and graph.phi is not None:
+            columns = {"r": graph.r, "phi": graph.phi}
+        for name in SETS if self.result else ():
+            columns[name] = np.zeros(graph.n, bool)
+            columns[name][getattr(self.result, name)] = True
+        return columns
+
+    def stamp(self, counts: bool) -> Stamp:
+        """With `counts` for formats in which a file that is cut short would still be valid."""
+        n, m = (self.graph.n, self.graph.m) if counts else (None, None)
+        return Stamp(self.text_labels, n, m, self.graph.R)
+
+    def refuse_names(self, pattern: str, cause: str) -> None:
+        """Refuse the first label that matches."""
+        if len(bad := self.names.filter(pc.match_substring_regex(self.names, pattern))):
+            raise InputError(f"the label {shown(bad[0])} {cause}")
+
+
+def as_text(values: NDArray[Any]) -> pa.Array:
+    """Numbers in their shortest exact form; flags as true and false."""
+    return pa.array(values).cast(pa.large_string())
+
+
+def joined(*pieces: str | pa.Array) -> pa.Array:
+    """Concatenate constants and columns, row by row."""
+    texts = (pa.scalar(p, pa.large_string()) if isinstance(p, str) else p for p in (*pieces, ""))
+    return pc.binary_join_element_wise(*texts)
+
+
+def lines(*pieces: str | pa.Array) -> bytes:
+    """One line for each row of the columns among `pieces`."""
+    _, offsets, text = (rows := joined(*pieces, "\n")).buffers()
+    return bytes(text[: np.frombuffer(offsets, np.int64)[len(rows)]])
+
+
+def quoted_where(names: pa.Array, pattern: str) -> pa.Array:
+    """Put the names that match in quotes, as CSV does."""
+    quoted = joined('"', pc.replace_substring(names, '"', '""'), '"')
+    return pc.if_else(pc.match_substring_regex(names, pattern), quoted, names)
+
+
+def spans_of(count: int) -> Iterator[slice]:
+    """Slices of range(count) that are quick to write. Reports progress, and may be cancelled."""
+    for start in range(0, count, _ROWS_AT_ONCE):
+        checkpoint("Writing the file", start / count)
+        yield slice(start, min(start + _ROWS_AT_ONCE, count))

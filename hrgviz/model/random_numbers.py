@@ -1,0 +1,26 @@
+"""Counter-based random numbers: the i-th number of a stream is a pure function of its key and i.
+
+Any thread can therefore draw any number, and no library's release can change a seed's graph.
+"""
+
+import numpy as np
+
+from hrgviz.utils.jit import kernel
+
+# A seed's own stream gives the keys of these two.
+POINT_STREAM, EDGE_STREAM = 0, 1
+
+
+@kernel
+def word(key: np.uint64, index: int | np.int64) -> np.uint64:
+    """Output number `index`, from 0, of SplitMix64 seeded with `key`."""
+    z = key + np.uint64(index + 1) * np.uint64(0x9E3779B97F4A7C15)
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return z ^ (z >> np.uint64(31))
+
+
+@kernel
+def uniform(key: np.uint64, index: int | np.int64) -> float:
+    """`word` as a number strictly between 0 and 1."""
+    return (float(np.int64(word(key, index) >> np.uint64(12))) + 0.5) * 2.0**-52

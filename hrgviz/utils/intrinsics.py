@@ -1,0 +1,117 @@
+"""What compiled code needs and numba lacks: bit counts, a clock, and control over loads.
+
+Each is a Python function, which runs when the JIT is off, with a compiled twin.
+"""
+
+import sys
+import time
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, overload, register_jitable
+
+from hrgviz.utils.arrays import Int32s, Int64s
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_INT64 = ir.IntType(64)
+
+# Routines take 64-bit integers only: each other type of argument would be compiled anew.
+wide = cast(Callable[[Any], int], np.int64)
+
+
+def routine(function: Function) -> Function:
+    """Make `function` callable from kernels. It may neither allocate nor return an array.
+
+    In exchange it counts no references, which in the inner loops would cost more than the work,
+    and it compiles without a wrapper for Python.
+    """
+    return register_jitable(_nrt=False, error_model="numpy")(function)
+
+
+def count_bits(word: np.uint64) -> int:
+    """The number of set bits."""
+    return int(word).bit_count()
+
+
+def lowest_bit(word: np.uint64) -> int:
+    """The position of the lowest set bit of a word that is not 0."""
+    return (int(word) & -int(word)).bit_length() - 1
+
+
+def nanoseconds() -> int:
+    """The clock of `time.perf_counter_ns`."""
+    return time.perf_counter_ns()
+
+
+def read_first(array: Int64s) -> int:
+    """`array[0]`, read anew each time, so that another thread's write is seen."""
+    return int(array[0])
+
+
+def prefetch(array: Int32s, index: int) -> None:
+    """Ask for `array[index]` ahead of its use. An index out of bounds is harmless."""
+
+
+@intrinsic
+def _ctpop(_: Any, word: Any) -> Any:
+    return types.int64(types.uint64), lambda _, builder, __, args: builder.ctpop(args[0])
+
+
+@intrinsic
+def _cttz(_: Any, word: Any) -> Any:
+    def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
+        return builder.cttz(args[0], cgutils.true_bit)
+
+    return types.int64(types.uint64), emit
+
+
+@intrinsic
+def _perf_counter(_: Any) -> Any:
+    # CPython's own clock exists on every platform, and needs no GIL.
+    def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
+        if sys.version_info < (3, 13):
+            return _call(builder, "_PyTime_GetPerfCounter", _INT64)
+        reading = cgutils.alloca_once(builder, _INT64)
+        _call(builder, "PyTime_PerfCounterRaw", ir.IntType(32), reading)
+        return builder.load(reading)
+
+    return types.int64(), emit
+
+
+@intrinsic
+def _atomic_load(_: Any, array: Any) -> Any:
+    def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        data = context.make_array(array)(context, builder, args[0]).data
+        return builder.load_atomic(data, "monotonic", 8)
+
+    return types.int64(array), emit
+
+
+@intrinsic
+def _prefetch(_: Any, array: Any, index: Any) -> Any:
+    def emit(context: Any, builder: Any, _: Any, args: Any) -> None:
+        data = context.make_array(array)(context, builder, args[0]).data
+        address = builder.bitcast(builder.gep(data, [args[1]]), cgutils.voidptr_t)
+        # For reading, into every level of the cache, as data.
+        arguments = [address, *(cgutils.int32_t(flag) for flag in (0, 3, 1))]
+        _call(builder, "llvm.prefetch.p0", ir.VoidType(), *arguments)
+
+    return types.none(array, types.int64), emit
+
+
+def _call(builder: Any, name: str, returns: Any, *arguments: Any) -> Any:
+    kind = ir.FunctionType(returns, [argument.type for argument in arguments])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
+
+
+_compiles = {"jit_options": {"_nrt": False}, "strict": False}
+overload(count_bits, **_compiles)(lambda word: lambda word: _ctpop(word))
+overload(lowest_bit, **_compiles)(lambda word: lambda word: _cttz(word))
+overload(prefetch, **_compiles)(lambda array, index: lambda array, index: _prefetch(array, index))
+overload(nanoseconds, **_compiles)(lambda: lambda: _perf_counter())
+overload(read_first, **_compiles)(lambda array: lambda array: _atomic_load(array))
