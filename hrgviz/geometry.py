@@ -9,14 +9,14 @@ import math
 import numpy as np
 
 from hrgviz.utils.arrays import Floats
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 
 TAU = 2 * math.pi
 
 Coordinate = float | Floats
 
 
-@kernel
+@njit
 def cosh_distance(r1: float, phi1: float, r2: float, phi2: float) -> float:
     """cosh of the distance between two points. It orders pairs as the distance does."""
     half_sine = math.sin((phi1 - phi2) / 2)

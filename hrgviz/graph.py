@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import html
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -15,6 +14,7 @@ from hrgviz.errors import InputError, require_integer
 from hrgviz.utils.arrays import Floats, Int32s
 from hrgviz.utils.csr import build_adjacency
 from hrgviz.utils.limits import MAX_RADIUS, MAX_VERTICES, require_memory, require_size
+from hrgviz.utils.text import count_of, summary_html
 
 if TYPE_CHECKING:
     import networkx
@@ -113,13 +113,13 @@ class Graph:
         return summary_html("Graph", rows | ({"notes": " ".join(self.notes)} if self.notes else {}))
 
 
-def summary_html(title: str, rows: Mapping[str, str]) -> str:
-    """A two-column table for notebooks, with all of its text escaped."""
-    cells = "".join(
-        f"<tr><th>{html.escape(name)}</th><td style='text-align:left'>{html.escape(text)}</td></tr>"
-        for name, text in rows.items()
-    )
-    return f"<table><caption><b>{html.escape(title)}</b></caption>{cells}</table>"
+def require_graph(graph: object) -> None:
+    """Refuse anything but a Graph, and say how to make one."""
+    if not isinstance(graph, Graph):
+        raise InputError(
+            f"graph must be a hrgviz.Graph, not {type(graph).__name__}; "
+            "make one with read, from_edges or from_networkx"
+        )
 
 
 def from_edges(
@@ -159,11 +159,6 @@ def from_edges(
     notes = tuple(f"Dropped {count_of(count, what)}." for what, count in dropped.items() if count)
     R = None if radii is None else float(radii.max(initial=0.0))
     return Graph(indptr, indices, r=radii, phi=angles, R=R, notes=notes)
-
-
-def count_of(count: int, noun: str, plural: str | None = None) -> str:
-    """'1 edge', '2 edges'."""
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def checked_coordinates(r: ArrayLike, phi: ArrayLike) -> tuple[Floats, Floats]:

@@ -70,7 +70,7 @@ def _show_summary(graph: hrgviz.Graph, result: hrgviz.Result) -> None:
 
 
 def _counts(graph: hrgviz.Graph) -> str:
-    from hrgviz.graph import count_of
+    from hrgviz.utils.text import count_of
 
     return f"{count_of(graph.n, 'vertex', 'vertices')}, {count_of(graph.m, 'edge')}"
 

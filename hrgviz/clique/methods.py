@@ -8,20 +8,26 @@ from functools import partial
 import numpy as np
 
 from hrgviz.clique.phase_clock import CNEEO, CONST
-from hrgviz.clique.phases.construction import Subproblem, make_subproblem
-from hrgviz.clique.phases.edge_order import order_by_length, order_greedily
+from hrgviz.clique.phases.construction import make_subproblem
+from hrgviz.clique.phases.edge_order import (
+    measure_edges,
+    number_edges,
+    order_by_length,
+    order_greedily,
+)
 from hrgviz.clique.phases.edge_search import search_edges
-from hrgviz.clique.phases.greedy_restarts import guess_and_shrink
-from hrgviz.clique.phases.induced_subgraph import Subgraph
+from hrgviz.clique.phases.greedy_restarts import restart_greedy_scan
 from hrgviz.clique.phases.initial_clique import find_initial_clique
 from hrgviz.clique.phases.kernel import core_graph, find_kernel
-from hrgviz.clique.phases.vertex_order import Ranked, degeneracy_order, rank_by
-from hrgviz.clique.phases.vertex_search import order_vertices, search_vertices
+from hrgviz.clique.phases.vertex_order import degeneracy_order, order_vertices, rank_by
+from hrgviz.clique.phases.vertex_search import search_vertices
 from hrgviz.clique.result import METHODS, Result
 from hrgviz.clique.run import Run
-from hrgviz.clique.structures.numbered_edges import Edges, measure_edges, number_edges
+from hrgviz.clique.structures.numbered_edges import NumberedEdges
+from hrgviz.clique.structures.subgraph import RankedGraph, Subgraph
+from hrgviz.clique.structures.subproblem import Subproblem
 from hrgviz.errors import InputError, require_choice, require_number
-from hrgviz.graph import Graph
+from hrgviz.graph import Graph, require_graph
 from hrgviz.utils.progress import Cancelled
 
 _GEOMETRIC = ("baseline", "red", "skip", "opt")
@@ -75,17 +81,15 @@ def degeneracy(graph: Graph) -> int:
 
 
 def start_run(graph: Graph, method: str) -> Run:
-    if not isinstance(graph, Graph):
-        raise InputError(
-            f"graph must be a hrgviz.Graph, not {type(graph).__name__}; "
-            "make one with read, from_edges or from_networkx"
-        )
+    """A run of `method` that has not begun, if the method applies to the graph."""
+    require_graph(graph)
     if method in _GEOMETRIC and graph.r is None:
         raise InputError(f"method {method!r} needs coordinates; method 'auto' does not")
     return Run(graph, method)
 
 
 def solve(run: Run, time_limit: float | None, cancel: threading.Event | None) -> Result:
+    """Carry out the run's method, until it ends or is stopped."""
     seconds = math.inf if time_limit is None else require_number("time_limit", time_limit, 0)
     if cancel is not None and not hasattr(cancel, "is_set"):
         raise InputError(f"cancel must be a threading.Event, not {type(cancel).__name__}")
@@ -94,7 +98,7 @@ def solve(run: Run, time_limit: float | None, cancel: threading.Event | None) ->
 
 def _auto(run: Run) -> None:
     find_initial_clique(run)
-    left = guess_and_shrink(run, find_kernel(run))
+    left = restart_greedy_scan(run, find_kernel(run))
     if len(left.kept):
         search_vertices(run, order_vertices(run, core_graph(run, left)))
 
@@ -127,7 +131,7 @@ def _nogeo(run: Run, *, lazy: bool) -> None:
     k = len(run.best) if lazy else 0
     cneeo, bound_on_left = order_greedily(run, core, edges, ranked.ranks, problem, k)
     search_edges(run, edges, ranked, problem, skip=True, cneeo=cneeo)
-    run.limit(bound_on_left)
+    run.tighten_bound(bound_on_left)
 
 
 _METHODS: dict[str, Callable[[Run], None]] = {
@@ -152,9 +156,9 @@ def _search_lenses(run: Run, graph: Subgraph, *, skip: bool) -> None:
     search_edges(run, edges, ranked, problem, skip=skip)
 
 
-def _list_edges(run: Run, graph: Subgraph) -> tuple[Edges, Ranked, Subproblem]:
+def _list_edges(run: Run, graph: Subgraph) -> tuple[NumberedEdges, RankedGraph, Subproblem]:
     """Number the edges, and make room for subproblems of two cliques."""
     run.begin(CONST, "Listing the edges")
     ranked = rank_by(run, graph, np.argsort(-graph.degrees, kind="stable"))
-    run.limit(ranked.widest + 1)
+    run.tighten_bound(ranked.widest + 1)
     return number_edges(run, graph), ranked, make_subproblem(run, ranked, 2 * ranked.widest)

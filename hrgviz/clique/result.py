@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from hrgviz.graph import summary_html
 from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.text import summary_html
 
 METHODS = ("auto", "baseline", "red", "skip", "opt", "nogeo", "nogeo-skip")
 PHASES = ("INIT", "KERNEL", "ORDER", "CNEEO", "CONST", "INDEP", "BRANCH", "OTHER")

@@ -1,7 +1,7 @@
 """One run of a method: what it knows so far, and the supervision that can stop it at any time.
 
-The method runs on a thread of its own, whose kernels poll a stop signal. The calling thread stays
-in Python, where Ctrl-C can reach it, and watches the time limit and the cancellation.
+The method runs on a thread of its own, whose compiled code polls a stop signal. The calling thread
+stays in Python, where Ctrl-C can reach it, and watches the time limit and the cancellation.
 """
 
 import contextvars
@@ -9,29 +9,18 @@ import math
 import threading
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import numba
 import numpy as np
 
-from hrgviz.clique.phase_clock import (
-    CLOCKS,
-    COMPILING,
-    HALT,
-    OTHER,
-    PHASE,
-    PROGRESS,
-    enter,
-    start_meter,
-)
-from hrgviz.clique.result import PHASES, Result
+from hrgviz.clique.phase_clock import COMPILING, OTHER, enter_phase, seconds_by_phase, start_clock
+from hrgviz.clique.recording import Recorder
+from hrgviz.clique.result import Result
 from hrgviz.graph import Graph
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.progress import is_cancelled, report
 from hrgviz.utils.threads import map_chunks, spans, thread_count
-
-if TYPE_CHECKING:
-    from hrgviz.clique.trace.recorder import Recorder
 
 Output = TypeVar("Output")
 
@@ -49,7 +38,7 @@ class Run:
     """The state of a run. Its clique and bound are valid at every moment."""
 
     def __init__(self, graph: Graph, method: str) -> None:
-        self.meter = start_meter()
+        self.clock = start_clock()
         self.graph, self.method = graph, method
         self.recorder: Recorder | None = None
         self.best: Int32s = np.arange(min(graph.n, 1), dtype=np.int32)
@@ -67,45 +56,45 @@ class Run:
         return self.graph.indptr[1:] - self.graph.indptr[:-1]
 
     def begin(self, phase: int, activity: str, items: int = 0) -> None:
-        """Enter a phase, in which kernels count their progress up to `items`."""
-        enter(self.meter, phase)
-        self.meter[PROGRESS] = 0
+        """Enter a phase, in which compiled code counts its progress up to `items`."""
+        enter_phase(self.clock, phase)
+        self.clock.progress = 0
         self._activity = (activity, items)
 
-    def call(self, kernel: Callable[..., Output], *arguments: Any) -> Output:
-        """Call a kernel with the meter as its last argument. Loading it is off the clock."""
-        self._load(kernel, arguments)
-        return kernel(*arguments, self.meter)
+    def call(self, function: Callable[..., Output], *arguments: Any) -> Output:
+        """Call a compiled function with the clock as its last argument. Compiling is not timed."""
+        self._load(function, arguments)
+        return function(*arguments, self.clock)
 
-    def complete(self, kernel: Callable[..., Output], *arguments: Any) -> Output:
-        """Like `call`, for a kernel whose output is of no use if it was halted."""
-        output = self.call(kernel, *arguments)
+    def complete(self, function: Callable[..., Output], *arguments: Any) -> Output:
+        """Like `call`, for a function whose output is of no use if it was halted."""
+        output = self.call(function, *arguments)
         self.check()
         return output
 
     def complete_in_spans(
-        self, kernel: Callable[..., None], count: int, slots: int, *arguments: Any
+        self, function: Callable[..., None], count: int, slots: int, *arguments: Any
     ) -> None:
-        """Complete a kernel on spans of range(count): side by side, if they hold many `slots`."""
+        """Complete a function on spans of range(count): side by side, if they hold many `slots`."""
         threads = min(thread_count(), slots // _SLOTS_PER_THREAD)
         size = math.ceil(count / (4 * threads)) if threads > 1 else max(count, 1)
-        self._load(kernel, (0, count, *arguments))
-        map_chunks(lambda span: self.complete(kernel, *span, *arguments), spans(count, size))
+        self._load(function, (0, count, *arguments))
+        map_chunks(lambda span: self.complete(function, *span, *arguments), spans(count, size))
 
-    def _load(self, kernel: Any, arguments: Sequence[Any]) -> None:
+    def _load(self, function: Any, arguments: Sequence[Any]) -> None:
         self.check()
-        if not numba.config.DISABLE_JIT and not kernel.overloads:
-            phase = self.meter[PHASE]
-            enter(self.meter, COMPILING)
-            kernel.compile(tuple(map(numba.typeof, (*arguments, self.meter))))
-            enter(self.meter, phase)
+        if not numba.config.DISABLE_JIT and not function.overloads:
+            phase = self.clock.phase
+            enter_phase(self.clock, COMPILING)
+            function.compile(tuple(map(numba.typeof, (*arguments, self.clock))))
+            enter_phase(self.clock, phase)
 
     def check(self) -> None:
         """End the method here if it has been told to stop."""
-        if self.meter[HALT]:
+        if self.clock.halt:
             raise _Halted
 
-    def limit(self, bound: int) -> None:
+    def tighten_bound(self, bound: int) -> None:
         """Note that a clique that beats the best one has at most `bound` vertices."""
         self.upper_bound = min(self.upper_bound, max(bound, len(self.best)))
 
@@ -125,14 +114,14 @@ class Run:
             except BaseException as failure:
                 failures.append(failure)
             finally:
-                enter(self.meter, OTHER)
+                enter_phase(self.clock, OTHER)
                 done.set()
 
         def cancelled() -> bool:
             return is_cancelled() or (cancel is not None and cancel.is_set())
 
         def seconds_left() -> float:
-            return 0.0 if cancelled() else time_limit - sum(self._timings().values())
+            return 0.0 if cancelled() else time_limit - sum(seconds_by_phase(self.clock).values())
 
         context = contextvars.copy_context()  # with the caller's limit on threads
         thread = threading.Thread(
@@ -146,7 +135,7 @@ class Run:
                 while (left := seconds_left()) > 0 and not done.wait(min(left, _POLL_SECONDS)):
                     self._report()
             finally:
-                self.meter[HALT] = 1
+                self.clock.halt = 1
                 if thread.ident is not None:
                     done.wait(_GRACE_SECONDS)
         except KeyboardInterrupt as interrupt:
@@ -158,16 +147,10 @@ class Run:
 
     def _report(self) -> None:
         activity, items = self._activity
-        if self.meter[PHASE] == COMPILING:
+        if self.clock.phase == COMPILING:
             report("Compiling the clique solver (first use only)")
         else:
-            report(activity, min(int(self.meter[PROGRESS]) / items, 1.0) if items else None)
-
-    def _timings(self) -> dict[str, float]:
-        meter = self.meter.copy()
-        enter(meter, OTHER)
-        spent = zip(PHASES, meter[CLOCKS.start : CLOCKS.stop].tolist(), strict=True)
-        return {phase: elapsed / 1e9 for phase, elapsed in spent if elapsed > 0}
+            report(activity, min(int(self.clock.progress) / items, 1.0) if items else None)
 
     def _result(self, why_stopped: str) -> Result:
         finished = self._finished
@@ -182,5 +165,5 @@ class Run:
             left_vertices=self.left_vertices,
             left_edges=self.left_edges,
             stopped=None if finished else why_stopped,
-            timings=self._timings(),
+            timings=seconds_by_phase(self.clock),
         )

@@ -10,8 +10,7 @@ from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.settings import Settings
 from hrgviz.dashboard.sources import Given
 from hrgviz.dashboard.tab import Tab, served_document
-from hrgviz.errors import InputError
-from hrgviz.graph import Graph
+from hrgviz.graph import Graph, require_graph
 from hrgviz.plots.notebook import load_scripts
 
 
@@ -31,8 +30,7 @@ class Explorer(Settings, pn.viewable.Viewer):
 
     def __init__(self, *, graph: Graph | None = None, **parameters: Any) -> None:
         if graph is not None:
-            if not isinstance(graph, Graph):
-                raise InputError(f"graph must be a hrgviz.Graph, not {type(graph).__name__}")
+            require_graph(graph)
             parameters.setdefault("source", "upload")
         super().__init__(**parameters)
         self._pipeline = Pipeline(self, None if graph is None else Given(graph))

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from hrgviz.clique.trace import Step
-from hrgviz.graph import Graph, count_of
+from hrgviz.graph import Graph
+from hrgviz.utils.text import count_of
 
 _ENDINGS = ("proven", "stuck", "stopped")
 

@@ -9,7 +9,7 @@ from scipy import sparse
 from hrgviz.embedding.passes import steps
 from hrgviz.graph import Graph
 from hrgviz.utils.arrays import Floats, Int32s
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 from hrgviz.utils.progress import checkpoint
 from hrgviz.utils.threads import map_chunks
 
@@ -61,7 +61,7 @@ def _communities(links: Links, volumes: Floats, rng: np.random.Generator) -> Int
     return (np.cumsum(sizes > 0, dtype=np.int32) - 1)[groups]
 
 
-@kernel
+@njit
 def _join(
     links: Links,
     volumes: Floats,

@@ -10,9 +10,9 @@ from hrgviz.embedding.likelihood import edge_cost, refine
 from hrgviz.embedding.ordering import arrange
 from hrgviz.embedding.passes import repeats
 from hrgviz.embedding.sectors import spread
-from hrgviz.errors import InputError, require_integer
+from hrgviz.errors import require_integer
 from hrgviz.geometry import TAU
-from hrgviz.graph import Graph
+from hrgviz.graph import Graph, require_graph
 from hrgviz.utils.arrays import Floats
 from hrgviz.utils.limits import MAX_SEED, require_memory
 
@@ -37,11 +37,7 @@ def embed(graph: Graph, *, seed: int = 0) -> Graph:
     >>> int(star.r.argmin()), star.notes
     (1, ('The coordinates are inferred from the edges.',))
     """
-    if not isinstance(graph, Graph):
-        raise InputError(
-            f"graph must be a hrgviz.Graph, not {type(graph).__name__}; "
-            "make one with read, from_edges or from_networkx"
-        )
+    require_graph(graph)
     rng = np.random.default_rng(require_integer("seed", seed, 0, MAX_SEED))
     require_memory(
         "a layout of this graph", _BYTES_PER_VERTEX * graph.n + _BYTES_PER_EDGE * graph.m

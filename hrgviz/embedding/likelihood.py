@@ -17,7 +17,7 @@ from hrgviz.embedding.passes import repeats, steps
 from hrgviz.embedding.sectors import Sectors, confine, offset
 from hrgviz.graph import Graph
 from hrgviz.utils.arrays import Floats, Int32s, Int64s
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 from hrgviz.utils.progress import checkpoint
 
 _ACTIVITY = "Fitting angles by likelihood"
@@ -84,13 +84,13 @@ def _empty_crowd(band_roots: Floats, n: int) -> _Crowd:
     return _Crowd(sizes, starts, 2 * math.pi * reach * sizes, np.zeros(sizes.sum(), np.float32))
 
 
-@kernel
+@njit
 def _gather(vertices: _Vertices, crowd: _Crowd, start: int, stop: int) -> None:
     for v in range(start, stop):
         _count(crowd, vertices.bands[v], vertices.positions[v], 1.0)
 
 
-@kernel
+@njit
 def _sweep(vertices: _Vertices, sectors: Sectors, crowd: _Crowd, start: int, draws: Floats) -> None:
     """Try each vertex beside random neighbours and beside its best place so far; keep the best."""
     indptr, indices, roots, bands, positions = vertices
@@ -121,7 +121,7 @@ def _sweep(vertices: _Vertices, sectors: Sectors, crowd: _Crowd, start: int, dra
         _count(crowd, bands[v], best, 1.0)
 
 
-@kernel
+@njit
 def _count(crowd: _Crowd, band: int, position: float, amount: float) -> None:
     sizes, starts, _, counts = crowd
     for other in range(len(sizes)):
@@ -130,7 +130,7 @@ def _count(crowd: _Crowd, band: int, position: float, amount: float) -> None:
         counts[right] += amount * share
 
 
-@kernel
+@njit
 def _crowding(crowd: _Crowd, band: int, position: float) -> float:
     sizes, starts, costs, counts = crowd
     total = 0.0
@@ -140,7 +140,7 @@ def _crowding(crowd: _Crowd, band: int, position: float) -> float:
     return total
 
 
-@kernel
+@njit
 def _cells(start: int, size: int, position: float) -> tuple[int, int, float]:
     """The two cells of a histogram that share `position`, and the share of the second."""
     cell = min(int(position * size), size - 1)

@@ -12,7 +12,7 @@ from hrgviz.embedding.coarsening import Level, Links
 from hrgviz.embedding.passes import repeats, steps
 from hrgviz.embedding.sectors import Sectors, confine, offset, spread
 from hrgviz.utils.arrays import Floats, Int32s
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 from hrgviz.utils.progress import checkpoint
 
 _RELAXATIONS = 3  # between two spreadings
@@ -59,7 +59,7 @@ def _unfold(
     return Arrangement(positions, arcs, sectors)
 
 
-@kernel
+@njit
 def _relax(
     links: Links, sectors: Sectors, slack: Floats, start: int, stop: int, positions: Floats
 ) -> None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hrgviz.utils.arrays import Floats
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 
 
 class Sectors(NamedTuple):
@@ -15,13 +15,13 @@ class Sectors(NamedTuple):
     width: Floats
 
 
-@kernel
+@njit
 def offset(turns: float) -> float:
     """The shorter way round: from −½ to ½."""
     return turns - np.rint(turns)
 
 
-@kernel
+@njit
 def confine(position: float, middle: float, width: float) -> float:
     """The nearest position strictly inside a sector."""
     limit = width * (0.5 - 1e-6)

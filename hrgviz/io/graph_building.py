@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hrgviz.errors import require_number
-from hrgviz.graph import Graph, checked_coordinates, count_of, from_edges
+from hrgviz.graph import Graph, checked_coordinates, from_edges
 from hrgviz.io.parse_error import Fault, located
 from hrgviz.io.read_limits import require_counts, require_room
 from hrgviz.io.tables.vertex_names import Labels
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.limits import MAX_RADIUS
+from hrgviz.utils.text import count_of
 
 
 def assemble(labels: Labels, pairs: Int32s) -> Graph:

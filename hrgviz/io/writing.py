@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hrgviz.errors import InputError
-from hrgviz.graph import Graph
+from hrgviz.graph import Graph, require_graph
 from hrgviz.io.formats.dimacs import write_dimacs
 from hrgviz.io.formats.edge_list import write_edge_list
 from hrgviz.io.formats.gexf import write_gexf
@@ -37,8 +37,7 @@ _QUICK_LEVELS = {".gz": {"compresslevel": 4}, ".bz2": {}, ".xz": {"preset": 1}}
 
 def write(graph: Graph, path: FilePath, *, result: Result | None = None) -> None:
     """`hrgviz.write` for every extension but .png."""
-    if not isinstance(graph, Graph):
-        raise InputError(f"graph must be a hrgviz Graph, not {type(graph).__name__}")
+    require_graph(graph)
     target = output_path("path", path)
     writer, compression = choose_writer(target)
     if result is not None:

@@ -10,7 +10,7 @@ import itertools
 import numpy as np
 
 from hrgviz.utils.arrays import Int32s
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 from hrgviz.utils.progress import checkpoint
 
 _ACTIVITY = "Listing neighbours"
@@ -44,7 +44,7 @@ def build_rows(n: int, batches: list[Int32s]) -> tuple[Int32s, Int32s]:
     return indptr, indices
 
 
-@kernel
+@njit
 def _count(pairs: Int32s, sizes: Int32s) -> None:
     for i in range(len(pairs)):
         u, v = pairs[i, 0], pairs[i, 1]
@@ -52,7 +52,7 @@ def _count(pairs: Int32s, sizes: Int32s) -> None:
         sizes[np.uint32(2 * max(u, v))] += 1
 
 
-@kernel
+@njit
 def _append_higher(pairs: Int32s, ends: Int32s, indices: Int32s) -> None:
     for i in range(len(pairs)):
         u, v = pairs[i, 0], pairs[i, 1]
@@ -62,7 +62,7 @@ def _append_higher(pairs: Int32s, ends: Int32s, indices: Int32s) -> None:
         ends[low] = end + 1
 
 
-@kernel
+@njit
 def _transpose(
     firsts: Int32s, lasts: Int32s, start: int, stop: int, ends: Int32s, indices: Int32s
 ) -> None:

@@ -13,7 +13,7 @@ import numpy as np
 from hrgviz.geometry import TAU
 from hrgviz.model.sorting import Keys, for_slices, group_by
 from hrgviz.utils.arrays import Floats, Int32s, Int64s
-from hrgviz.utils.jit import inline_kernel, kernel
+from hrgviz.utils.jit import njit, njit_inline
 
 # Above temperature 0 the bands decide which random number a pair gets: their width is part of
 # what a seed means, and must not change.
@@ -55,7 +55,7 @@ def make_bands(r: Floats, angles: Floats, R: float) -> Bands:
     return Bands(band_of, starts, inner_radius, vertices, band_angles, decays)
 
 
-@kernel
+@njit
 def positions_from(starts: Int64s, vertices: Int32s, vertex: int) -> Int64s:
     """For each band, the position of its first vertex that is numbered `vertex` or higher."""
     positions = np.empty(len(starts) - 1, np.int64)
@@ -71,7 +71,7 @@ def positions_from(starts: Int64s, vertices: Int32s, vertex: int) -> Int64s:
     return positions
 
 
-@inline_kernel
+@njit_inline
 def walk_to(
     angles: Floats, low: int, high: int, position: int, direction: int, origin: float
 ) -> tuple[int, float]:
@@ -88,7 +88,7 @@ def walk_to(
     return position, turn if turn < math.pi else math.inf
 
 
-@kernel
+@njit
 def separation(decay1: float, decay2: float, half_sine: float) -> float:
     """2 (cosh d − 1) w₁ w₂, for points with w = e^−r and sin(Δφ/2) = `half_sine`.
 

@@ -9,7 +9,7 @@ from hrgviz.model.expected_degrees import STEEPEST_ALPHA
 from hrgviz.model.random_numbers import POINT_STREAM, uniform, word
 from hrgviz.model.sorting import for_slices, sort_angles
 from hrgviz.utils.arrays import Floats, Int32s
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 
 _ACTIVITY = "Placing points"
 _QUANTILE, _TURN = 0, 1  # the two numbers of each point, in the order of the stream
@@ -40,7 +40,7 @@ def _radii(quantiles: Floats, alpha: float, R: float) -> Floats:
     return np.minimum(np.arcsinh(np.sqrt(quantiles) * math.sinh(alpha * R / 2)) * (2 / alpha), R)
 
 
-@kernel
+@njit
 def _draw(seed: np.uint64, points: Int32s, which: int) -> Floats:
     key = word(seed, np.int64(POINT_STREAM))
     numbers = np.empty(len(points))

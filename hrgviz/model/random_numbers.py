@@ -5,13 +5,13 @@ Any thread can therefore draw any number, and no library's release can change a 
 
 import numpy as np
 
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 
 # A seed's own stream gives the keys of these two.
 POINT_STREAM, EDGE_STREAM = 0, 1
 
 
-@kernel
+@njit
 def word(key: np.uint64, index: int | np.int64) -> np.uint64:
     """Output number `index`, from 0, of SplitMix64 seeded with `key`."""
     z = key + np.uint64(index + 1) * np.uint64(0x9E3779B97F4A7C15)
@@ -20,7 +20,7 @@ def word(key: np.uint64, index: int | np.int64) -> np.uint64:
     return z ^ (z >> np.uint64(31))
 
 
-@kernel
+@njit
 def uniform(key: np.uint64, index: int | np.int64) -> float:
     """`word` as a number strictly between 0 and 1."""
     return (float(np.int64(word(key, index) >> np.uint64(12))) + 0.5) * 2.0**-52

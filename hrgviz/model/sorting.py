@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from hrgviz.geometry import TAU
 from hrgviz.utils.arrays import Floats, Int32s, Int64s
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 from hrgviz.utils.progress import checkpoint
 from hrgviz.utils.threads import map_chunks, spans
 
@@ -59,20 +59,20 @@ def sort_angles(angles: Floats) -> tuple[Int32s, Floats]:
     return order, ascending
 
 
-@kernel
+@njit
 def _count(keys: Keys, counts: Int64s) -> None:
     for key in keys:
         counts[key] += 1
 
 
-@kernel
+@njit
 def _place(keys: Keys, start: int, stop: int, ends: Int64s, order: Int32s) -> None:
     for i in range(start, stop):
         order[ends[keys[i]]] = i
         ends[keys[i]] += 1
 
 
-@kernel
+@njit
 def _bucket_sort(
     values: Floats, items: Int32s, sorted_values: Floats, sorted_items: Int32s
 ) -> bool:

@@ -17,7 +17,7 @@ from hrgviz.model.bands import Bands, make_bands, positions_from, separation, wa
 from hrgviz.model.edge_batches import Scan
 from hrgviz.model.random_numbers import EDGE_STREAM, uniform, word
 from hrgviz.utils.arrays import Floats, Int32s
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 
 
 def thermal_scan(r: Floats, phi: Floats, R: float, temperature: float, seed: int) -> Scan:
@@ -25,7 +25,7 @@ def thermal_scan(r: Floats, phi: Floats, R: float, temperature: float, seed: int
     return functools.partial(_scan, make_bands(r, phi, R), (R, temperature, np.uint64(seed)))
 
 
-@kernel
+@njit
 def _scan(
     bands: Bands,
     model: tuple[float, float, np.uint64],
@@ -71,20 +71,20 @@ def _scan(
     return stop, count
 
 
-@kernel
+@njit
 def _probability(exp_distance: float, R: float, temperature: float) -> float:
     exponent = (math.log(exp_distance) - R) / (2 * temperature)
     return 1 / (1 + math.exp(min(exponent, 700.0)))
 
 
-@kernel
+@njit
 def _exp_distance(decay1: float, decay2: float, half_sine: float) -> float:
     """e^d = cosh d + sinh d."""
     excess = separation(decay1, decay2, half_sine) / (2 * decay1 * decay2)  # cosh d − 1
     return 1 + excess + math.sqrt(excess) * math.sqrt(excess + 2)
 
 
-@kernel
+@njit
 def _failures(probability: float, quantile: float, most: int) -> int:
     """The trials that fail before the first success, up to `most`: a geometric variate."""
     if quantile <= probability:

@@ -14,7 +14,7 @@ from hrgviz.geometry import TAU, cosh_distance
 from hrgviz.model.bands import Bands, make_bands, positions_from, separation, walk_to
 from hrgviz.model.edge_batches import Scan
 from hrgviz.utils.arrays import Floats, Int32s
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 
 _ESTIMATE_ERROR = 1e-3  # relative: the square of `_half_sine` is within 3.2e-4
 _ROUNDING = 1e-14
@@ -40,7 +40,7 @@ def threshold_scan(r: Floats, phi: Floats, angles: Floats, R: float) -> Scan:
     return functools.partial(_scan, make_bands(r, angles, R), threshold)
 
 
-@kernel
+@njit
 def _scan(
     bands: Bands, threshold: _Threshold, start: int, stop: int, budget: int, pairs: Int32s
 ) -> tuple[int, int]:
@@ -87,14 +87,14 @@ def _scan(
     return stop, count
 
 
-@kernel
+@njit
 def _turn_bound(squared_half_sine: float) -> float:
     """At least the turn with this sin²(Δφ/2), since asin x ≤ x + (π/2 − 1) x³."""
     square = min(squared_half_sine, 1.0)
     return 2 * math.sqrt(square) * (1 + 0.571 * square)
 
 
-@kernel
+@njit
 def _half_sine(turn: float) -> float:
     """sin(turn/2) for a turn up to π, by four terms of its series."""
     x = turn / 2

@@ -11,7 +11,7 @@ import numpy as np
 
 from hrgviz.plots.projection import Viewport, middle_of
 from hrgviz.utils.arrays import Floats, Points
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 
 _STRAIGHT = 1e-15  # the least bend, so that dividing by the curvature is safe
 _TOLERANCE = 0.1  # how far, in screen points, a polyline may stray from its arc
@@ -27,7 +27,7 @@ class Arc(NamedTuple):
     stop: float
 
 
-@kernel
+@njit
 def visible_arc(p: complex, q: complex, curved: bool, view: Viewport) -> Arc:
     """The part of the edge from p to q that can be in view; `stop < start` if there is none."""
     chord = max(abs(q - p), 1e-300)
@@ -55,7 +55,7 @@ def visible_arc(p: complex, q: complex, curved: bool, view: Viewport) -> Arc:
     return Arc(apex, direction, curvature, start, stop)
 
 
-@kernel
+@njit
 def cut_arcs(
     tails: Points, heads: Points, weights: Floats, curved: bool, view: Viewport
 ) -> tuple[Floats, Floats, Floats]:

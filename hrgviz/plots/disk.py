@@ -10,7 +10,7 @@ from bokeh.models import HoverTool, Legend, PanTool, ResetTool, WheelZoomTool
 
 from hrgviz.clique import Result
 from hrgviz.errors import InputError, require_choice, require_integer
-from hrgviz.graph import Graph
+from hrgviz.graph import Graph, require_graph
 from hrgviz.plots.backend import load_backend
 from hrgviz.plots.elements import overlay
 from hrgviz.plots.layers import Layer, curves_table, ink_layer, text_layer
@@ -88,8 +88,7 @@ def plot_disk(
 
 def drawable(graph: Graph, result: Result | None) -> Graph:
     """The graph itself or its embedding, once it is clear that `result` can be drawn on it."""
-    if not isinstance(graph, Graph):
-        raise InputError(f"graph must be a hrgviz.Graph, not {type(graph).__name__}")
+    require_graph(graph)
     if result is not None and not isinstance(result, Result):
         raise InputError(f"result must come from max_clique, not be a {type(result).__name__}")
     if any(vertices.max(initial=-1) >= graph.n for vertices in vertex_sets(result).values()):

@@ -15,7 +15,7 @@ from hrgviz.plots.arcs import cut_arcs
 from hrgviz.plots.projection import Viewport
 from hrgviz.plots.strokes import Wiring, merge_edges
 from hrgviz.utils.arrays import Floats, Points
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 from hrgviz.utils.progress import checkpoint
 from hrgviz.utils.threads import map_chunks
 
@@ -141,7 +141,7 @@ def _brush(view: Viewport, width: float) -> NDArray[np.int64]:
     return np.ascontiguousarray(np.argwhere(inside) - diameter // 2, dtype=np.int64)
 
 
-@kernel
+@njit
 def _stamp(
     counts: Floats, brush: NDArray[np.int64], faintest: float, boldest: float, busy: float, ink: Ink
 ) -> None:
@@ -165,7 +165,7 @@ def _stamp(
                         ink[y, x] = opacity
 
 
-@kernel
+@njit
 def _opacity(count: int, faintest: float, slope: float, boldest: float) -> np.uint8:
     return np.uint8(255 * min(faintest + slope * math.log(count), boldest))
 

@@ -13,7 +13,7 @@ from hrgviz.plots.projection import Projection, Viewport, coordinates
 from hrgviz.plots.raster import graph_ink, highlight_ink
 from hrgviz.plots.strokes import Wiring
 from hrgviz.utils.arrays import Int32s, Int64s, Points
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 
 SET_NAMES = {"kernel": "Kernel", "initial": "Initial clique", "clique": "Maximum clique"}
 
@@ -123,7 +123,7 @@ def _one_per_cell(positions: Points, vertices: Any, degrees: Int32s, view: Viewp
         cells = cells * 2 // 3
 
 
-@kernel
+@njit
 def _keep_largest(
     positions: Points,
     vertices: Int32s,

@@ -13,7 +13,7 @@ import numpy as np
 from hrgviz.plots.arcs import visible_arc
 from hrgviz.plots.projection import Viewport, middle_of
 from hrgviz.utils.arrays import Floats, Int32s, Int64s, Points
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 
 _STROKE_COST = 40.0  # what a stroke costs beyond its length, in screen points of line
 _COARSER = math.sqrt(2)
@@ -49,7 +49,7 @@ def merge_edges(wiring: Wiring, rows: tuple[int, int], view: Viewport, budget: f
     return Strokes(strokes.tails[:count], strokes.heads[:count], strokes.weights[:count])
 
 
-@kernel
+@njit
 def _merge(
     wiring: Wiring,
     first: int,
@@ -97,7 +97,7 @@ def _merge(
     return count
 
 
-@kernel
+@njit
 def _regroup(
     strokes: Strokes, count: int, scale: float, view: Viewport, keys: Int64s, slots: Int32s
 ) -> tuple[int, float]:
@@ -121,7 +121,7 @@ def _regroup(
     return kept, spent
 
 
-@kernel
+@njit
 def _may_cross(p: complex, q: complex, middle: complex, side: float) -> bool:
     """A geodesic stays inside the circle that has its chord as a diameter."""
     chord, away = q - p, (p + q) / 2 - middle
@@ -129,19 +129,19 @@ def _may_cross(p: complex, q: complex, middle: complex, side: float) -> bool:
     return abs(away.real) <= reach and abs(away.imag) <= reach
 
 
-@kernel
+@njit
 def _cost(p: complex, q: complex, view: Viewport) -> float:
     length = max(abs((q - p).real), abs((q - p).imag))
     return _STROKE_COST + min(length / view.side, 1.0) * view.points
 
 
-@kernel
+@njit
 def _pair_key(p: complex, q: complex, scale: float) -> int:
     """A hash of the unordered pair of cells; at 60 bits, collisions do not show."""
     return _cell_hash(p, scale) + _cell_hash(q, scale)
 
 
-@kernel
+@njit
 def _cell_hash(p: complex, scale: float) -> int:
     column, row = np.uint64((p.real + 2) * scale), np.uint64((p.imag + 2) * scale)
     mixed = column * np.uint64(0x9E3779B97F4A7C15) + row * np.uint64(0xC2B2AE3D27D4EB4F)

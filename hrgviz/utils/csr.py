@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hrgviz.utils.arrays import Int32s
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 from hrgviz.utils.progress import checkpoint
 from hrgviz.utils.threads import map_chunks, spans
 
@@ -53,7 +53,7 @@ def _unsorted_rows(n: int, pairs: Int32s) -> tuple[Int32s, Int32s]:
     return indptr, indices
 
 
-@kernel
+@njit
 def _count(pairs: Int32s, counts: Int32s) -> None:
     for i in range(len(pairs)):
         u, v = np.uint32(pairs[i, 0]), np.uint32(pairs[i, 1])  # unsigned indices are faster
@@ -62,7 +62,7 @@ def _count(pairs: Int32s, counts: Int32s) -> None:
             counts[v] += 1
 
 
-@kernel
+@njit
 def _scatter(pairs: Int32s, ends: Int32s, indices: Int32s) -> None:
     for i in range(len(pairs)):
         u, v = np.uint32(pairs[i, 0]), np.uint32(pairs[i, 1])
@@ -72,7 +72,7 @@ def _scatter(pairs: Int32s, ends: Int32s, indices: Int32s) -> None:
             indices[end_u], indices[end_v] = v, u
 
 
-@kernel
+@njit
 def _sort_rows(indptr: Int32s, indices: Int32s) -> None:
     for v in range(len(indptr) - 1):
         start, stop = indptr[v], indptr[v + 1]
@@ -87,7 +87,7 @@ def _sort_rows(indptr: Int32s, indices: Int32s) -> None:
             indices[np.uint32(i)] = carried
 
 
-@kernel
+@njit
 def _radix_sort(row: Int32s) -> None:
     spare, starts = np.empty(len(row), np.int32), np.empty(257, np.int32)
     shift = bits = 0
@@ -109,7 +109,7 @@ def _radix_sort(row: Int32s) -> None:
         shift += 8
 
 
-@kernel
+@njit
 def _drop_repeats(indptr: Int32s, indices: Int32s) -> int:
     """Close up sorted rows in place, and return how many entries are left."""
     size = start = 0

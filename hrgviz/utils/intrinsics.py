@@ -5,32 +5,17 @@ Each is a Python function, which runs when the JIT is off, with a compiled twin.
 
 import sys
 import time
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any
 
 import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, overload, register_jitable
+from numba.extending import intrinsic, overload
 
-from hrgviz.utils.arrays import Int32s, Int64s
-
-Function = TypeVar("Function", bound=Callable[..., Any])
+from hrgviz.utils.arrays import Int32s
 
 _INT64 = ir.IntType(64)
-
-# Routines take 64-bit integers only: each other type of argument would be compiled anew.
-wide = cast(Callable[[Any], int], np.int64)
-
-
-def routine(function: Function) -> Function:
-    """Make `function` callable from kernels. It may neither allocate nor return an array.
-
-    In exchange it counts no references, which in the inner loops would cost more than the work,
-    and it compiles without a wrapper for Python.
-    """
-    return register_jitable(_nrt=False, error_model="numpy")(function)
 
 
 def count_bits(word: np.uint64) -> int:
@@ -48,9 +33,9 @@ def nanoseconds() -> int:
     return time.perf_counter_ns()
 
 
-def read_first(array: Int64s) -> int:
-    """`array[0]`, read anew each time, so that another thread's write is seen."""
-    return int(array[0])
+def load_first_field(record: Any) -> int:
+    """A record's first field, an int64, read anew each time so that another thread's write shows."""
+    return int(record[0])
 
 
 def prefetch(array: Int32s, index: int) -> None:
@@ -84,12 +69,11 @@ def _perf_counter(_: Any) -> Any:
 
 
 @intrinsic
-def _atomic_load(_: Any, array: Any) -> Any:
-    def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
-        data = context.make_array(array)(context, builder, args[0]).data
-        return builder.load_atomic(data, "monotonic", 8)
+def _atomic_load(_: Any, record: Any) -> Any:
+    def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
+        return builder.load_atomic(builder.bitcast(args[0], _INT64.as_pointer()), "monotonic", 8)
 
-    return types.int64(array), emit
+    return types.int64(record), emit
 
 
 @intrinsic
@@ -114,4 +98,4 @@ overload(count_bits, **_compiles)(lambda word: lambda word: _ctpop(word))
 overload(lowest_bit, **_compiles)(lambda word: lambda word: _cttz(word))
 overload(prefetch, **_compiles)(lambda array, index: lambda array, index: _prefetch(array, index))
 overload(nanoseconds, **_compiles)(lambda: lambda: _perf_counter())
-overload(read_first, **_compiles)(lambda array: lambda array: _atomic_load(array))
+overload(load_first_field, **_compiles)(lambda record: lambda record: _atomic_load(record))

@@ -1,28 +1,47 @@
-"""The one decorator that compiles the project's kernels."""
+"""The decorators that compile the project's functions with numba, and records for their state."""
 
 import contextlib
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
+from numba.extending import register_jitable
 
 from hrgviz.utils.compile_cache import CheckedCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+# Pass integers to compiled functions through this: each other type would be compiled anew.
+int64 = cast(Callable[[Any], int], np.int64)
 
-def kernel(function: Function) -> Function:
+
+def njit(function: Function) -> Function:
     """Compile `function` on first use: serial, without the GIL, and cached on disk.
 
-    Kernels never use `parallel=True`, which aborts the process when two threads enter it under
-    numba's workqueue layer. `hrgviz.utils.threads` spreads them over cores instead.
+    Nothing uses `parallel=True`, which aborts the process when two threads enter it under numba's
+    workqueue layer. `hrgviz.utils.threads` spreads serial functions over the cores instead.
     """
     return _compile(function, inline="never")
 
 
-def inline_kernel(function: Function) -> Function:
-    """Like `kernel`, but expanded in its callers: for tiny functions that take arrays."""
+def njit_inline(function: Function) -> Function:
+    """Like `njit`, but expanded in its callers: for tiny functions that take arrays."""
     return _compile(function, inline="always")
+
+
+def jitable(function: Function) -> Function:
+    """Let compiled code call `function`, which may neither allocate nor return an array.
+
+    In exchange it counts no references, which in the inner loops would cost more than the work,
+    and it compiles without a wrapper for Python. Called from Python, it is plain Python.
+    """
+    return register_jitable(_nrt=False, error_model="numpy")(function)
+
+
+def new_record(dtype: np.dtype[Any]) -> Any:
+    """A zeroed record, whose fields both Python and compiled code read and set as attributes."""
+    return np.zeros(1, np.dtype((np.record, dtype)))[0]
 
 
 def _compile(function: Function, inline: str) -> Function:

@@ -13,7 +13,6 @@ from numba.core.event import install_timer
 
 import hrgviz
 from hrgviz.clique import METHODS, PHASES, degeneracy
-from hrgviz.clique.phase_clock import HALT
 from hrgviz.clique.phases import initial_clique
 from hrgviz.clique.run import Run
 from hrgviz.utils.progress import Cancelled, Watcher, watching
@@ -169,8 +168,8 @@ def test_a_stop_in_any_kernel_leaves_a_valid_result(small, method, monkeypatch):
         calls_left -= 1
         if calls_left:
             return call(run, kernel, *arguments)
-        run.meter[HALT] = 1
-        return kernel(*arguments, run.meter)
+        run.clock.halt = 1
+        return kernel(*arguments, run.clock)
 
     monkeypatch.setattr(Run, "call", call_and_halt)
     for graph in graphs:

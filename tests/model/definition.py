@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from hrgviz.geometry import cosh_distance, distance
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 
 
-@kernel
+@njit
 def _within(r, phi, R):
     joined = np.zeros((len(r), len(r)), np.bool_)
     for u in range(len(r)):

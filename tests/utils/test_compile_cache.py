@@ -10,10 +10,10 @@ import pytest
 
 import hrgviz
 
-CALLEE = "from hrgviz.utils.jit import kernel\n@kernel\ndef constant():\n    return {}\n"
-CALLER = """from hrgviz.utils.jit import kernel
+CALLEE = "from hrgviz.utils.jit import njit\n@njit\ndef constant():\n    return {}\n"
+CALLER = """from hrgviz.utils.jit import njit
 {}
-@kernel
+@njit
 def answer():
     return {}()
 """

@@ -1,17 +1,24 @@
-"""BRANCH: bit-parallel branch and bound, for a subproblem that is not co-bipartite."""
+"""BRANCH: bit-parallel branch and bound, for a subproblem that is not co-bipartite.
+
+A clique has at most one vertex of each colour of a proper colouring. So if c more vertices are
+wanted, one of them is left over after c − 1 colours, and only those are branched on
+(docs/algorithms.md, `auto`, step 5). O(N²/64) a node for N members, and exponentially many nodes in
+the worst case.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from hrgviz.clique.phase_clock import halted
-from hrgviz.clique.phases.construction import MATRIX, WORDS, Subproblem
+from hrgviz.clique.phase_clock import PhaseClock, is_halted
 from hrgviz.clique.structures.bitset import ONE, Bits, bit, clear, copy, take_outside
-from hrgviz.utils.arrays import Int32s, Int64s
-from hrgviz.utils.intrinsics import lowest_bit, routine
+from hrgviz.clique.structures.subproblem import Subproblem
+from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.intrinsics import lowest_bit
+from hrgviz.utils.jit import jitable
 
 
-class Tree(NamedTuple):
+class SearchPath(NamedTuple):
     """The path from the root of the search to the current node."""
 
     candidates: Bits  # at each depth, the places adjacent to all of the path
@@ -20,9 +27,10 @@ class Tree(NamedTuple):
     colour: Bits
 
 
-def make_tree(problem: Subproblem) -> Tree:
-    depth, words = len(problem.places) + 1, len(problem.everyone)
-    return Tree(
+def make_search_path(problem: Subproblem) -> SearchPath:
+    """Room for the search of any subproblem that `problem` can hold."""
+    depth, words = len(problem.places) + 1, len(problem.all_places)
+    return SearchPath(
         candidates=np.empty((depth, words), np.uint64),
         branches=np.empty((depth, words), np.uint64),
         path=np.empty(depth, np.int32),
@@ -30,37 +38,39 @@ def make_tree(problem: Subproblem) -> Tree:
     )
 
 
-@routine
-def branch_and_bound(problem: Subproblem, tree: Tree, wanted: int, meter: Int64s) -> bool:
+@jitable
+def branch_and_bound(
+    problem: Subproblem, search: SearchPath, wanted: int, clock: PhaseClock
+) -> bool:
     """Look for a clique of `wanted` members, and put it in `chosen`."""
-    rows, words = problem.matrices[problem.state[MATRIX]], problem.state[WORDS]
-    copy(tree.candidates[0], problem.everyone, words)
-    _choose_branches(rows, words, tree, 0, wanted - 1)
+    rows, words = problem.matrices[problem.state.matrix], problem.state.words
+    copy(search.candidates[0], problem.all_places, words)
+    _choose_branches(rows, words, search, 0, wanted - 1)
     depth = 0
-    while depth >= 0 and not halted(meter):
-        v = take_outside(tree.branches[depth], tree.colour[1], words)
+    while depth >= 0 and not is_halted(clock):
+        v = take_outside(search.branches[depth], search.colour[1], words)
         if v < 0:
             depth -= 1
             continue
-        tree.path[depth] = v
+        search.path[depth] = v
         if depth + 1 == wanted:
             clear(problem.chosen, words)
             for i in range(wanted):
-                problem.chosen[tree.path[i] >> 6] |= bit(tree.path[i])
+                problem.chosen[search.path[i] >> 6] |= bit(search.path[i])
             return True
-        tree.candidates[depth, v >> 6] ^= bit(v)
+        search.candidates[depth, v >> 6] ^= bit(v)
         for w in range(words):
-            tree.candidates[depth + 1, w] = tree.candidates[depth, w] & rows[v, w]
+            search.candidates[depth + 1, w] = search.candidates[depth, w] & rows[v, w]
         depth += 1
-        _choose_branches(rows, words, tree, depth, wanted - depth - 1)
+        _choose_branches(rows, words, search, depth, wanted - depth - 1)
     return False
 
 
-@routine
-def _choose_branches(rows: Bits, words: int, tree: Tree, depth: int, colours: int) -> None:
+@jitable
+def _choose_branches(rows: Bits, words: int, search: SearchPath, depth: int, colours: int) -> None:
     """Colour greedily. A clique of more than `colours` candidates has one that is left over."""
-    rest, open_ = tree.branches[depth], tree.colour[0]
-    copy(rest, tree.candidates[depth], words)
+    rest, open_ = search.branches[depth], search.colour[0]
+    copy(rest, search.candidates[depth], words)
     for _ in range(colours):
         copy(open_, rest, words)
         for w in range(words):

@@ -1,48 +1,25 @@
-"""CONST: the subgraph on a few vertices as a bit matrix, and its split into two cliques."""
+"""CONST: a subproblem's adjacency as a bit matrix, and its split into two cliques.
 
-from typing import NamedTuple
+A graph is two cliques, or co-bipartite, exactly if its complement can be 2-coloured. Oh and Oh
+split a lens by geometry ("Algorithms for the Maximum Clique Problem"); colouring needs no
+coordinates, and finds out when they mislead.
+
+For N members: linear in their rows to build, or O(N) among the hubs; O(N²/64) to split.
+"""
 
 import numpy as np
 
-from hrgviz.clique.phase_clock import halted
-from hrgviz.clique.phases.vertex_order import Ranked
+from hrgviz.clique.phase_clock import PhaseClock, is_halted
 from hrgviz.clique.run import Run
 from hrgviz.clique.structures.bitset import ONE, Bits, bit, clear, copy, has, words_for
-from hrgviz.utils.arrays import Int32s, Int64s
-from hrgviz.utils.intrinsics import lowest_bit, routine, wide
-from hrgviz.utils.jit import kernel
-
-# The cells of `Subproblem.state`.
-COUNT, WORDS, MATRIX, BEST = range(4)
-# Then a trace's: when to pause; by how much a subproblem may be too small and still be solved; and
-# counts of the pivots passed since the last pause.
-PAUSE, SLACK, LOW_DEGREE, TOO_SMALL, NO_BETTER = range(4, 9)
-# The values of state[MATRIX].
-HUBS, OWN = range(2)
+from hrgviz.clique.structures.subgraph import RankedGraph
+from hrgviz.clique.structures.subproblem import HUBS, OWN, Subproblem, new_search_state
+from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.intrinsics import lowest_bit
+from hrgviz.utils.jit import int64, jitable, njit
 
 
-class Subproblem(NamedTuple):
-    """Room for one subproblem at a time, and the best clique that any of them gave.
-
-    Member i is row and column `places[i]` of `matrices[state[MATRIX]]`, whose diagonal is set.
-    Every set is over those columns, and has state[WORDS] words.
-    """
-
-    starts: Int32s  # of the ranked graph
-    inner: Int32s
-    state: Int64s
-    members: Int32s  # state[COUNT] ranks
-    places: Int32s
-    place_of: Int32s  # by rank; -1 between calls
-    matrices: tuple[Bits, Bits]  # one that all subproblems among the hubs share; one for any other
-    everyone: Bits
-    sides: Bits  # two sets
-    chosen: Bits  # the clique that was found
-    queue: Int32s
-    best: Int32s  # state[BEST] ranks, once a subproblem has improved on the initial clique
-
-
-def make_subproblem(run: Run, ranked: Ranked, capacity: int) -> Subproblem:
+def make_subproblem(run: Run, ranked: RankedGraph, capacity: int) -> Subproblem:
     """Room for subproblems of up to `capacity` members."""
     n = len(ranked.names)
     hubs = _count_hubs(ranked)
@@ -52,12 +29,12 @@ def make_subproblem(run: Run, ranked: Ranked, capacity: int) -> Subproblem:
     return Subproblem(
         starts=ranked.starts,
         inner=ranked.inner,
-        state=np.array([0, 0, OWN, len(run.best), 0, 0, 0, 0, 0], np.int64),
+        state=new_search_state(len(run.best)),
         members=np.empty(n, np.int32),
         places=np.empty(capacity, np.int32),
         place_of=np.full(n, -1, np.int32),
         matrices=(shared, np.empty((capacity, words_for(capacity)), np.uint64)),
-        everyone=np.empty(words, np.uint64),
+        all_places=np.empty(words, np.uint64),
         sides=np.empty((2, words), np.uint64),
         chosen=np.empty(words, np.uint64),
         queue=np.empty(capacity + 1, np.int32),
@@ -65,25 +42,25 @@ def make_subproblem(run: Run, ranked: Ranked, capacity: int) -> Subproblem:
     )
 
 
-def _count_hubs(ranked: Ranked) -> int:
+def _count_hubs(ranked: RankedGraph) -> int:
     """The most leading ranks whose bit matrix has no more words than they have edges."""
     counts = np.arange(min(len(ranked.starts), 64 * ranked.widest + 1))
     return int(np.flatnonzero(counts * counts <= 64 * ranked.starts[counts].astype(np.int64))[-1])
 
 
-@kernel
-def _fill_hubs(starts: Int32s, inner: Int32s, rows: Bits, meter: Int64s) -> None:
+@njit
+def _fill_hubs(starts: Int32s, inner: Int32s, rows: Bits, clock: PhaseClock) -> None:
     for v in range(len(rows)):
-        if halted(meter):
+        if is_halted(clock):
             return
         rows[v, v >> 6] |= bit(v)
         for slot in range(starts[v], starts[v + 1]):
-            u = wide(inner[slot])
+            u = int64(inner[slot])
             rows[v, u >> 6] |= bit(u)
             rows[u, v >> 6] |= bit(v)
 
 
-@routine
+@jitable
 def construct(problem: Subproblem, count: int) -> None:
     """Make the first `count` of `members` the current subproblem."""
     members, places = problem.members, problem.places
@@ -93,13 +70,13 @@ def construct(problem: Subproblem, count: int) -> None:
     # The shared matrix costs nothing to build, but its rows are longer.
     shared = span <= len(problem.matrices[HUBS]) and words_for(span) <= count
     words = words_for(span if shared else count)
-    problem.state[COUNT], problem.state[WORDS] = count, words
-    problem.state[MATRIX] = HUBS if shared else OWN
-    clear(problem.everyone, words)
+    problem.state.count, problem.state.words = count, words
+    problem.state.matrix = HUBS if shared else OWN
+    clear(problem.all_places, words)
     for i in range(count):
         place = members[i] if shared else i
         places[i] = place
-        problem.everyone[place >> 6] |= bit(place)
+        problem.all_places[place >> 6] |= bit(place)
     if shared:
         return
     rows, place_of, starts = problem.matrices[OWN], problem.place_of, problem.starts
@@ -114,23 +91,23 @@ def construct(problem: Subproblem, count: int) -> None:
             problem.queue[found] = j
             found += np.uint64(j >= 0)
         for slot in range(found):
-            j = wide(problem.queue[slot])
+            j = int64(problem.queue[slot])
             rows[i, j >> 6] |= bit(j)
             rows[j, i >> 6] |= bit(i)
     for i in range(count):
         place_of[members[i]] = -1
 
 
-@routine
+@jitable
 def split_in_two_cliques(problem: Subproblem) -> bool:
     """Fill `sides` by 2-colouring the complement. False if the subproblem is not co-bipartite."""
-    rows, words = problem.matrices[problem.state[MATRIX]], problem.state[WORDS]
+    rows, words = problem.matrices[problem.state.matrix], problem.state.words
     sides, queue, unseen = problem.sides, problem.queue, problem.chosen
-    copy(unseen, problem.everyone, words)
+    copy(unseen, problem.all_places, words)
     clear(sides[0], words)
     clear(sides[1], words)
-    for i in range(problem.state[COUNT]):
-        root = wide(problem.places[i])
+    for i in range(problem.state.count):
+        root = int64(problem.places[i])
         if not has(unseen, root):
             continue
         unseen[root >> 6] ^= bit(root)
@@ -138,14 +115,14 @@ def split_in_two_cliques(problem: Subproblem) -> bool:
         queue[0] = root
         head, tail = 0, 1
         while head < tail:
-            v = wide(queue[head])
+            v = int64(queue[head])
             head += 1
-            side = wide(has(sides[1], v))
+            side = int64(has(sides[1], v))
             for w in range(words):
-                strangers = ~rows[v, w]
-                if strangers & sides[side, w]:
+                non_neighbours = ~rows[v, w]
+                if non_neighbours & sides[side, w]:
                     return False
-                reached = strangers & unseen[w]
+                reached = non_neighbours & unseen[w]
                 if reached:
                     unseen[w] ^= reached
                     sides[1 - side, w] |= reached
@@ -156,14 +133,14 @@ def split_in_two_cliques(problem: Subproblem) -> bool:
     return True
 
 
-@routine
+@jitable
 def accept_chosen(problem: Subproblem, first_pivot: int, last_pivot: int) -> None:
     """Make `chosen` and the pivots, which may be one vertex, the best clique."""
     problem.best[0] = first_pivot
     size = 1 if first_pivot == last_pivot else 2
     problem.best[size - 1] = last_pivot
-    for i in range(problem.state[COUNT]):
-        if has(problem.chosen, wide(problem.places[i])):
+    for i in range(problem.state.count):
+        if has(problem.chosen, int64(problem.places[i])):
             problem.best[size] = problem.members[i]
             size += 1
-    problem.state[BEST] = size
+    problem.state.best_size = size

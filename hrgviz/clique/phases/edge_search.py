@@ -1,39 +1,37 @@
-"""The search of the paper's methods: one subproblem for each edge, on common neighbours."""
+"""The search of the paper's methods: one subproblem for each edge, on common neighbours.
+
+A clique lies in the lens of its longest edge (Oh and Oh, "Algorithms for the Maximum Clique
+Problem"), and among the later common neighbours of its first edge in a CNEEO. A vertex of degree
+below the best size is in no larger clique ("Skipping Vertices with Low Degree").
+
+O(m·n^2.5): a matching for each edge.
+"""
 
 import numpy as np
 
-from hrgviz.clique.phase_clock import CONST, INDEP, PROGRESS, enter, halted
-from hrgviz.clique.phases.construction import (
-    BEST,
-    LOW_DEGREE,
-    SLACK,
-    TOO_SMALL,
-    Subproblem,
-    accept_chosen,
-    construct,
-    split_in_two_cliques,
-)
+from hrgviz.clique.phase_clock import CONST, INDEP, PhaseClock, enter_phase, is_halted
+from hrgviz.clique.phases.construction import accept_chosen, construct, split_in_two_cliques
 from hrgviz.clique.phases.matching import Matching, independent_set, make_matching
-from hrgviz.clique.phases.resumable_search import ENDED, MATCHED, UNFIT, drive, pauses
-from hrgviz.clique.phases.vertex_order import Ranked
+from hrgviz.clique.phases.resumable_search import ENDED, MATCHED, UNFIT, run_search, should_pause
 from hrgviz.clique.run import Run
 from hrgviz.clique.structures.numbered_edges import (
     DELETED,
-    Edges,
+    NumberedEdges,
     delete_edge,
     delete_if_low,
     find_common,
 )
+from hrgviz.clique.structures.subgraph import RankedGraph
+from hrgviz.clique.structures.subproblem import Subproblem
 from hrgviz.errors import InputError
-from hrgviz.utils.arrays import Int32s, Int64s
-from hrgviz.utils.intrinsics import wide
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.jit import int64, njit
 
 
 def search_edges(
     run: Run,
-    edges: Edges,
-    ranked: Ranked,
+    edges: NumberedEdges,
+    ranked: RankedGraph,
     problem: Subproblem,
     *,
     skip: bool,
@@ -47,61 +45,61 @@ def search_edges(
     run.begin(CONST, "Searching edge by edge", len(order))
     matching = make_matching(problem)
     arguments = (edges, ranked.ranks, order, problem, matching, skip, cneeo is not None)
-    if drive(run, ranked, problem, matching, lambda: run.call(_search, *arguments)) == UNFIT:
+    if run_search(run, ranked, problem, matching, lambda: run.call(_search, *arguments)) == UNFIT:
         raise InputError(
             f"method {run.method!r} needs coordinates that fit the edges, but the lens of an edge "
             "is not two cliques; method 'auto' is exact on any graph"
         )
 
 
-@kernel
+@njit
 def _search(
-    edges: Edges,
+    edges: NumberedEdges,
     ranks: Int32s,
     order: Int32s,
     problem: Subproblem,
     matching: Matching,
     skip: bool,
     eliminate: bool,
-    meter: Int64s,
+    clock: PhaseClock,
 ) -> int:
-    for position in range(meter[PROGRESS], len(order)):
-        if halted(meter):
+    for position in range(clock.progress, len(order)):
+        if is_halted(clock):
             break
-        meter[PROGRESS] = position
-        edge = wide(order[position])
-        u, v = wide(edges.ends[edge, 0]), wide(edges.ends[edge, 1])
-        best = problem.state[BEST]
+        clock.progress = position
+        edge = int64(order[position])
+        u, v = int64(edges.ends[edge, 0]), int64(edges.ends[edge, 1])
+        best = problem.state.best_size
         k = best if skip else 0
         if (
             edges.lengths[edge] == DELETED
             or delete_if_low(edges, u, k)
             or delete_if_low(edges, v, k)
         ):
-            problem.state[LOW_DEGREE] += 1
+            problem.state.low_degree += 1
             continue
         count = 0
         for i in range(find_common(edges, edge)):
-            w = wide(edges.common[i, 0])
+            w = int64(edges.common[i, 0])
             if not delete_if_low(edges, w, k):
                 problem.members[count] = ranks[w]
                 count += 1
         if eliminate:
             delete_edge(edges, edge)
-        fits = k < count + 2 + problem.state[SLACK] and count <= len(problem.places)
+        fits = k < count + 2 + problem.state.slack and count <= len(problem.places)
         if fits:
             construct(problem, count)
             fits = split_in_two_cliques(problem)
         if not fits:
             if k < count + 2:
                 return UNFIT
-            problem.state[TOO_SMALL] += 1
+            problem.state.too_small += 1
             continue
-        enter(meter, INDEP)
+        enter_phase(clock, INDEP)
         improved = independent_set(problem, matching, 0) + 2 > best
         if improved:
-            accept_chosen(problem, wide(ranks[u]), wide(ranks[v]))
-        enter(meter, CONST)
-        if pauses(problem, improved):
+            accept_chosen(problem, int64(ranks[u]), int64(ranks[v]))
+        enter_phase(clock, CONST)
+        if should_pause(problem, improved):
             return MATCHED
     return ENDED

@@ -1,4 +1,8 @@
-"""A better start for `auto` where the initial clique is poor, and so the kernel is large."""
+"""ORDER: greedy scans from other vertices, where a poor initial clique has left a large kernel.
+
+Any clique is a valid lower bound, so peeling again with its size is as safe as the first time
+(docs/algorithms.md, `auto`, step 2). √N / 2 scans for a kernel of N vertices, and one peeling.
+"""
 
 import math
 
@@ -12,7 +16,7 @@ from hrgviz.clique.run import Run
 _SMALL_KERNEL = 2000  # vertices; ordering so few takes less time than a guess
 
 
-def guess_and_shrink(run: Run, kernel: Peeling) -> Peeling:
+def restart_greedy_scan(run: Run, kernel: Peeling) -> Peeling:
     """Repeat the greedy scan from other vertices. If one finds a larger clique, peel again."""
     run.begin(ORDER, "Looking for a larger initial clique")
     core, size = kernel.core, len(run.best)
@@ -29,5 +33,5 @@ def guess_and_shrink(run: Run, kernel: Peeling) -> Peeling:
     if len(run.best) > size:
         kernel = peel(run, kernel.graph, kernel.degrees)
         if run.recorder:
-            run.recorder.guessed(kernel.core)
+            run.recorder.on_better_clique(kernel.core)
     return kernel

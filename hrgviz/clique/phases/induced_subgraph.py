@@ -1,33 +1,26 @@
-"""Induced subgraphs, and searching in sorted rows."""
+"""Induced subgraphs, as the rounds of peeling need them.
+
+The time is linear in the rows of the vertices that are kept; no other row is read. Large inputs are
+split over threads, with the same result as on one.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from hrgviz.clique.phase_clock import halted
+from hrgviz.clique.phase_clock import PhaseClock, is_halted
 from hrgviz.clique.run import Run
 from hrgviz.clique.structures.bitset import ONE, Bits, bit, words_for
-from hrgviz.utils.arrays import Int32s, Int64s
-from hrgviz.utils.intrinsics import count_bits, prefetch, routine, wide
-from hrgviz.utils.jit import kernel
+from hrgviz.clique.structures.subgraph import Subgraph
+from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.intrinsics import count_bits, prefetch
+from hrgviz.utils.jit import int64, jitable, njit
 
 _ROWS_AHEAD = 6
 _LINES_AHEAD = 7  # of the cache, with 16 slots each
 
 
-class Subgraph(NamedTuple):
-    """Sorted, read-only rows on the vertices 0, 1, …, which the whole graph calls `names`."""
-
-    indptr: Int32s
-    indices: Int32s
-    names: Int32s
-
-    @property
-    def degrees(self) -> Int32s:
-        return self.indptr[1:] - self.indptr[:-1]
-
-
-class Rows(NamedTuple):
+class GappedRows(NamedTuple):
     """Like a subgraph, but with gaps between rows, so that several threads can write them."""
 
     starts: Int32s
@@ -40,7 +33,7 @@ class Rows(NamedTuple):
         return vertices if self.names is None else self.names[vertices]
 
 
-def induce(run: Run, graph: Rows, kept: Int32s) -> Subgraph:
+def induce(run: Run, graph: GappedRows, kept: Int32s) -> Subgraph:
     """The subgraph on the ascending vertices `kept`."""
     starts, stops, indices, _ = keep_rows(run, graph, kept, 0, gaps=False)
     indptr = np.concatenate((starts, stops[-1:])) if len(kept) else np.zeros(1, np.int32)
@@ -48,30 +41,32 @@ def induce(run: Run, graph: Rows, kept: Int32s) -> Subgraph:
     return Subgraph(indptr, indices[: indptr[-1]], graph.named(kept))
 
 
-def keep_rows(run: Run, graph: Rows, kept: Int32s, least: int, gaps: bool = True) -> Rows:
+def keep_rows(
+    run: Run, graph: GappedRows, kept: Int32s, least: int, gaps: bool = True
+) -> GappedRows:
     """The rows of the ascending vertices `kept`, among themselves. No other row is read.
 
     A row of fewer than `least` neighbours is left empty, though other rows still name its vertex.
     """
-    members, before, starts, slots = _survey(run, graph, kept)
+    members, before, starts, slots = _index_members(run, graph, kept)
     stops = np.empty_like(starts)
     new = starts, stops, np.empty(slots, np.int32)
     arguments = (graph[:3], kept, members, before, least, new)
     run.complete_in_spans(_filter_rows, len(kept), slots if gaps else 0, *arguments)
     for array in new:
         array.flags.writeable = False
-    return Rows(*new, graph.named(kept))
+    return GappedRows(*new, graph.named(kept))
 
 
-def degrees_among(run: Run, graph: Rows, kept: Int32s) -> Int32s:
+def degrees_among(run: Run, graph: GappedRows, kept: Int32s) -> Int32s:
     """For each vertex, its neighbours among the ascending vertices `kept` if it is one, else 0."""
-    members, _, _, slots = _survey(run, graph, kept)
+    members, _, _, slots = _index_members(run, graph, kept)
     degrees = np.zeros(len(graph.starts), np.int32)
     run.complete_in_spans(_count_members, len(kept), slots, graph[:3], kept, members, degrees)
     return degrees
 
 
-def _survey(run: Run, graph: Rows, kept: Int32s) -> tuple[Bits, Int32s, Int32s, int]:
+def _index_members(run: Run, graph: GappedRows, kept: Int32s) -> tuple[Bits, Int32s, Int32s, int]:
     """A bitmap of the vertices with running counts, their rows' offsets, and their total length.
 
     The bitmap renumbers the vertices, and stays in cache where a table of new numbers would not.
@@ -79,23 +74,23 @@ def _survey(run: Run, graph: Rows, kept: Int32s) -> tuple[Bits, Int32s, Int32s, 
     words = words_for(len(graph.starts))
     members, before = np.zeros(words, np.uint64), np.empty(words, np.int32)
     starts = np.empty(len(kept), np.int32)
-    slots = run.complete(_prepare, graph.starts, graph.stops, kept, members, before, starts)
+    slots = run.complete(_mark_members, graph.starts, graph.stops, kept, members, before, starts)
     return members, before, starts, slots
 
 
-@kernel
-def _prepare(
+@njit
+def _mark_members(
     starts: Int32s,
     stops: Int32s,
     kept: Int32s,
     members: Bits,
     before: Int32s,
     new_starts: Int32s,
-    meter: Int64s,
+    clock: PhaseClock,
 ) -> int:
     slots, word, marks = 0, -1, np.uint64(0)
     for i in range(len(kept)):
-        v = wide(kept[i])
+        v = int64(kept[i])
         if v >> 6 != word:
             word, marks = v >> 6, np.uint64(0)
             before[word] = i
@@ -106,7 +101,7 @@ def _prepare(
     return slots
 
 
-@kernel
+@njit
 def _filter_rows(
     first: int,
     last: int,
@@ -116,14 +111,14 @@ def _filter_rows(
     before: Int32s,
     least: int,
     new: tuple[Int32s, Int32s, Int32s],
-    meter: Int64s,
+    clock: PhaseClock,
 ) -> None:
     """Write the rows from `first` to before `last` end to end, from where the first has room."""
     (starts, stops, indices), (new_starts, new_stops, rows) = old, new
     # Unsigned indices spare numba's test for negative ones.
     size = np.uint64(new_starts[first])
     for i in range(first, last):
-        if halted(meter):
+        if is_halted(clock):
             break
         prefetch_row(starts, indices, kept, i, last)
         start = size
@@ -132,16 +127,16 @@ def _filter_rows(
             u = np.uint32(indices[slot])
             rows[size] = u
             size += _is_member(members, u)
-        if wide(size - start) < least:
+        if int64(size - start) < least:
             size = start
         new_starts[i], new_stops[i] = start, size
     for slot in range(np.uint64(new_starts[first]), size):
         u = np.uint32(rows[slot])
         word = u >> np.uint32(6)
-        rows[slot] = before[word] + count_bits(members[word] & (bit(wide(u)) - ONE))
+        rows[slot] = before[word] + count_bits(members[word] & (bit(int64(u)) - ONE))
 
 
-@kernel
+@njit
 def _count_members(
     first: int,
     last: int,
@@ -149,11 +144,11 @@ def _count_members(
     kept: Int32s,
     members: Bits,
     degrees: Int32s,
-    meter: Int64s,
+    clock: PhaseClock,
 ) -> None:
     starts, stops, indices = graph
     for i in range(first, last):
-        if halted(meter):
+        if is_halted(clock):
             break
         prefetch_row(starts, indices, kept, i, last)
         count = np.uint64(0)
@@ -162,36 +157,16 @@ def _count_members(
         degrees[kept[i]] = count
 
 
-@routine
+@jitable
 def _is_member(members: Bits, v: np.uint32) -> np.uint64:
     return (members[v >> np.uint32(6)] >> np.uint64(v & 63)) & ONE
 
 
-@routine
+@jitable
 def prefetch_row(starts: Int32s, indices: Int32s, vertices: Int32s, i: int, count: int) -> None:
     """Rows lie far apart, so ask for them a few vertices ahead, and for their bounds before."""
     if i + 2 * _ROWS_AHEAD < count:
-        prefetch(starts, wide(vertices[i + 2 * _ROWS_AHEAD]))
-        start = wide(starts[vertices[i + _ROWS_AHEAD]])
+        prefetch(starts, int64(vertices[i + 2 * _ROWS_AHEAD]))
+        start = int64(starts[vertices[i + _ROWS_AHEAD]])
         for line in range(_LINES_AHEAD):
             prefetch(indices, start + 16 * line)
-
-
-@routine
-def seek(indices: Int32s, start: int, stop: int, vertex: int) -> int:
-    """The first slot from `start` that holds at least `vertex`, or `stop`: a galloping search."""
-    step = 1
-    while start + step <= stop and indices[start + step - 1] < vertex:
-        start += step
-        step *= 2
-    while step > 1:
-        step >>= 1
-        if start + step <= stop and indices[start + step - 1] < vertex:
-            start += step
-    return start
-
-
-def degree_bound(degrees: Int32s) -> int:
-    """The largest k such that k vertices have degree k − 1 or more. No clique is larger."""
-    at_least = np.bincount(degrees)[::-1].cumsum()[::-1]
-    return int(np.count_nonzero(at_least > np.arange(len(at_least))))

@@ -1,17 +1,24 @@
-"""INIT: the paper's initial clique."""
+"""INIT: the initial clique, found greedily.
+
+Scan the vertices by falling degree, ties by lower index, and keep each one that is joined to all
+those kept. The result is a clique by construction. In a hyperbolic random graph it has
+Ω(n^(1−α)) vertices with high probability (Oh and Oh, "Computing a Sufficiently Large Clique
+Efficiently", the lemma on the size of the initial clique).
+
+O(n) to find the first vertex, then O(k·d·log n) for a clique of k from a vertex of degree d.
+"""
 
 import numpy as np
 
-from hrgviz.clique.phase_clock import INIT, halted
-from hrgviz.clique.phases.induced_subgraph import seek
+from hrgviz.clique.phase_clock import INIT, PhaseClock, is_halted
 from hrgviz.clique.run import Run
-from hrgviz.utils.arrays import Int32s, Int64s
-from hrgviz.utils.intrinsics import wide
-from hrgviz.utils.jit import kernel
+from hrgviz.clique.structures.subgraph import seek
+from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.jit import int64, njit
 
 
 def find_initial_clique(run: Run) -> None:
-    """Scan by falling degree, ties by lower index, and keep each vertex that extends the clique.
+    """Make the initial clique the run's best.
 
     The next vertex that the scan accepts is the first among the common neighbours of the clique so
     far, so nothing outside the first vertex's neighbourhood is looked at and nothing is sorted.
@@ -20,7 +27,7 @@ def find_initial_clique(run: Run) -> None:
     if run.graph.n:
         run.best = run.initial_clique = greedy_clique(run, int(run.degrees.argmax()), 0)
         if run.recorder:
-            run.recorder.scanned(run.best)
+            run.recorder.on_initial_clique(run.best)
 
 
 def greedy_clique(run: Run, start: int, to_beat: int) -> Int32s:
@@ -28,9 +35,9 @@ def greedy_clique(run: Run, start: int, to_beat: int) -> Int32s:
     return run.call(_scan, run.graph.indptr, run.graph.indices, run.degrees, start, to_beat)
 
 
-@kernel
+@njit
 def _scan(
-    indptr: Int32s, indices: Int32s, degrees: Int32s, chosen: int, to_beat: int, meter: Int64s
+    indptr: Int32s, indices: Int32s, degrees: Int32s, chosen: int, to_beat: int, clock: PhaseClock
 ) -> Int32s:
     clique, candidates = (
         np.empty(degrees[chosen] + 1, np.int32),
@@ -41,14 +48,14 @@ def _scan(
     for slot in range(indptr[chosen], indptr[chosen + 1]):
         candidates[count] = indices[slot]
         count += degrees[indices[slot]] >= to_beat
-    while count and size + count > to_beat and not halted(meter):
+    while count and size + count > to_beat and not is_halted(clock):
         highest = 0
         for i in range(count):
             if degrees[candidates[i]] > highest:
                 chosen, highest = candidates[i], degrees[candidates[i]]
         clique[size] = chosen
         size += 1
-        slot, stop, kept = wide(indptr[chosen]), wide(indptr[chosen + 1]), 0
+        slot, stop, kept = int64(indptr[chosen]), int64(indptr[chosen + 1]), 0
         for i in range(count):
             slot = seek(indices, slot, stop, candidates[i])
             if slot < stop and indices[slot] == candidates[i]:

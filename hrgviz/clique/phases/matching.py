@@ -1,17 +1,19 @@
-"""INDEP: the largest clique of a co-bipartite subproblem, by Hopcroft–Karp and König's theorem.
+"""INDEP: the largest clique of a co-bipartite subproblem, by Hopcroft–Karp and Kőnig's theorem.
 
 The complement is bipartite. A clique is an independent set of it, which misses one end of every
-matched pair; by König's theorem the largest one misses nothing else.
+matched pair; by Kőnig's theorem the largest one misses nothing else (Oh and Oh, "Algorithms for the
+Maximum Clique Problem"). O(N^2.5 / 64) for N members.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from hrgviz.clique.phases.construction import COUNT, MATRIX, WORDS, Subproblem
-from hrgviz.clique.structures.bitset import ONE, Bits, bit, clear, copy, has, take_outside
+from hrgviz.clique.structures.bitset import ONE, Bits, bit, clear, copy, has, holds, take_outside
+from hrgviz.clique.structures.subproblem import Subproblem
 from hrgviz.utils.arrays import Int32s
-from hrgviz.utils.intrinsics import lowest_bit, routine, wide
+from hrgviz.utils.intrinsics import lowest_bit
+from hrgviz.utils.jit import int64, jitable
 
 
 class Matching(NamedTuple):
@@ -25,7 +27,8 @@ class Matching(NamedTuple):
 
 
 def make_matching(problem: Subproblem) -> Matching:
-    capacity, words = len(problem.places), len(problem.everyone)
+    """Room for the matching of any subproblem that `problem` can hold."""
+    capacity, words = len(problem.places), len(problem.all_places)
     return Matching(
         mates=np.empty(64 * words, np.int32),
         roots=np.empty(capacity, np.int32),
@@ -35,17 +38,24 @@ def make_matching(problem: Subproblem) -> Matching:
     )
 
 
-@routine
+def matched_pairs(problem: Subproblem, matching: Matching) -> Int32s:
+    """The (left, right) places of the matching that `independent_set` has just found."""
+    places = problem.places[: problem.state.count]
+    right = places[holds(problem.sides[1], places) & ~holds(matching.free, places)]
+    return np.column_stack((matching.mates[right], right))
+
+
+@jitable
 def independent_set(problem: Subproblem, matching: Matching, wanted: int) -> int:
     """Put the largest clique in `chosen` and return its size.
 
     Gives up, returning less than `wanted`, once the matching shows that there is none so large.
     """
-    rows, words = problem.matrices[problem.state[MATRIX]], problem.state[WORDS]
-    bound, roots = problem.state[COUNT], 0
+    rows, words = problem.matrices[problem.state.matrix], problem.state.words
+    bound, roots = problem.state.count, 0
     copy(matching.free, problem.sides[1], words)
-    for i in range(problem.state[COUNT] - 1, -1, -1):
-        left = wide(problem.places[i])
+    for i in range(problem.state.count - 1, -1, -1):
+        left = int64(problem.places[i])
         if has(problem.sides[0], left):
             right = take_outside(matching.free, rows[left], words)
             if right >= 0:
@@ -55,7 +65,7 @@ def independent_set(problem: Subproblem, matching: Matching, wanted: int) -> int
                 matching.roots[roots] = left
                 roots += 1
     while bound >= wanted:
-        depth = _lay_out(problem, matching, roots)
+        depth = _build_layers(problem, matching, roots)
         if depth == 0:
             break
         unmatched = 0
@@ -68,14 +78,14 @@ def independent_set(problem: Subproblem, matching: Matching, wanted: int) -> int
     return bound
 
 
-@routine
-def _lay_out(problem: Subproblem, matching: Matching, roots: int) -> int:
+@jitable
+def _build_layers(problem: Subproblem, matching: Matching, roots: int) -> int:
     """Search breadth first, and return the number of layers up to an unmatched place.
 
     If there is none, return 0 and leave König's set in `chosen`: what the search reached on the
     left, and what it did not reach on the right.
     """
-    rows, words = problem.matrices[problem.state[MATRIX]], problem.state[WORDS]
+    rows, words = problem.matrices[problem.state.matrix], problem.state.words
     queue, unseen = problem.queue, problem.chosen
     copy(unseen, problem.sides[1], words)
     for i in range(roots):
@@ -105,7 +115,7 @@ def _lay_out(problem: Subproblem, matching: Matching, roots: int) -> int:
     return 0
 
 
-@routine
+@jitable
 def _augment(rows: Bits, words: int, matching: Matching, root: int, depth: int) -> bool:
     """Flip a path from `root` through the layers, if there is one. Each place is tried once."""
     path, level = matching.path, 0

@@ -1,41 +1,50 @@
-"""Rank the vertices from the centre outwards, and store each edge at its outer end."""
+"""ORDER: rank the vertices from the centre outwards, and store each edge at its outer end.
 
-from typing import NamedTuple
+Every clique lies among the inner neighbours of its last vertex, whatever the order. Ranked by
+radius, those neighbours are two cliques in a threshold graph (docs/algorithms.md, the lemma under
+`auto`). The degeneracy order instead makes the largest such neighbourhood as small as it can be.
+
+O(n log n + m) by radius, and O(n + m) by degeneracy.
+"""
 
 import numpy as np
 
-from hrgviz.clique.phase_clock import halted
-from hrgviz.clique.phases.induced_subgraph import Subgraph
+from hrgviz.clique.phase_clock import ORDER, PhaseClock, is_halted
 from hrgviz.clique.run import Run
+from hrgviz.clique.structures.subgraph import RankedGraph, Subgraph
 from hrgviz.utils.arrays import Int32s, Int64s
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 
 
-class Ranked(NamedTuple):
-    """A subgraph renumbered by rank. Hubs come first, so that no row is long.
-
-    The inner neighbours of v, those of lower rank, are `inner[starts[v]:starts[v + 1]]`.
-    """
-
-    starts: Int32s
-    inner: Int32s
-    names: Int32s  # the whole graph's vertex at each rank
-    ranks: Int32s  # the rank of each of the subgraph's vertices
-
-    @property
-    def widest(self) -> int:
-        """The largest number of inner neighbours."""
-        return int((self.starts[1:] - self.starts[:-1]).max(initial=0))
+def order_vertices(run: Run, core: Subgraph) -> RankedGraph:
+    """Rank the kernel by radius; by degeneracy if there are no coordinates, or misleading ones."""
+    run.begin(ORDER, "Ordering the kernel")
+    reason, r = "radius", run.graph.r
+    ranked = None if r is None else rank_by(run, core, np.argsort(r[core.names], kind="stable"))
+    # Where the coordinates fit, the inner neighbours are two cliques.
+    if ranked is None or ranked.widest > 2 * run.upper_bound:
+        reason, ranked = "degeneracy", rank_by(run, core, degeneracy_order(run, core))
+    if run.recorder:
+        run.recorder.on_vertex_order(reason, ranked.names)
+    return ranked
 
 
-def rank_by(run: Run, graph: Subgraph, order: Int32s | Int64s) -> Ranked:
+def rank_by(run: Run, graph: Subgraph, order: Int32s | Int64s) -> RankedGraph:
     """Give rank i to the vertex `order[i]`."""
     ranks = np.empty(len(order), np.int32)
     ranks[order] = np.arange(len(order), dtype=np.int32)
     starts = np.zeros(len(order) + 1, np.int32)
     inner = np.empty(len(graph.indices) // 2 + 1, np.int32)
-    run.complete(_orient, graph.indptr, graph.indices, order.astype(np.int32), ranks, starts, inner)
-    return Ranked(starts, inner, graph.names[order], ranks)
+    run.complete(
+        _keep_inner_neighbours,
+        graph.indptr,
+        graph.indices,
+        order.astype(np.int32),
+        ranks,
+        starts,
+        inner,
+    )
+    return RankedGraph(starts, inner, graph.names[order], ranks)
 
 
 def degeneracy_order(run: Run, graph: Subgraph) -> Int32s:
@@ -43,17 +52,19 @@ def degeneracy_order(run: Run, graph: Subgraph) -> Int32s:
     return run.complete(_delete_smallest, graph.indptr, graph.indices, graph.degrees)[::-1]
 
 
-def colour_bound(run: Run, ranked: Ranked) -> int:
+def colour_bound(run: Run, ranked: RankedGraph) -> int:
     """The number of colours that a greedy colouring takes. No clique is larger."""
     colours, taken = np.empty(len(ranked.names), np.int32), np.full(ranked.widest + 1, -1, np.int32)
     run.complete(_colour, ranked.starts, ranked.inner, colours, taken)
     return int(colours.max()) + 1
 
 
-@kernel
-def _colour(starts: Int32s, inner: Int32s, colours: Int32s, taken: Int32s, meter: Int64s) -> None:
+@njit
+def _colour(
+    starts: Int32s, inner: Int32s, colours: Int32s, taken: Int32s, clock: PhaseClock
+) -> None:
     for v in range(len(colours)):
-        if halted(meter):
+        if is_halted(clock):
             return
         for slot in range(starts[v], starts[v + 1]):
             taken[colours[inner[slot]]] = v
@@ -62,19 +73,19 @@ def _colour(starts: Int32s, inner: Int32s, colours: Int32s, taken: Int32s, meter
             colours[v] += 1
 
 
-@kernel
-def _orient(
+@njit
+def _keep_inner_neighbours(
     indptr: Int32s,
     indices: Int32s,
     order: Int32s,
     ranks: Int32s,
     starts: Int32s,
     inner: Int32s,
-    meter: Int64s,
+    clock: PhaseClock,
 ) -> None:
     size = np.uint64(0)
     for rank in range(len(order)):
-        if halted(meter):
+        if is_halted(clock):
             return
         for slot in range(np.uint64(indptr[order[rank]]), np.uint64(indptr[order[rank] + 1])):
             other = ranks[np.uint32(indices[slot])]
@@ -83,8 +94,8 @@ def _orient(
         starts[rank + 1] = size
 
 
-@kernel
-def _delete_smallest(indptr: Int32s, indices: Int32s, degrees: Int32s, meter: Int64s) -> Int32s:
+@njit
+def _delete_smallest(indptr: Int32s, indices: Int32s, degrees: Int32s, clock: PhaseClock) -> Int32s:
     """Keep the vertices sorted by remaining degree, in buckets that begin at `first[degree]`."""
     n = len(degrees)
     first = np.empty(n + 1, np.int32)
@@ -100,7 +111,7 @@ def _delete_smallest(indptr: Int32s, indices: Int32s, degrees: Int32s, meter: In
         places[v] = first[degrees[v]]
         order[places[v]] = v
     for done in range(n):
-        if halted(meter):
+        if is_halted(clock):
             break
         v = order[done]
         for slot in range(np.uint64(indptr[v]), np.uint64(indptr[v + 1])):

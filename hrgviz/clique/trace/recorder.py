@@ -6,37 +6,26 @@ from typing import Any
 
 import numpy as np
 
-from hrgviz.clique.phases.construction import (
-    COUNT,
-    LOW_DEGREE,
-    NO_BETTER,
-    PAUSE,
-    SLACK,
-    TOO_SMALL,
-    Subproblem,
-)
-from hrgviz.clique.phases.induced_subgraph import Subgraph
-from hrgviz.clique.phases.kernel import Peeling
-from hrgviz.clique.phases.matching import Matching
-from hrgviz.clique.phases.resumable_search import ALWAYS, AT_IMPROVEMENTS
-from hrgviz.clique.phases.vertex_order import Ranked
+from hrgviz.clique.recording import SolvedSubproblem
 from hrgviz.clique.result import Result
 from hrgviz.clique.run import Run
-from hrgviz.clique.structures.numbered_edges import Edges
+from hrgviz.clique.structures.numbered_edges import NumberedEdges
+from hrgviz.clique.structures.subgraph import Subgraph
+from hrgviz.clique.structures.subproblem import ALWAYS, AT_IMPROVEMENTS, Subproblem
 from hrgviz.clique.trace.snapshot import EdgeOrder, adjacent, snapshot
 from hrgviz.clique.trace.step import Step
-from hrgviz.graph import count_of
 from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.text import count_of
 
 MOST_ITEMS = 10_000  # in a list of vertices or edges whose length follows the graph's size
 MOST_ROUNDS = 40
 MOST_SUBPROBLEMS = 60  # that do not improve
 
 _LISTS = ("vertices", "edges", "pruned", "non_edges")
-_REASONS = {"low degree": LOW_DEGREE, "too small": TOO_SMALL, "not recorded": NO_BETTER}
+_SKIP_COUNTERS = {"low degree": "low_degree", "too small": "too_small", "not recorded": "no_better"}
 
 
-class Recorder:
+class StepRecorder:
     """Listens to one run. It also solves a few `examples` of subproblems that are too small."""
 
     def __init__(self, run: Run, examples: int) -> None:
@@ -47,8 +36,7 @@ class Recorder:
         self._room, self._examples = MOST_SUBPROBLEMS, examples
         self._edge_order: EdgeOrder | None = None
 
-    def scanned(self, clique: Int32s) -> None:
-        """The greedy scan accepted these vertices in turn, and so rejected all between them."""
+    def on_initial_clique(self, clique: Int32s) -> None:
         scan = np.argsort(-self._graph.degrees, kind="stable").astype(np.int32)
         turns = np.flatnonzero(np.isin(scan, clique))
         for size, passed in enumerate(np.split(scan, turns)[1:], 1):
@@ -61,13 +49,8 @@ class Recorder:
                     "INIT", "reject", vertices=rejected, count=len(rejected), blockers=blockers
                 )
 
-    def peeled(self, peeling: Peeling) -> None:
-        k, round_of = len(self._best), np.ones(self._graph.n, np.int32)
-        for number, survivors in enumerate(peeling.survivors, 2):
-            round_of[survivors] = number
-        later = np.searchsorted(peeling.ends, np.arange(len(peeling.deleted)), "right")
-        round_of[peeling.deleted] += later
-        round_of[peeling.core] = 0
+    def on_kernel(self, kernel: Int32s, deleted_in_round: Int32s) -> None:
+        k, round_of = len(self._best), deleted_in_round
         last, left = int(round_of.max(initial=0)), self._graph.n
         for number in range(1, min(last, MOST_ROUNDS) + 1):
             self._run.check()
@@ -77,65 +60,35 @@ class Recorder:
             omitted = f"This step includes {count_of(merged, 'later round')}." if merged else ""
             facts = {"k": k, "round": number, "left": left, "omitted": omitted}
             self._add("KERNEL", "peel", vertices=gone.astype(np.int32), count=len(gone), **facts)
-        self._add("KERNEL", "kernel", k=k, vertices=peeling.core, count=left)
+        self._add("KERNEL", "kernel", k=k, vertices=kernel, count=left)
 
-    def guessed(self, core: Int32s) -> None:
-        """A heuristic improved the clique, and a larger one lies in `core`."""
+    def on_better_clique(self, candidates: Int32s) -> None:
         self._best = self._run.best
         facts = {"clique": np.sort(self._best), "improved": True, "k": len(self._best)}
-        self._add("ORDER", "guess", vertices=core, left=len(core), **facts)
+        self._add("ORDER", "guess", vertices=candidates, left=len(candidates), **facts)
 
-    def ordered_vertices(self, reason: str, ranked: Ranked) -> None:
-        if len(ranked.names):
-            self._add(
-                "ORDER", "order", reason=reason, vertices=ranked.names, count=len(ranked.names)
-            )
+    def on_vertex_order(self, reason: str, vertices: Int32s) -> None:
+        if len(vertices):
+            self._add("ORDER", "order", reason=reason, vertices=vertices, count=len(vertices))
 
-    def ordered_edges(self, reason: str, graph: Subgraph, edges: Edges, order: Int32s) -> None:
+    def on_edge_order(
+        self, reason: str, graph: Subgraph, edges: NumberedEdges, order: Int32s
+    ) -> None:
         if len(graph.names):
             self._edge_order = EdgeOrder(graph.names, edges, order)
             pairs = graph.names[edges.ends[order]]
             self._add("CNEEO", "order", reason=reason, edges=pairs, count=len(order))
 
-    def set_pauses(self, problem: Subproblem) -> None:
-        """Tell the search which subproblems to pause at."""
-        problem.state[PAUSE] = ALWAYS if self._room > 0 else AT_IMPROVEMENTS
-        problem.state[SLACK] = (len(self._best) + 1) // 2 if self._examples else 0
+    def on_resume(self, problem: Subproblem) -> None:
+        problem.state.pause = ALWAYS if self._room > 0 else AT_IMPROVEMENTS
+        problem.state.slack = (len(self._best) + 1) // 2 if self._examples else 0
 
-    def passed(self, problem: Subproblem) -> None:
-        """Take the counts of what the search has passed over since it last paused."""
-        for reason, cell in _REASONS.items():
-            self._skipped[reason] += int(problem.state[cell])
-            problem.state[cell] = 0
-
-    def solved(
-        self,
-        position: int,
-        ranked: Ranked,
-        problem: Subproblem,
-        matching: Matching | None,
-        improved: bool,
-    ) -> None:
-        """The search paused at a subproblem, which it matched or else branched on."""
-        if self._edge_order:
-            pivot = self._edge_order.ends(position)
-        else:
-            pivot = (int(ranked.names[position]),)
-        step = snapshot(self._run, pivot, ranked, problem, matching)
-        if problem.state[COUNT] + len(pivot) <= len(self._best):
-            if not len(step.matching) and self._steps[-1].kind == "match":
-                self._skipped["too small"] += 1
-                return
-            self._examples -= 1
-            step = replace(step, reason="too small")
-        if self._edge_order:
-            step = replace(step, pruned=self._edge_order.pruned(position, step.members))
-        self._steps += self._skips()
-        self._skipped.clear()
-        self._room -= not improved
-        self._best = self._run.best
-        clique = np.sort(self._best) if improved else step.clique
-        self._steps.append(_shortened(replace(step, improved=improved, clique=clique)))
+    def on_pause(self, problem: Subproblem, solved: SolvedSubproblem | None) -> None:
+        for reason, counter in _SKIP_COUNTERS.items():
+            self._skipped[reason] += int(getattr(problem.state, counter))
+            setattr(problem.state, counter, 0)
+        if solved:
+            self._add_subproblem(solved)
 
     def finish(self, result: Result) -> tuple[Step, ...]:
         """All steps, with the last."""
@@ -151,6 +104,28 @@ class Recorder:
             counts = {"left": result.left_vertices, "count": result.left_edges}
             last = replace(last, vertices=np.unique(edges), edges=edges, **counts)  # type: ignore[arg-type]
         return (*self._steps, *self._skips(), _shortened(last))
+
+    def _add_subproblem(self, solved: SolvedSubproblem) -> None:
+        position, ranked, problem, _, improved = solved
+        if self._edge_order:
+            pivot = self._edge_order.ends(position)
+        else:
+            pivot = (int(ranked.names[position]),)
+        step = snapshot(self._run, pivot, solved)
+        if problem.state.count + len(pivot) <= len(self._best):
+            if not len(step.matching) and self._steps[-1].kind == "match":
+                self._skipped["too small"] += 1
+                return
+            self._examples -= 1
+            step = replace(step, reason="too small")
+        if self._edge_order:
+            step = replace(step, pruned=self._edge_order.pruned(position, step.members))
+        self._steps += self._skips()
+        self._skipped.clear()
+        self._room -= not improved
+        self._best = self._run.best
+        clique = np.sort(self._best) if improved else step.clique
+        self._steps.append(_shortened(replace(step, improved=improved, clique=clique)))
 
     def _add(self, phase: str, kind: str, **facts: Any) -> None:
         step = Step(phase=phase, kind=kind, best=np.sort(self._best), **facts)

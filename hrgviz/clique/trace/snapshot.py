@@ -4,12 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from hrgviz.clique.phases.construction import COUNT, MATRIX, Subproblem
-from hrgviz.clique.phases.matching import Matching
-from hrgviz.clique.phases.vertex_order import Ranked
+from hrgviz.clique.recording import SolvedSubproblem
 from hrgviz.clique.run import Run
-from hrgviz.clique.structures.bitset import Bits
-from hrgviz.clique.structures.numbered_edges import Edges
+from hrgviz.clique.structures.bitset import holds
+from hrgviz.clique.structures.numbered_edges import NumberedEdges
 from hrgviz.clique.trace.step import Step
 from hrgviz.geometry import recentre
 from hrgviz.graph import Graph
@@ -19,7 +17,7 @@ from hrgviz.utils.arrays import Flags, Int32s
 class EdgeOrder:
     """A CNEEO, or the beginning of one, on the subgraph of the vertices `names`."""
 
-    def __init__(self, names: Int32s, edges: Edges, order: Int32s) -> None:
+    def __init__(self, names: Int32s, edges: NumberedEdges, order: Int32s) -> None:
         self._names, self._edges, self._order = names, edges, order
         self._positions = np.full(len(edges.ends), len(order), np.int32)
         self._positions[order] = np.arange(len(order))
@@ -39,24 +37,23 @@ class EdgeOrder:
         return self._names[self._edges.ends[self._positions == len(self._order)]]
 
 
-def snapshot(
-    run: Run, pivot: tuple[int, ...], ranked: Ranked, problem: Subproblem, matching: Matching | None
-) -> Step:
+def snapshot(run: Run, pivot: tuple[int, ...], solved: SolvedSubproblem) -> Step:
     """The subproblem as a step: its complement, and if it was matched, the matching."""
-    count = int(problem.state[COUNT])
+    _, ranked, problem, matched, _ = solved
+    count = int(problem.state.count)
     members = ranked.names[problem.members[:count]]
     ascending = np.argsort(members)
     members, places = members[ascending], problem.places[:count][ascending]
-    apart = ~_holds(problem.matrices[problem.state[MATRIX]][places], places)
+    apart = ~holds(problem.matrices[problem.state.matrix][places], places)
     step = Step(phase="BRANCH", kind="branch", best=np.sort(run.best), pivot=pivot, members=members)
-    if matching is None:
+    if matched is None:
         return replace(step, non_edges=members[np.argwhere(np.triu(apart))])
 
-    second = _holds(problem.sides[1], places)
-    index_at = np.empty(len(matching.mates), np.int32)
+    second = holds(problem.sides[1], places)
+    index_at = np.empty(places.max(initial=0) + 1, np.int32)
     index_at[places] = np.arange(count)
-    matched = np.flatnonzero(second & ~_holds(matching.free, places))
-    pairs: Int32s = np.column_stack((index_at[matching.mates[places[matched]]], matched))
+    pairs: Int32s = index_at[matched]
+    pairs = pairs[pairs[:, 1].argsort()]
     # The solver's split is one of many. Geometry gives another, and that is the one to draw.
     geometric = False
     if run.method != "nogeo" and (side := _sides(run.graph, pivot, members)) is not None:
@@ -71,19 +68,13 @@ def snapshot(
         geometric=geometric,
         non_edges=members[np.argwhere(apart & second)],
         matching=members[pairs],
-        clique=np.union1d(members[_holds(problem.chosen, places)], np.array(pivot, np.int32)),
+        clique=np.union1d(members[holds(problem.chosen, places)], np.array(pivot, np.int32)),
     )
 
 
 def adjacent(graph: Graph, vertex: int, others: Int32s) -> Flags:
     row = graph.indices[graph.indptr[vertex] : graph.indptr[vertex + 1]]
     return np.searchsorted(row, others, "right") > np.searchsorted(row, others, "left")
-
-
-def _holds(bits: Bits, places: Int32s) -> Flags:
-    """Whether a set holds each of the places; for a matrix, row by row."""
-    octets = bits.astype("<u8", copy=False).view(np.uint8)
-    return np.unpackbits(octets, axis=-1, bitorder="little").view(np.bool_)[..., places]
 
 
 def _sides(graph: Graph, pivot: tuple[int, ...], members: Int32s) -> Flags | None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from hrgviz.clique.methods import solve, start_run
-from hrgviz.clique.trace.recorder import MOST_ITEMS, Recorder
+from hrgviz.clique.trace.recorder import MOST_ITEMS, StepRecorder
 from hrgviz.clique.trace.step import Step
 from hrgviz.errors import require_choice
 from hrgviz.graph import Graph
@@ -39,5 +39,5 @@ def trace(graph: Graph, method: str = "opt", *, time_limit: float | None = None)
 
 def _record(graph: Graph, method: str, time_limit: float | None, examples: int) -> Sequence[Step]:
     run = start_run(graph, method)
-    run.recorder = recorder = Recorder(run, examples)
+    run.recorder = recorder = StepRecorder(run, examples)
     return recorder.finish(solve(run, time_limit, None))

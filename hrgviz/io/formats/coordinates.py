@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from hrgviz.graph import Graph, count_of
+from hrgviz.graph import Graph
 from hrgviz.io.document import HEAD_BYTES, Document
 from hrgviz.io.formats import vertex_table
 from hrgviz.io.graph_building import with_coordinates
@@ -20,6 +20,7 @@ from hrgviz.io.tables.vertex_names import Labels, Names
 from hrgviz.utils.arrays import Floats, Int64s
 from hrgviz.utils.files import base_name
 from hrgviz.utils.limits import MAX_RADIUS
+from hrgviz.utils.text import count_of
 
 _TITLES = {
     "name": ("label", "name", "vertex", "node", "id", "nodeid", "vertexid"),

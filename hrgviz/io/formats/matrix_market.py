@@ -5,12 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hrgviz.graph import Graph, count_of
+from hrgviz.graph import Graph
 from hrgviz.io.document import Document
 from hrgviz.io.graph_building import assemble, gather_pairs, require_as_declared, require_declared
 from hrgviz.io.parse_error import Fault
 from hrgviz.io.tables.row_blocks import Block, Dialect, blocks, counts_in, head, next_line
 from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.text import count_of
 
 BANNER = re.compile(rb"(?i)\s*%+ ?MatrixMarket([^\r\n]*)")
 

@@ -6,13 +6,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hrgviz.graph import Graph, count_of
+from hrgviz.graph import Graph
 from hrgviz.io.document import Document
 from hrgviz.io.graph_building import assemble, with_coordinates
 from hrgviz.io.parse_error import Fault, shown
 from hrgviz.io.read_limits import require_room
 from hrgviz.io.tables.vertex_names import Numbered, number_names
 from hrgviz.io.version_line import Stamp
+from hrgviz.utils.text import count_of
 
 # The attributes that are kept, by their names in lower case.
 ATTRIBUTES = ("label", "name", "r", "phi", "theta")

@@ -13,7 +13,7 @@ import pyarrow as pa
 from hrgviz.io.read_limits import require_room
 from hrgviz.io.tables.tokenizer import Bytes
 from hrgviz.utils.arrays import Int32s, Int64s
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 from hrgviz.utils.limits import require_memory
 from hrgviz.utils.progress import checkpoint
 from hrgviz.utils.threads import map_chunks
@@ -68,13 +68,13 @@ def _numbered(chunks: Sequence[Int64s]) -> Iterator[tuple[Int64s, Int32s]]:
         yield firsts[:new].copy(), codes
 
 
-@kernel
+@njit
 def _mixed(value: np.uint64) -> np.uint64:
     value = (value ^ value >> _HALF) * _GOLDEN
     return value ^ value >> _HALF
 
 
-@kernel
+@njit
 def _hash_texts(data: Bytes, bounds: Int64s, seed: int) -> Int64s:
     hashes = np.empty(len(bounds) - 1, np.int64)
     for i in range(len(hashes)):
@@ -85,12 +85,12 @@ def _hash_texts(data: Bytes, bounds: Int64s, seed: int) -> Int64s:
     return hashes
 
 
-@kernel
+@njit
 def _home(key: int, seed: int, size: int) -> np.uint64:
     return _mixed(_mixed(np.uint64(key ^ seed))) & np.uint64(size - 1)
 
 
-@kernel
+@njit
 def _slot(table: Int64s, key: int, seed: int) -> np.uint64:
     """The row of `key`, or a free one. A row holds a key and its number plus 1."""
     slot = _home(key, seed, len(table))
@@ -99,7 +99,7 @@ def _slot(table: Int64s, key: int, seed: int) -> np.uint64:
     return slot
 
 
-@kernel
+@njit
 def _move(old: Int64s, table: Int64s, seed: int) -> None:
     for row in range(len(old)):
         if old[row, 1]:
@@ -107,7 +107,7 @@ def _move(old: Int64s, table: Int64s, seed: int) -> None:
             table[slot, 0], table[slot, 1] = old[row, 0], old[row, 1]
 
 
-@kernel
+@njit
 def _insert(
     keys: Int64s, table: Int64s, seed: int, count: int, codes: Int32s, firsts: Int64s
 ) -> tuple[int, int]:

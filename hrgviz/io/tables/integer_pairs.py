@@ -7,7 +7,7 @@ from hrgviz.io.read_limits import require_room
 from hrgviz.io.tables.row_blocks import span_groups
 from hrgviz.io.tables.tokenizer import Bytes
 from hrgviz.utils.arrays import Int64s
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 from hrgviz.utils.threads import map_chunks
 
 _SPACE, _TAB, _ZERO, _CR, _LF = b" \t0\r\n"
@@ -36,7 +36,7 @@ def read_plain_pairs(document: Document, separator: str, start: int) -> tuple[li
     return chunks, start
 
 
-@kernel
+@njit
 def _parse(text: Bytes, separator: int, other: int, numbers: Int64s) -> tuple[int, int]:
     """Returns how many numbers and bytes the plain lines at the start of `text` have."""
     count = length = value = digits = 0

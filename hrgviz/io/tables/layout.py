@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass
 
-from hrgviz.graph import count_of
 from hrgviz.io.document import HEAD_BYTES, Document
 from hrgviz.io.parse_error import Fault, shown
 from hrgviz.io.tables.header import (
@@ -16,6 +15,7 @@ from hrgviz.io.tables.header import (
     recurs,
 )
 from hrgviz.io.tables.row_blocks import NUMBER, Dialect, Row, head, line_start, next_line
+from hrgviz.utils.text import count_of
 
 MAX_TITLE_ROWS = 12
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hrgviz.utils.arrays import Int64s
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 
 NOT_INTEGER = np.iinfo(np.int64).min
 
@@ -38,7 +38,7 @@ class Fields(NamedTuple):
     integers: Int64s  # by field: its value if it is written as Python would, else NOT_INTEGER
 
 
-@kernel
+@njit
 def split_rows(
     text: Bytes, at: int, until: int, rules: Rules, out: Fields
 ) -> tuple[int, int, bool]:
@@ -106,13 +106,13 @@ def split_rows(
     return rows, min(at, len(text)), False
 
 
-@kernel
+@njit
 def _byte(text: Bytes, at: int) -> np.int64 | int:
     """The text goes on with line ends for ever."""
     return np.int64(text[np.uint64(at)]) if at < len(text) else _LF
 
 
-@kernel
+@njit
 def _quoted_end(text: Bytes, at: int, kinds: Bytes, delimited: bool) -> int:
     """The offset after the quote that closes the one at `at`, or -1."""
     spans_lines = False

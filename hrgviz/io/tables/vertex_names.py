@@ -11,7 +11,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from hrgviz.graph import count_of
 from hrgviz.io.document import Document
 from hrgviz.io.parse_error import shown
 from hrgviz.io.tables.distinct import ACTIVITY, distinct_integers, distinct_texts
@@ -19,9 +18,10 @@ from hrgviz.io.tables.integer_pairs import read_plain_pairs
 from hrgviz.io.tables.row_blocks import Block, unquoted
 from hrgviz.io.tables.tokenizer import NOT_INTEGER
 from hrgviz.utils.arrays import Flags, Int32s, Int64s
-from hrgviz.utils.jit import kernel
+from hrgviz.utils.jit import njit
 from hrgviz.utils.limits import require_memory
 from hrgviz.utils.progress import checkpoint
+from hrgviz.utils.text import count_of
 from hrgviz.utils.threads import map_chunks
 
 Labels = NDArray[Any]
@@ -123,13 +123,13 @@ class Names:
         return names, indices
 
 
-@kernel
+@njit
 def _mark(ids: Int64s, low: int, used: Flags) -> None:
     for i in range(len(ids)):
         used[np.uint64(ids[i] - low)] = True
 
 
-@kernel
+@njit
 def _look_up(ids: Int64s, low: int, ranks: Int32s, out: Int32s) -> None:
     for i in range(len(ids)):
         out[i] = ranks[np.uint64(ids[i] - low)]

@@ -8,7 +8,7 @@ import pandas as pd
 from hrgviz.clique import METHODS, PHASES
 from hrgviz.errors import InputError
 from hrgviz.experiments import to_frame, without_noise
-from hrgviz.graph import count_of
+from hrgviz.utils.text import count_of
 
 PARAMETERS = ("n", "alpha", "avg_degree", "temperature", "calibration")
 QUANTITIES = {"kernel_size": "kernel size", "clique_size": "clique size", "TOTAL": "running time"}

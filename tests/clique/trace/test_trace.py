@@ -18,8 +18,8 @@ def of_kind(steps, *kinds):
 
 def check_scan(graph, steps):
     scan = sorted(range(graph.n), key=lambda v: -graph.degrees[v])
-    scanned = of_kind(steps, "accept", "reject")
-    assert [v for step in scanned for v in (*step.pivot, *step.vertices)] == scan
+    on_initial_clique = of_kind(steps, "accept", "reject")
+    assert [v for step in on_initial_clique for v in (*step.pivot, *step.vertices)] == scan
     assert [step.pivot[0] for step in of_kind(steps, "accept")] == greedy_scan(graph)
     for step in of_kind(steps, "reject"):
         for vertex, blocker in zip(step.vertices, step.blockers, strict=True):

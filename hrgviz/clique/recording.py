@@ -1,0 +1,45 @@
+"""All that the phases know of a trace: the events that they report, if a recorder is attached."""
+
+from typing import NamedTuple, Protocol
+
+from hrgviz.clique.structures.numbered_edges import NumberedEdges
+from hrgviz.clique.structures.subgraph import RankedGraph, Subgraph
+from hrgviz.clique.structures.subproblem import Subproblem
+from hrgviz.utils.arrays import Int32s
+
+
+class SolvedSubproblem(NamedTuple):
+    """A subproblem at which a search has paused."""
+
+    position: int  # of its pivot in the order of the search
+    ranked: RankedGraph
+    problem: Subproblem
+    matched: Int32s | None  # (left, right) pairs of places; None if it was branched on
+    improved: bool
+
+
+class Recorder(Protocol):
+    """Hears of a run's events. Vertices are those of the whole graph."""
+
+    def on_initial_clique(self, clique: Int32s) -> None:
+        """The greedy scan accepted these vertices in turn, and so rejected all between them."""
+
+    def on_kernel(self, kernel: Int32s, deleted_in_round: Int32s) -> None:
+        """Peeling ended. It deleted each vertex in a round from 1 on, or never, which is 0."""
+
+    def on_better_clique(self, candidates: Int32s) -> None:
+        """A heuristic improved the best clique, and a larger one lies among the `candidates`."""
+
+    def on_vertex_order(self, reason: str, vertices: Int32s) -> None:
+        """The search will take these vertices in turn."""
+
+    def on_edge_order(
+        self, reason: str, graph: Subgraph, edges: NumberedEdges, order: Int32s
+    ) -> None:
+        """The search will take these edges in turn."""
+
+    def on_resume(self, problem: Subproblem) -> None:
+        """The search is about to go on. The recorder sets in `problem.state` where it pauses."""
+
+    def on_pause(self, problem: Subproblem, solved: SolvedSubproblem | None) -> None:
+        """The search has paused at a subproblem, or else ended."""

@@ -1,0 +1,57 @@
+"""Subgraphs in compressed sparse rows, as they are and ranked, and searching in a sorted row."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.jit import jitable
+
+
+class Subgraph(NamedTuple):
+    """Sorted, read-only rows on the vertices 0, 1, …, which the whole graph calls `names`."""
+
+    indptr: Int32s
+    indices: Int32s
+    names: Int32s
+
+    @property
+    def degrees(self) -> Int32s:
+        return self.indptr[1:] - self.indptr[:-1]
+
+
+class RankedGraph(NamedTuple):
+    """A subgraph renumbered by rank. Hubs come first, so that no row is long.
+
+    The inner neighbours of v, those of lower rank, are `inner[starts[v]:starts[v + 1]]`.
+    """
+
+    starts: Int32s
+    inner: Int32s
+    names: Int32s  # the whole graph's vertex at each rank
+    ranks: Int32s  # the rank of each of the subgraph's vertices
+
+    @property
+    def widest(self) -> int:
+        """The largest number of inner neighbours."""
+        return int((self.starts[1:] - self.starts[:-1]).max(initial=0))
+
+
+@jitable
+def seek(indices: Int32s, start: int, stop: int, vertex: int) -> int:
+    """The first slot from `start` that holds at least `vertex`, or `stop`: a galloping search."""
+    step = 1
+    while start + step <= stop and indices[start + step - 1] < vertex:
+        start += step
+        step *= 2
+    while step > 1:
+        step >>= 1
+        if start + step <= stop and indices[start + step - 1] < vertex:
+            start += step
+    return start
+
+
+def degree_bound(degrees: Int32s) -> int:
+    """The largest k such that k vertices have degree k − 1 or more. No clique is larger."""
+    at_least = np.bincount(degrees)[::-1].cumsum()[::-1]
+    return int(np.count_nonzero(at_least > np.arange(len(at_least))))

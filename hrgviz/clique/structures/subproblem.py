@@ -1,0 +1,61 @@
+"""A subproblem: the few vertices that could join one pivot, a vertex or an edge, in a clique."""
+
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from hrgviz.clique.structures.bitset import Bits
+from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.jit import new_record
+
+# The values of `SearchState.matrix`: the one that all subproblems among the hubs share, or its own.
+HUBS, OWN = range(2)
+# The values of `SearchState.pause`.
+NEVER, AT_IMPROVEMENTS, ALWAYS = range(3)
+
+
+class SearchState(Protocol):
+    """The integers that a search changes: the fields of a record."""
+
+    count: int  # the members of the present subproblem
+    words: int  # in each of its sets
+    matrix: int
+    best_size: int
+    # Set by a trace:
+    pause: int  # after which solved subproblems to return to Python
+    slack: int  # by how much a subproblem may be too small, and still be solved
+    # The pivots passed since the last pause:
+    low_degree: int
+    too_small: int
+    no_better: int
+
+
+_FIELDS = np.dtype([(name, np.int64) for name in SearchState.__annotations__], align=True)
+
+
+def new_search_state(best_size: int) -> SearchState:
+    """The state before the first subproblem, with a clique of `best_size` to beat."""
+    state: SearchState = new_record(_FIELDS)
+    state.best_size = best_size
+    return state
+
+
+class Subproblem(NamedTuple):
+    """Room for one subproblem at a time, and the best clique that any of them gave.
+
+    Member i is row and column `places[i]` of `matrices[state.matrix]`, whose diagonal is set.
+    Every set is over those columns, and has state.words words.
+    """
+
+    starts: Int32s  # of the ranked graph
+    inner: Int32s
+    state: SearchState
+    members: Int32s  # state.count ranks
+    places: Int32s
+    place_of: Int32s  # by rank; -1 between calls
+    matrices: tuple[Bits, Bits]  # by HUBS and OWN
+    all_places: Bits
+    sides: Bits  # two sets
+    chosen: Bits  # the clique that was found
+    queue: Int32s
+    best: Int32s  # state.best_size ranks, once a subproblem has improved on the initial clique

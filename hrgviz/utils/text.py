@@ -1,0 +1,24 @@
+"""Small pieces of text for messages and for a notebook's summaries."""
+
+import html
+from collections.abc import Mapping
+
+
+def count_of(count: int, noun: str, plural: str | None = None) -> str:
+    """'1 edge', '2 edges'."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def quoted(text: object, limit: int = 40) -> str:
+    """A short quotation of a user's text, on one line and without control characters."""
+    text = text.decode(errors="replace") if isinstance(text, bytes) else str(text)
+    return repr(text if len(text) <= limit else text[: limit - 1] + "…")
+
+
+def summary_html(title: str, rows: Mapping[str, str]) -> str:
+    """A two-column table for notebooks, with all of its text escaped."""
+    cells = "".join(
+        f"<tr><th>{html.escape(name)}</th><td style='text-align:left'>{html.escape(text)}</td></tr>"
+        for name, text in rows.items()
+    )
+    return f"<table><caption><b>{html.escape(title)}</b></caption>{cells}</table>"
