@@ -8,6 +8,7 @@ dependencies:
   - datashader>=0.17.0
   - filelock>=3.0.12
   - holoviews>=1.19.0
+  - lazy-loader>=0.1
   - llvmlite>=0.40.0
   - markupsafe>=2.1.2
   - networkx>=2.8

@@ -15,7 +15,7 @@ import pandas
 from scipy import stats
 
 import hrgviz
-from benchmarks.timing import print_table
+from benchmarks.timing import print_table, public_data
 
 LEVEL = 0.05
 
@@ -35,7 +35,8 @@ def compare(samples: pandas.DataFrame, rows: pandas.DataFrame) -> pandas.DataFra
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--samples", type=Path, required=True, help="the authors' results")
+    known = public_data("reference/authors-samples.tsv")
+    parser.add_argument("--samples", type=Path, default=known, required=not known, help="theirs")
     parser.add_argument("--max-n", type=float, default=1e5, help="the authors go up to 1e7")
     parser.add_argument("--seeds", type=int, default=400, help="the authors have 100 a point")
     parser.add_argument("--out", type=Path, help="a CSV that keeps our rows, to resume from")

@@ -1,6 +1,6 @@
 """Quality and time of `embed`, beside published maps and NetworKit's generator.
 
-python -m benchmarks.embedding --corpus FOLDER
+python -m benchmarks.embedding [--corpus FOLDER]
 """
 
 import argparse
@@ -13,7 +13,13 @@ from pathlib import Path
 import numpy as np
 
 import hrgviz
-from benchmarks.timing import median_seconds, networkit_seconds, print_machine, print_table
+from benchmarks.timing import (
+    median_seconds,
+    networkit_seconds,
+    print_machine,
+    print_table,
+    public_data,
+)
 from hrgviz.geometry import TAU, distance
 from hrgviz.utils.threads import using_threads
 
@@ -67,14 +73,14 @@ def routing_rows(folder: Path) -> Iterator[list[str]]:
         scattered = replace(mapped, phi=np.random.default_rng(0).uniform(0, TAU, mapped.n))
         published = greedy_success(mapped)
         figures = (greedy_success(scattered), published, min(ours), min(ours) / published)
-        yield [name, *(f"{figure:.2f}" for figure in figures), "at least 0.8"]
+        yield [name, *(f"{figure:.2f}" for figure in figures)]
 
 
 def epinions_row(path: Path) -> list[str]:
     graph = hrgviz.read(path)
     seconds, peer = median_seconds(lambda: hrgviz.embed(graph)), networkit_seconds()
     versus = [f"{peer:.2f} s", f"{seconds / peer:.2f}"] if peer else ["absent", ""]
-    return [f"{seconds:.2f} s", *versus, "under 5"]
+    return [f"{seconds:.2f} s", *versus]
 
 
 def scaling_rows() -> Iterator[list[str]]:
@@ -86,18 +92,22 @@ def scaling_rows() -> Iterator[list[str]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--corpus", type=Path, help="the folder that holds embedded/ and snap/")
+    parser.add_argument(
+        "--corpus", type=Path, default=public_data("corpus"), help="with embedded/ and snap/"
+    )
     corpus = parser.parse_args().corpus
     print_machine()
     hrgviz.embed(hrgviz.sample(100))
     with using_threads(2):
         if corpus:
             header = ["greedy routing", "random angles", "published", "`embed`, worst of 3 seeds"]
-            print_table([*header, "ratio", "target"], routing_rows(corpus / "embedded"))
-            header = ["`embed`, soc-Epinions1", "NetworKit, n = 10⁶", "ratio", "target"]
+            print_table([*header, "ratio"], routing_rows(corpus / "embedded"))
+            header = ["`embed`, soc-Epinions1", "NetworKit, n = 10⁶", "ratio"]
             print_table(header, [epinions_row(corpus / "snap/soc-Epinions1.txt.gz")])
         else:
-            print("The corpus is absent; give --corpus for greedy routing and soc-Epinions1.\n")
+            print(
+                "The corpus is absent; set HRGVIZ_PUBLIC_DATA for greedy routing and soc-Epinions1.\n"
+            )
         print_table(["n of a shuffled sample", "m", "`embed`"], scaling_rows())
 
 

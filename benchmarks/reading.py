@@ -17,7 +17,6 @@ import pyarrow.csv
 import hrgviz
 from benchmarks.timing import median_seconds, print_machine, print_table
 
-TARGET = 3.0
 EXTENSIONS = (".txt", ".clq", ".csv", ".graphml", ".gexf")
 
 
@@ -45,8 +44,7 @@ def edge_lists(graph: hrgviz.Graph, folder: Path) -> Iterator[tuple[str, ...]]:
             raise AssertionError(f"{title}: the edges were misread")
         ours = median_seconds(partial(hrgviz.read, path))
         theirs = median_seconds(partial(pandas.read_csv, path, sep=separator, header=None))
-        verdict = "met" if ours <= TARGET * theirs else "MISSED"
-        yield title, _size(path), f"{ours:.2f}", f"{theirs:.2f}", f"{ours / theirs:.2f}", verdict
+        yield title, _size(path), f"{ours:.2f}", f"{theirs:.2f}", f"{ours / theirs:.2f}"
 
 
 def written_formats(graph: hrgviz.Graph, folder: Path) -> Iterator[tuple[str, ...]]:
@@ -72,7 +70,7 @@ def main() -> None:
     graph = hrgviz.sample(options.n)
     print(f"{graph.n:,} vertices, {graph.m:,} edges\n")
     with tempfile.TemporaryDirectory() as folder:
-        header = ("edge list", "MB", "read, s", "pandas, s", "ratio", f"at most {TARGET:g}")
+        header = ("edge list", "MB", "read, s", "pandas, s", "ratio")
         print_table(header, edge_lists(graph, Path(folder)))
         if not options.lists_only:
             smaller = hrgviz.sample(options.n // 10)

@@ -49,7 +49,7 @@ def genhrg_seconds(genhrg: Path, n: int, temperature: float) -> float:
 
 
 def peer_rows(genhrg: Path | None) -> Iterator[list[str]]:
-    for temperature, target in ((0.0, "at least 1"), (0.5, "at least 0.5")):
+    for temperature in (0.0, 0.5):
         ours, theirs = [], []
         for _ in range(5):  # in turns, so that a drifting machine treats both alike
             ours.append(sampling_seconds(10**6, temperature))
@@ -57,7 +57,7 @@ def peer_rows(genhrg: Path | None) -> Iterator[list[str]]:
         seconds = statistics.median(ours)
         peer = statistics.median(theirs) if theirs else None
         versus = [f"{peer:.3f} s", f"{peer / seconds:.2f}"] if peer else ["absent", ""]
-        yield [f"{temperature:g}", f"{seconds:.3f} s", *versus, target]
+        yield [f"{temperature:g}", f"{seconds:.3f} s", *versus]
 
 
 def scaling_rows() -> Iterator[list[str]]:
@@ -71,7 +71,7 @@ def scaling_rows() -> Iterator[list[str]]:
         runs = {10**4: 21, 10**5: 11, 10**6: 5, 10**7: 3}
         seconds = [median_seconds(partial(work, n), count) for n, count in runs.items()]
         growth = f"{seconds[-1] / seconds[-2]:.1f}"
-        yield [name, *(f"{each * 1000:,.1f} ms" for each in seconds), growth, "at most 15"]
+        yield [name, *(f"{each * 1000:,.1f} ms" for each in seconds), growth]
 
 
 def in_new_process(work: Callable[[], Output]) -> Output:
@@ -92,11 +92,10 @@ def peak_gigabytes(n: int) -> float:
 
 
 def memory_rows() -> Iterator[list[str]]:
-    # The first process fills the kernel cache, so that the others do not hold a compiler's memory.
-    for n, target in ((10**4, ""), (10**6, "0.5 GB"), (10**7, "2.5 GB")):
-        peak = in_new_process(partial(peak_gigabytes, n))
-        if target:
-            yield [f"{n:,}", f"{peak:.2f} GB", target]
+    # This one fills the compile cache, so that the others do not hold a compiler's memory.
+    in_new_process(partial(peak_gigabytes, 10**4))
+    for n in (10**6, 10**7):
+        yield [f"{n:,}", f"{in_new_process(partial(peak_gigabytes, n)):.2f} GB"]
 
 
 def refusal_rows() -> list[list[str]]:
@@ -128,11 +127,11 @@ def main() -> None:
     print_machine()
     print(f"α = {ALPHA}, average degree {DEGREE}, {THREADS} threads\n")
     # First, while this process is small: a child starts with its parent's peak.
-    print_table(["n", "peak memory, sampling and solving", "at most"], memory_rows())
+    print_table(["n", "peak memory, sampling and solving"], memory_rows())
     with using_threads(THREADS):
-        header = ["temperature, n = 10⁶", "`sample`", "hypergirgs", "speed-up", "target"]
+        header = ["temperature, n = 10⁶", "`sample`", "hypergirgs", "speed-up"]
         print_table(header, peer_rows(genhrg))
-        header = ["work", "n = 10⁴", "10⁵", "10⁶", "10⁷", "10⁷ over 10⁶", "target"]
+        header = ["work", "n = 10⁴", "10⁵", "10⁶", "10⁷", "10⁷ over 10⁶"]
         print_table(header, scaling_rows())
     print_table(["request past the limits, in 6 GB", "refused after"], in_new_process(refusal_rows))
 

@@ -16,7 +16,7 @@ import numpy as np
 
 import hrgviz
 from benchmarks.peers import Outcome, Peers
-from benchmarks.timing import print_machine, print_table
+from benchmarks.timing import print_machine, print_table, public_data
 from hrgviz.clique import METHODS, PHASES
 
 HEADLINE = (10**6, 0.75, 10)
@@ -88,10 +88,10 @@ class Speedups(list[float]):
         self.append(min(times) / own.seconds)
         return f"{self[-1]:.2f}"
 
-    def summarise(self, title: str, target: str) -> None:
+    def summarise(self, title: str) -> None:
         if self:
             mean = statistics.geometric_mean(self)
-            print(f"{title}: geometric mean {mean:.2f}, least {min(self):.2f}. Target: {target}.\n")
+            print(f"{title}: geometric mean {mean:.2f}, least {min(self):.2f}.\n")
 
 
 def sampled(n: int, alpha: float, degree: float, seed: int) -> hrgviz.Graph:
@@ -107,16 +107,16 @@ def headline(options: argparse.Namespace, peers_on: Callable[[hrgviz.Graph], Pee
         *methods, peers.authors_opt, peers.authors_nogeo
     )
     pairs = (
-        ("`auto`", auto, "MaxCliqueOpt", their_opt, 20),
-        ("`opt`", opt, "MaxCliqueOpt", their_opt, 5),
-        ("`nogeo`", nogeo, "MaxCliqueNoGeo", their_nogeo, 5),
+        ("`auto`", auto, "MaxCliqueOpt", their_opt),
+        ("`opt`", opt, "MaxCliqueOpt", their_opt),
+        ("`nogeo`", nogeo, "MaxCliqueNoGeo", their_nogeo),
     )
     print(f"n = 10⁶, α = 0.75, degree 10, ω = {size}\n")
     rows = (
-        [name, milliseconds(own), peer, milliseconds(theirs), Speedups().add(own, theirs), target]
-        for name, own, peer, theirs, target in pairs
+        [name, milliseconds(own), peer, milliseconds(theirs), Speedups().add(own, theirs)]
+        for name, own, peer, theirs in pairs
     )
-    print_table(["method", "ms", "the authors'", "ms", "speed-up", "target"], rows)
+    print_table(["method", "ms", "the authors'", "ms", "speed-up"], rows)
 
 
 def phases(options: argparse.Namespace, _: Callable[[hrgviz.Graph], Peers]) -> None:
@@ -154,16 +154,16 @@ def grid(options: argparse.Namespace, peers_on: Callable[[hrgviz.Graph], Peers])
 
     header = ["n", "α", "degree", "ω", "MaxCliqueOpt, ms", "MC-BRB, ms", "`auto`, ms", "speed-up"]
     print_table([*header, "no coordinates, ms", "speed-up on MC-BRB"], map(row, GRID))
-    placed.summarise("Against the faster peer", "mean 10, least 3")
-    unplaced.summarise("Without coordinates, against MC-BRB", "least 1")
+    placed.summarise("Against the faster peer")
+    unplaced.summarise("Without coordinates, against MC-BRB")
 
 
 def corpus(
-    family: str, target: str, options: argparse.Namespace, peers_on: Callable[[hrgviz.Graph], Peers]
+    family: str, options: argparse.Namespace, peers_on: Callable[[hrgviz.Graph], Peers]
 ) -> None:
     """`auto` on the files of one family that are not marked hard."""
     if options.corpus is None:
-        print(f"The {family} files are absent: give --corpus.\n")
+        print(f"The {family} files are absent: set HRGVIZ_PUBLIC_DATA.\n")
         return
     speedups = Speedups()
 
@@ -181,15 +181,15 @@ def corpus(
                 yield [path.name, size, *times, speedups.add(auto, mc_brb)]
 
     print_table(["file", "ω", "MC-BRB, ms", "`auto`, ms", "speed-up"], rows())
-    speedups.summarise("Against MC-BRB", target)
+    speedups.summarise("Against MC-BRB")
 
 
 TABLES = {
     "headline": headline,
     "phases": phases,
     "grid": grid,
-    "snap": partial(corpus, "snap", "mean 1, least 0.33"),
-    "dimacs": partial(corpus, "dimacs", "mean 0.5"),
+    "snap": partial(corpus, "snap"),
+    "dimacs": partial(corpus, "dimacs"),
 }
 
 
@@ -199,7 +199,12 @@ def main() -> None:
     add("tables", nargs="*", metavar="TABLE", help=f"any of {', '.join(TABLES)}; all by default")
     add("--mc-brb", type=Path, help="the MC-BRB executable")
     add("--authors", type=Path, help="the folder of the authors' solve_geo_test, solve_nongeo_test")
-    add("--corpus", type=Path, help="a folder with snap/, dimacs/ and expected.tsv")
+    add(
+        "--corpus",
+        type=Path,
+        default=public_data("corpus"),
+        help="with snap/, dimacs/, expected.tsv",
+    )
     add("--timeout", type=float, default=10, help="seconds for a peer, with its reading of files")
     add("--seed", type=int, default=0, help="of the sampled graphs")
     options = parser.parse_args()
@@ -209,7 +214,7 @@ def main() -> None:
     for method in METHODS:
         hrgviz.max_clique(hrgviz.sample(2000), method)
     dense = hrgviz.from_edges(np.random.default_rng(0).integers(200, size=(15_000, 2)))
-    hrgviz.max_clique(dense)  # the kernels that only graphs without geometry need
+    hrgviz.max_clique(dense)  # compiles what only graphs without geometry need
     with tempfile.TemporaryDirectory() as folder:
         paths = {"mc_brb_path": options.mc_brb, "authors_folder": options.authors}
         peers_on = partial(Peers, folder=Path(folder), timeout=options.timeout, **paths)

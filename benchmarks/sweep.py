@@ -28,11 +28,11 @@ def dask_client(workers: int) -> Iterator[Any]:
 
     options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     with LocalCluster(n_workers=workers, **options) as cluster, Client(cluster) as client:
-        client.run(load_kernels)
+        client.run(compile_solver)
         yield client
 
 
-def load_kernels() -> None:
+def compile_solver() -> None:
     hrgviz.max_clique(hrgviz.sample(1000))
 
 
@@ -71,9 +71,8 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=5, help="sweeps of each kind")
     options = parser.parse_args()
     print_machine()
-    print(f"{options.graphs} graphs of n = 10⁶, α = 0.75, degree 10", end="; ")
-    print("the target is a speed-up of 1.7\n")
-    load_kernels()  # compiled once, for every worker
+    print(f"{options.graphs} graphs of n = 10⁶, α = 0.75, degree 10\n")
+    compile_solver()  # compiled once, for every worker
     header = ["executor", "graphs/s, 1 worker", "2 workers", "speed-up", "`TOTAL`, 2 workers / 1"]
     print_table(header, result_rows(options.graphs, options.rounds))
 

@@ -1,4 +1,4 @@
-"""What the benchmarks share: timing, the reference generator, and printing."""
+"""What the benchmarks share: timing, the reference generator, public data, and printing."""
 
 import os
 import platform
@@ -26,6 +26,12 @@ def networkit_seconds(threads: int = 2, runs: int = 3) -> float | None:
         return None
     networkit.setNumberOfThreads(threads)
     return median_seconds(networkit.generators.HyperbolicGenerator(10**6, 10, 2.5).generate, runs)
+
+
+def public_data(name: str) -> Path | None:
+    """A path in the folder of published data, if HRGVIZ_PUBLIC_DATA names one."""
+    folder = os.environ.get("HRGVIZ_PUBLIC_DATA")
+    return Path(folder, name) if folder else None
 
 
 def print_machine() -> None:

@@ -31,7 +31,9 @@ def test_the_dependencies_are_what_the_package_imports():
             elif isinstance(node, ast.ImportFrom):
                 imported.add(node.module.partition(".")[0])
     declared = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["dask"]]
-    modules = {name.partition(">=")[0].replace("pillow", "PIL") for name in declared}
+    modules = {
+        name.partition(">=")[0].replace("pillow", "PIL").replace("-", "_") for name in declared
+    }
     assert imported - sys.stdlib_module_names - {"hrgviz"} == modules
 
 

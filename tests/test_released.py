@@ -4,6 +4,8 @@ The graphs of seeds are pinned in model/test_sampling.py, and stored files in io
 """
 
 import inspect
+import pickle
+from pathlib import Path
 
 import pytest
 
@@ -78,6 +80,14 @@ def test_attributes():
     for value in (graph, hrgviz.max_clique(graph), hrgviz.trace(graph, "auto")[0]):
         public = {name for name in dir(value) if not name.startswith("_")}
         assert public == set(ATTRIBUTES[type(value).__name__].split())
+
+
+def test_a_pickled_graph_and_result_still_load():
+    graph, result = pickle.loads(Path(__file__).with_name("release-0.1.pickle").read_bytes())
+    fresh = hrgviz.sample(30, avg_degree=6, seed=1)
+    assert (type(graph), type(result)) == (hrgviz.Graph, hrgviz.Result)
+    assert (graph.edges().tolist(), graph.R) == (fresh.edges().tolist(), fresh.R)
+    assert result.clique.tolist() == hrgviz.max_clique(graph).clique.tolist()
 
 
 def test_command_line_flags():

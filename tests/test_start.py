@@ -15,7 +15,7 @@ print(*{e.data["dispatcher"].py_func.__module__ for _, e in recorder.buffer})
 """
 
 
-def test_a_second_start_compiles_none_of_our_kernels():
+def test_a_second_start_compiles_none_of_our_functions():
     for _ in range(2):
         compiled = subprocess.check_output([sys.executable, "-c", USE], text=True).split()
     assert any(module.startswith("datashader") for module in compiled)

@@ -1,4 +1,7 @@
-"""The command line. It imports only what a command needs, so that it starts quickly."""
+"""The command line: `arguments` → `commands`, which talk to the user through `terminal`.
+
+It imports only what a command needs, so that it starts quickly.
+"""
 
 import contextlib
 import errno
@@ -8,7 +11,7 @@ import sys
 from collections.abc import Sequence
 
 from hrgviz.cli.arguments import build_parser
-from hrgviz.cli.terminal import say
+from hrgviz.cli.terminal import print_message
 from hrgviz.errors import InputError
 
 FAILED = 1
@@ -27,12 +30,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if _is_closed_pipe(error):  # as after `| head`; Python would complain again at exit
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         else:
-            say(f"hrgviz: error: {str(error) or 'out of memory'}")
+            print_message(f"hrgviz: error: {str(error) or 'out of memory'}")
         return FAILED
     except KeyboardInterrupt as interrupt:
         with contextlib.suppress(OSError):
             sys.stdout.flush()
-            say(" ".join(["hrgviz: interrupted.", *getattr(interrupt, "__notes__", ())]))
+            print_message(" ".join(["hrgviz: interrupted.", *getattr(interrupt, "__notes__", ())]))
         os._exit(INTERRUPTED)  # a normal exit would wait for a thread that is still compiling
     return 0
 

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 import hrgviz
-from hrgviz.cli.terminal import attend, printable, say
+from hrgviz.cli.terminal import print_message, printable, run_with_progress
 from hrgviz.errors import InputError
 
 _CONNECT_SECONDS = 10
@@ -22,7 +22,7 @@ _SHUTDOWN_SECONDS = 0.6
 def solve(options: Namespace) -> None:
     if options.output is not None:
         _check_output(options.output, with_result=True, inputs=(options.file, options.coordinates))
-    graph = attend(
+    graph = run_with_progress(
         lambda: hrgviz.read(
             options.file,
             coordinates=options.coordinates,
@@ -31,10 +31,10 @@ def solve(options: Namespace) -> None:
         )
     )
     for note in graph.notes:
-        say(f"note: {note}")
+        print_message(f"note: {note}")
     show = _show_json if options.json else _show_summary
     try:
-        result = attend(
+        result = run_with_progress(
             lambda: hrgviz.max_clique(graph, options.method, time_limit=options.time_limit)
         )
     except KeyboardInterrupt as interrupt:
@@ -43,7 +43,7 @@ def solve(options: Namespace) -> None:
         raise
     show(graph, result)
     if options.output:
-        attend(lambda: hrgviz.write(graph, options.output, result=result))
+        run_with_progress(lambda: hrgviz.write(graph, options.output, result=result))
 
 
 def _show_json(graph: hrgviz.Graph, result: hrgviz.Result) -> None:
@@ -95,9 +95,9 @@ def _check_output(name: str, with_result: bool, inputs: Iterable[str | None] = (
 def sample(options: Namespace) -> None:
     _check_output(options.output, with_result=False)
     parameters = _given(options, "n", "alpha", "avg_degree", "C", "temperature", "seed")
-    graph = attend(lambda: hrgviz.sample(**parameters, calibration=options.calibration))
-    attend(lambda: hrgviz.write(graph, options.output))
-    say(f"Wrote {options.output}: {_counts(graph)}, R = {graph.R:.6g}")
+    graph = run_with_progress(lambda: hrgviz.sample(**parameters, calibration=options.calibration))
+    run_with_progress(lambda: hrgviz.write(graph, options.output))
+    print_message(f"Wrote {options.output}: {_counts(graph)}, R = {graph.R:.6g}")
 
 
 def serve(options: Namespace) -> None:
@@ -116,7 +116,7 @@ def sweep(options: Namespace) -> None:
     grid = ("n", "alpha", "avg_degree", "temperature", "seeds", "methods")
     parameters = _given(options, *grid, "calibration", "time_limit", "out")
     with _cluster(options.scheduler) as client, warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+        warnings.showwarning = lambda message, *_, **__: print_message(f"warning: {message}")
         try:
             rows = hrgviz.sweep(**parameters, executor=client, progress=sys.stderr.isatty())
         except KeyboardInterrupt as interrupt:
@@ -128,10 +128,10 @@ def sweep(options: Namespace) -> None:
     if not options.out:
         rows.to_csv(sys.stdout, index=False, lineterminator="\n")
     elif (rows["status"] == "ok").all():
-        say(f"{options.out} has all {len(rows):,} rows of the sweep")
+        print_message(f"{options.out} has all {len(rows):,} rows of the sweep")
     else:
         counts = (f"{count:,} {status}" for status, count in rows["status"].value_counts().items())
-        say(f"{options.out} has the sweep's {len(rows):,} rows: {', '.join(counts)}")
+        print_message(f"{options.out} has the sweep's {len(rows):,} rows: {', '.join(counts)}")
     if is_cluster_lost and (rows["status"] != "ok").any():
         advice = "; the same command resumes" if options.out else ""
         raise InputError(f"lost the Dask scheduler at {options.scheduler}{advice}")
@@ -156,7 +156,7 @@ def _cluster(address: str | None) -> Iterator[Any]:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     with client:
         if not client.nthreads():
-            say("note: The cluster has no workers yet; the sweep waits for one.")
+            print_message("note: The cluster has no workers yet; the sweep waits for one.")
         yield client
 
 

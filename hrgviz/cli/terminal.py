@@ -21,18 +21,19 @@ def printable(text: object) -> str:
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
 
 
-def say(message: str) -> None:
+def print_message(message: str) -> None:
+    """Print one line to standard error."""
     print(printable(message), file=sys.stderr, flush=True)
 
 
-def attend(work: Callable[[], Value]) -> Value:
+def run_with_progress(work: Callable[[], Value]) -> Value:
     """Run `work`, and show its progress if standard error is a terminal.
 
     It runs on a thread, because Ctrl-C reaches neither compiled code nor the compiler. Ctrl-C
     cancels it, and what it then returns becomes the `result` of the KeyboardInterrupt.
     """
     line, done = _ProgressLine(), threading.Event()
-    watcher = Watcher(line.hear)
+    watcher = Watcher(line.update)
     outcome: Future[Value] = Future()
 
     def run() -> None:
@@ -63,7 +64,7 @@ class _ProgressLine:
         self._start = time.monotonic()
         self._width = 0
 
-    def hear(self, activity: str, fraction: float | None) -> None:
+    def update(self, activity: str, fraction: float | None) -> None:
         self._text = activity if fraction is None else f"{activity} {fraction:.0%}"
 
     def draw(self) -> None:

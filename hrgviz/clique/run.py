@@ -14,7 +14,18 @@ from typing import Any, TypeVar
 import numba
 import numpy as np
 
-from hrgviz.clique.phase_clock import COMPILING, OTHER, enter_phase, seconds_by_phase, start_clock
+from hrgviz.clique.phase_clock import (
+    COMPILING,
+    OTHER,
+    current_phase,
+    enter_phase,
+    get_progress,
+    halt,
+    is_halted,
+    seconds_by_phase,
+    set_progress,
+    start_clock,
+)
 from hrgviz.clique.recording import Recorder
 from hrgviz.clique.result import Result
 from hrgviz.graph import Graph
@@ -58,7 +69,7 @@ class Run:
     def begin(self, phase: int, activity: str, items: int = 0) -> None:
         """Enter a phase, in which compiled code counts its progress up to `items`."""
         enter_phase(self.clock, phase)
-        self.clock.progress = 0
+        set_progress(self.clock, 0)
         self._activity = (activity, items)
 
     def call(self, function: Callable[..., Output], *arguments: Any) -> Output:
@@ -84,14 +95,14 @@ class Run:
     def _load(self, function: Any, arguments: Sequence[Any]) -> None:
         self.check()
         if not numba.config.DISABLE_JIT and not function.overloads:
-            phase = self.clock.phase
+            phase = current_phase(self.clock)
             enter_phase(self.clock, COMPILING)
             function.compile(tuple(map(numba.typeof, (*arguments, self.clock))))
             enter_phase(self.clock, phase)
 
     def check(self) -> None:
         """End the method here if it has been told to stop."""
-        if self.clock.halt:
+        if is_halted(self.clock):
             raise _Halted
 
     def tighten_bound(self, bound: int) -> None:
@@ -135,7 +146,7 @@ class Run:
                 while (left := seconds_left()) > 0 and not done.wait(min(left, _POLL_SECONDS)):
                     self._report()
             finally:
-                self.clock.halt = 1
+                halt(self.clock)
                 if thread.ident is not None:
                     done.wait(_GRACE_SECONDS)
         except KeyboardInterrupt as interrupt:
@@ -147,10 +158,10 @@ class Run:
 
     def _report(self) -> None:
         activity, items = self._activity
-        if self.clock.phase == COMPILING:
+        if current_phase(self.clock) == COMPILING:
             report("Compiling the clique solver (first use only)")
         else:
-            report(activity, min(int(self.clock.progress) / items, 1.0) if items else None)
+            report(activity, min(get_progress(self.clock) / items, 1.0) if items else None)
 
     def _result(self, why_stopped: str) -> Result:
         finished = self._finished

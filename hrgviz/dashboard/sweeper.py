@@ -12,13 +12,13 @@ from typing import Any, NamedTuple
 from hrgviz.dashboard import jobs
 from hrgviz.dashboard.settings import Settings
 from hrgviz.errors import InputError
-from hrgviz.experiments import Resident, Row, Task, to_frame
+from hrgviz.experiments import PersistentWorker, Row, Task, to_frame
 from hrgviz.plots.figures.charts import Chart, cactus_chart, trend_chart
 from hrgviz.plots.figures.phases import PhaseMeans, phase_means
 from hrgviz.utils.progress import Cancelled, Watcher, report, watching
 
 # One worker for the sweeps of all tabs: they take no other work's place, and at most one core.
-_LANE, _WORKER = jobs.Lane(1), Resident()
+_LANE, _WORKER = jobs.Lane(1), PersistentWorker()
 _TURN_SECONDS = 0.6
 
 _SIZES = 5

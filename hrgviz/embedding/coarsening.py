@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from hrgviz.embedding.passes import steps
+from hrgviz.embedding.passes import vertex_batches
 from hrgviz.graph import Graph
 from hrgviz.utils.arrays import Floats, Int32s
 from hrgviz.utils.jit import njit
@@ -17,7 +17,7 @@ _ACTIVITY = "Finding communities"
 _PASSES = 2
 
 
-class Links(NamedTuple):
+class WeightedGraph(NamedTuple):
     """A weighted graph in compressed sparse rows."""
 
     indptr: Int32s
@@ -28,7 +28,7 @@ class Links(NamedTuple):
 class Level(NamedTuple):
     """A graph, and for each of its vertices the vertex of the next level that holds it."""
 
-    links: Links
+    links: WeightedGraph
     parents: Int32s
 
 
@@ -38,7 +38,7 @@ def coarsen(graph: Graph, rng: np.random.Generator) -> list[Level]:
     # An edge at a hub says little about where its ends are, so it weighs little.
     scale = np.maximum(graph.degrees, 1).astype(np.float32) ** -0.5
     weights = np.repeat(scale, graph.degrees) * scale[graph.indices]
-    links = Links(graph.indptr.copy(), graph.indices.copy(), weights)
+    links = WeightedGraph(graph.indptr.copy(), graph.indices.copy(), weights)
     volumes = _matrix(links, graph.n).sum(axis=1).astype(np.float64)
     levels = []
     while len(links.indices):
@@ -48,14 +48,14 @@ def coarsen(graph: Graph, rng: np.random.Generator) -> list[Level]:
     return levels
 
 
-def _communities(links: Links, volumes: Floats, rng: np.random.Generator) -> Int32s:
+def _communities(links: WeightedGraph, volumes: Floats, rng: np.random.Generator) -> Int32s:
     """Number the groups that form when each vertex, lightest first, joins its favourite."""
     checkpoint(_ACTIVITY)
     n = len(volumes)
     order = np.argsort(volumes * rng.uniform(1, 1.2, n), kind="stable")
     groups, sizes = np.arange(n, dtype=np.int32), np.ones(n, np.int32)
     totals, pull = volumes.copy(), np.zeros(n)
-    for start, stop in _PASSES * steps(np.diff(links.indptr)[order]):
+    for start, stop in _PASSES * vertex_batches(np.diff(links.indptr)[order]):
         checkpoint(_ACTIVITY)
         _join(links, volumes, order[start:stop], (groups, sizes, totals), pull)
     return (np.cumsum(sizes > 0, dtype=np.int32) - 1)[groups]
@@ -63,7 +63,7 @@ def _communities(links: Links, volumes: Floats, rng: np.random.Generator) -> Int
 
 @njit
 def _join(
-    links: Links,
+    links: WeightedGraph,
     volumes: Floats,
     vertices: NDArray[np.intp],
     partition: tuple[Int32s, Int32s, Floats],
@@ -91,7 +91,7 @@ def _join(
         totals[best] += volumes[v]
 
 
-def _contract(level: Level) -> Links:
+def _contract(level: Level) -> WeightedGraph:
     """The graph of the groups, with the weights between two groups added up."""
     checkpoint(_ACTIVITY)
     (indptr, indices, weights), parents = level
@@ -101,16 +101,16 @@ def _contract(level: Level) -> Links:
     checkpoint(_ACTIVITY)
     each = np.arange(n + 1, dtype=np.int32)
     members = sparse.csc_array((np.ones(n, np.float32), parents, each)).tocsr()
-    to_groups = _matrix(Links(indptr, targets, outward), members.shape[0])
-    runs = steps(np.bincount(parents, degrees).astype(np.int32))
+    to_groups = _matrix(WeightedGraph(indptr, targets, outward), members.shape[0])
+    runs = vertex_batches(np.bincount(parents, degrees).astype(np.int32))
     blocks = map_chunks(lambda run: members[slice(*run)] @ to_groups, runs, _ACTIVITY)
     merged = sparse.vstack(blocks, format="csr")
     merged.eliminate_zeros()
-    return Links(
+    return WeightedGraph(
         merged.indptr.astype(np.int32), merged.indices.astype(np.int32, copy=False), merged.data
     )
 
 
-def _matrix(links: Links, columns: int) -> sparse.csr_array:
+def _matrix(links: WeightedGraph, columns: int) -> sparse.csr_array:
     shape = (len(links.indptr) - 1, columns)
     return sparse.csr_array((links.weights, links.indices, links.indptr), shape)

@@ -8,7 +8,7 @@ import numpy as np
 from hrgviz.embedding.coarsening import coarsen
 from hrgviz.embedding.likelihood import edge_cost, refine
 from hrgviz.embedding.ordering import arrange
-from hrgviz.embedding.passes import repeats
+from hrgviz.embedding.passes import pass_count
 from hrgviz.embedding.sectors import spread
 from hrgviz.errors import require_integer
 from hrgviz.geometry import TAU
@@ -63,7 +63,8 @@ def _turns(graph: Graph, rng: np.random.Generator) -> Floats:
         return np.linspace(0, 1, graph.n, endpoint=False)
     # An attempt may fold the circle, which no move of a single vertex can undo.
     attempts = (
-        arrange(coarsen(graph, rng), graph.degrees, rng) for _ in range(repeats(graph.indptr, 1, 5))
+        arrange(coarsen(graph, rng), graph.degrees, rng)
+        for _ in range(pass_count(graph.indptr, 1, 5))
     )
     positions, arcs, sectors = min(attempts, key=lambda tried: edge_cost(graph, tried.positions))
     refine(graph, positions, sectors, rng)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hrgviz.embedding.passes import repeats, steps
+from hrgviz.embedding.passes import pass_count, vertex_batches
 from hrgviz.embedding.sectors import Sectors, confine, offset
 from hrgviz.graph import Graph
 from hrgviz.utils.arrays import Floats, Int32s, Int64s
@@ -34,7 +34,7 @@ class _Vertices(NamedTuple):
     positions: Floats
 
 
-class _Crowd(NamedTuple):
+class _Histograms(NamedTuple):
     """Histogram [a, b] counts the vertices of band b, as a vertex of band a feels them."""
 
     sizes: Int64s
@@ -48,21 +48,21 @@ def refine(graph: Graph, positions: Floats, sectors: Sectors, rng: np.random.Gen
     degrees, unit = np.maximum(graph.degrees, 1), _unit_root(graph)
     bands = np.rint(np.log2(degrees)).astype(np.int32)
     vertices = _Vertices(graph.indptr, graph.indices, unit * degrees, bands, positions)
-    crowd = _empty_crowd(unit * 2.0 ** np.arange(bands.max() + 1), graph.n)
-    runs = steps(graph.degrees + 2 * len(crowd.sizes))
+    histograms = _empty_histograms(unit * 2.0 ** np.arange(bands.max() + 1), graph.n)
+    runs = vertex_batches(graph.degrees + 2 * len(histograms.sizes))
     for start, stop in runs:
         checkpoint(_ACTIVITY, 0.0)
-        _gather(vertices, crowd, start, stop)
-    sweeps = repeats(graph.indptr, 2, 12)
+        _fill_histograms(vertices, histograms, start, stop)
+    sweeps = pass_count(graph.indptr, 2, 12)
     for done, (start, stop) in enumerate(sweeps * runs):
         checkpoint(_ACTIVITY, done / (sweeps * len(runs)))
-        _sweep(vertices, sectors, crowd, start, rng.random((stop - start, _TRIALS)))
+        _sweep(vertices, sectors, histograms, start, rng.random((stop - start, _TRIALS)))
 
 
 def edge_cost(graph: Graph, positions: Floats) -> float:
     """The cost of all edges. It ranks evenly spread layouts, whose other pairs cost alike."""
     roots, total = _unit_root(graph) * graph.degrees, 0.0
-    for start, stop in steps(graph.degrees):
+    for start, stop in vertex_batches(graph.degrees):
         u = np.repeat(np.arange(start, stop), graph.degrees[start:stop])
         v = graph.indices[graph.indptr[start] : graph.indptr[stop]]
         gaps = np.abs(positions[u] - positions[v])
@@ -76,29 +76,33 @@ def _unit_root(graph: Graph) -> float:
     return 1 / math.sqrt(4 * math.pi * graph.m)
 
 
-def _empty_crowd(band_roots: Floats, n: int) -> _Crowd:
+def _empty_histograms(band_roots: Floats, n: int) -> _Histograms:
     reach = np.outer(band_roots, band_roots)
     sizes = np.clip(np.rint(1 / (_CELL_REACHES * reach)), 1, 2 * n).astype(np.int64)
     starts = sizes.cumsum().reshape(sizes.shape) - sizes
     # ln(1 + χ⁻²) integrates to 2π over χ.
-    return _Crowd(sizes, starts, 2 * math.pi * reach * sizes, np.zeros(sizes.sum(), np.float32))
+    return _Histograms(
+        sizes, starts, 2 * math.pi * reach * sizes, np.zeros(sizes.sum(), np.float32)
+    )
 
 
 @njit
-def _gather(vertices: _Vertices, crowd: _Crowd, start: int, stop: int) -> None:
+def _fill_histograms(vertices: _Vertices, histograms: _Histograms, start: int, stop: int) -> None:
     for v in range(start, stop):
-        _count(crowd, vertices.bands[v], vertices.positions[v], 1.0)
+        _count(histograms, vertices.bands[v], vertices.positions[v], 1.0)
 
 
 @njit
-def _sweep(vertices: _Vertices, sectors: Sectors, crowd: _Crowd, start: int, draws: Floats) -> None:
+def _sweep(
+    vertices: _Vertices, sectors: Sectors, histograms: _Histograms, start: int, draws: Floats
+) -> None:
     """Try each vertex beside random neighbours and beside its best place so far; keep the best."""
     indptr, indices, roots, bands, positions = vertices
     for v in range(start, start + len(draws)):
         first, degree = indptr[v], indptr[v + 1] - indptr[v]
         if degree == 0:
             continue
-        _count(crowd, bands[v], positions[v], -1.0)
+        _count(histograms, bands[v], positions[v], -1.0)
         position, best, lowest = positions[v], positions[v], math.inf
         for trial in range(_TRIALS):
             if trial:
@@ -107,7 +111,7 @@ def _sweep(vertices: _Vertices, sectors: Sectors, crowd: _Crowd, start: int, dra
                 jump = (pick - int(pick) - 0.5) * min(3 * roots[u] * roots[v], _WIDEST_JUMP)
                 position = jump + (best if trial % 4 == 1 else positions[u])
                 position = confine(position, sectors.middle[v], sectors.width[v])
-            cost, product = _crowding(crowd, bands[v], position), 1.0
+            cost, product = _non_edge_cost(histograms, bands[v], position), 1.0
             for i in range(first, first + degree):
                 u = indices[i]
                 chi = offset(positions[u] - position) / (roots[u] * roots[v])
@@ -118,12 +122,12 @@ def _sweep(vertices: _Vertices, sectors: Sectors, crowd: _Crowd, start: int, dra
             if cost < lowest:
                 best, lowest = position, cost
         positions[v] = best
-        _count(crowd, bands[v], best, 1.0)
+        _count(histograms, bands[v], best, 1.0)
 
 
 @njit
-def _count(crowd: _Crowd, band: int, position: float, amount: float) -> None:
-    sizes, starts, _, counts = crowd
+def _count(histograms: _Histograms, band: int, position: float, amount: float) -> None:
+    sizes, starts, _, counts = histograms
     for other in range(len(sizes)):
         left, right, share = _cells(starts[other, band], sizes[other, band], position)
         counts[left] += amount * (1 - share)
@@ -131,8 +135,8 @@ def _count(crowd: _Crowd, band: int, position: float, amount: float) -> None:
 
 
 @njit
-def _crowding(crowd: _Crowd, band: int, position: float) -> float:
-    sizes, starts, costs, counts = crowd
+def _non_edge_cost(histograms: _Histograms, band: int, position: float) -> float:
+    sizes, starts, costs, counts = histograms
     total = 0.0
     for other in range(len(sizes)):
         left, right, share = _cells(starts[band, other], sizes[band, other], position)

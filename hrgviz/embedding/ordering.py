@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hrgviz.embedding.coarsening import Level, Links
-from hrgviz.embedding.passes import repeats, steps
+from hrgviz.embedding.coarsening import Level, WeightedGraph
+from hrgviz.embedding.passes import pass_count, vertex_batches
 from hrgviz.embedding.sectors import Sectors, confine, offset, spread
 from hrgviz.utils.arrays import Floats, Int32s
 from hrgviz.utils.jit import njit
@@ -40,18 +40,18 @@ def arrange(levels: list[Level], degrees: Int32s, rng: np.random.Generator) -> A
     middles = spread(-widths, widths)  # the largest component first
     arrangement = Arrangement(middles, widths, Sectors(middles, widths))
     for level in reversed(levels):
-        arrangement = _unfold(arrangement, level, arcs.pop(), rng)
+        arrangement = _uncoarsen(arrangement, level, arcs.pop(), rng)
     return arrangement
 
 
-def _unfold(
+def _uncoarsen(
     coarse: Arrangement, level: Level, arcs: Floats, rng: np.random.Generator
 ) -> Arrangement:
     links, parents = level
     sectors = Sectors(coarse.sectors.middle[parents], coarse.sectors.width[parents])
     positions = coarse.positions[parents] + arcs * rng.uniform(-0.01, 0.01, len(arcs))
-    slack, runs = coarse.arcs[parents], steps(np.diff(links.indptr))
-    for _ in range(repeats(links.indptr, 2, 16)):
+    slack, runs = coarse.arcs[parents], vertex_batches(np.diff(links.indptr))
+    for _ in range(pass_count(links.indptr, 2, 16)):
         for start, stop in _RELAXATIONS * runs:
             checkpoint("Ordering vertices round the disk")
             _relax(links, sectors, slack, start, stop, positions)
@@ -61,7 +61,7 @@ def _unfold(
 
 @njit
 def _relax(
-    links: Links, sectors: Sectors, slack: Floats, start: int, stop: int, positions: Floats
+    links: WeightedGraph, sectors: Sectors, slack: Floats, start: int, stop: int, positions: Floats
 ) -> None:
     """A reweighted least-squares step on Σ weight · ln(slack² + gap²): long edges hardly pull."""
     indptr, indices, weights = links

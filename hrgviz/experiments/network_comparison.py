@@ -10,7 +10,13 @@ from typing import TYPE_CHECKING, Any
 from hrgviz.clique import max_clique
 from hrgviz.errors import InputError, require_number
 from hrgviz.experiments.grid import distinct_values
-from hrgviz.experiments.network_files import Folder, data_folder, find, network_named, obtain_all
+from hrgviz.experiments.network_files import (
+    Folder,
+    data_folder,
+    find,
+    find_or_download_all,
+    network_named,
+)
 from hrgviz.experiments.paper_networks import NETWORKS, Network
 from hrgviz.experiments.progress_bar import progress_bar
 from hrgviz.utils.progress import checkpoint
@@ -79,7 +85,7 @@ def network_table(
         networks = NETWORKS
     else:
         networks = distinct_values("names", names, network_named)
-    paths = obtain_all(networks, place, progress)
+    paths = find_or_download_all(networks, place, progress)
     rows = []
     with progress_bar(len(paths), len(paths), "network", progress) as bar:
         for network, path in zip(networks, paths, strict=True):

@@ -36,7 +36,7 @@ def read_network(name: str, *, folder: Folder = None, progress: bool = True) -> 
     """
     from hrgviz.io import read
 
-    return read(obtain(network_named(name), data_folder(folder), progress))
+    return read(find_or_download(network_named(name), data_folder(folder), progress))
 
 
 def network_named(name: object) -> Network:
@@ -64,17 +64,17 @@ def find(network: Network, folder: Path) -> Path | None:
     return next(filter(Path.is_file, files), None)
 
 
-def obtain(network: Network, folder: Path, progress: bool) -> Path:
+def find_or_download(network: Network, folder: Path, progress: bool) -> Path:
     """The network's file, downloaded if need be."""
     return find(network, folder) or _download(network, folder, progress)
 
 
-def obtain_all(networks: Sequence[Network], folder: Path, progress: bool) -> list[Path]:
+def find_or_download_all(networks: Sequence[Network], folder: Path, progress: bool) -> list[Path]:
     """The networks' files. If a download fails, the error also names the other missing ones."""
     paths = []
     for index, network in enumerate(networks):
         try:
-            paths.append(obtain(network, folder, progress))
+            paths.append(find_or_download(network, folder, progress))
         except InputError as error:
             later = [_url(each) for each in networks[index + 1 :] if not find(each, folder)]
             if later:

@@ -1,4 +1,4 @@
-"""The CSV file that keeps a sweep's rows as they finish.
+"""The CSV file that keeps a sweep's rows as they finish, and tells a resumed sweep what is left.
 
 Rows are only appended, one line each, so a kill can spoil nothing but the last line. A run that is
 repeated is appended too, and its older line goes when the file is closed. In a compressed file each
@@ -16,7 +16,17 @@ from typing import Any, BinaryIO
 
 from hrgviz.errors import InputError
 from hrgviz.experiments.file_lock import locked
-from hrgviz.experiments.rows import HEADER, Key, Row, format_row, header_fault, parse_row, to_csv
+from hrgviz.experiments.rows import (
+    HEADER,
+    Key,
+    Row,
+    format_row,
+    header_problem,
+    parse_row,
+    rounded_parameter,
+    to_csv,
+)
+from hrgviz.experiments.tasks import Task
 from hrgviz.utils.files import COMPRESSIONS, FilePath, output_path, replacing
 
 _HEADER = HEADER.encode()
@@ -46,6 +56,36 @@ class Store:
         self.lines += 1
         if self.append:
             self.append(format_row(row))
+
+    def with_stored_parameters(self, tasks: list[Task]) -> list[Task]:
+        """Give the tasks the store's own parameters where they differ only by rounding."""
+        stored = dict.fromkeys(key[1:4] for key in self.rows)
+        alike = {tuple(map(rounded_parameter, point)): point for point in stored}
+
+        def matched(task: Task) -> Task:
+            point = task.alpha, task.avg_degree, task.temperature
+            if point in stored:
+                return task
+            alpha, degree, temperature = alike.get(tuple(map(rounded_parameter, point)), point)
+            return task._replace(alpha=alpha, avg_degree=degree, temperature=temperature)
+
+        return list(dict.fromkeys(map(matched, tasks))) if stored else tasks
+
+    def unfinished(self, task: Task) -> Task:
+        """The task with only those methods that may give a better row than the store has."""
+
+        def is_settled(row: Row | None) -> bool:
+            if row and row.timeout is not None and task.time_limit is not None:
+                return task.time_limit <= row.timeout
+            return row is not None and row.status == "ok"
+
+        methods = (name for name in task.methods if not is_settled(self.rows.get(task.key(name))))
+        return task._replace(methods=tuple(methods))
+
+    def rows_of(self, tasks: list[Task]) -> list[Row]:
+        """The rows that the store has of these tasks."""
+        keys = (task.key(method) for task in tasks for method in task.methods)
+        return [self.rows[key] for key in keys if key in self.rows]
 
 
 @contextlib.contextmanager
@@ -130,7 +170,7 @@ def _load(stream: BinaryIO, path: Path, store: Store) -> None:
     if header != _HEADER and _HEADER.startswith(header):  # empty, or cut within the header
         stream.write(_HEADER[len(header) :])
         return
-    if fault := header_fault(header.decode("utf-8-sig", errors="replace")):
+    if fault := header_problem(header.decode("utf-8-sig", errors="replace")):
         raise _refusal(path, fault)
     line = header
     for number, line in enumerate(stream, start=2):

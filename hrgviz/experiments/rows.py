@@ -61,7 +61,7 @@ class Row(NamedTuple):
         return self[:7]
 
 
-def without_noise(value: float) -> float:
+def rounded_parameter(value: float) -> float:
     """The same for 0.6 and 0.6000000000000001, as `numpy.arange` gives and a spreadsheet rounds."""
     return float(f"{value:.12g}")
 
@@ -125,7 +125,7 @@ def format_row(row: Row) -> str:
     return line.getvalue()
 
 
-def header_fault(line: str) -> str | None:
+def header_problem(line: str) -> str | None:
     """Why a file that starts with `line` cannot be resumed, if it cannot."""
     names, wanted = line.rstrip().replace('"', "").split(","), list(_COLUMNS)
     if names == wanted:

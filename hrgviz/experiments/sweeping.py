@@ -9,16 +9,14 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from hrgviz.experiments.executors.local import run_locally
-from hrgviz.experiments.executors.remote import Remote
+from hrgviz.experiments.executors.remote import RemoteExecutor
 from hrgviz.experiments.grid import Numbers, grid_tasks
 from hrgviz.experiments.progress_bar import progress_bar
-from hrgviz.experiments.rows import Row, to_frame, without_noise
+from hrgviz.experiments.rows import to_frame
 from hrgviz.experiments.tasks import Task
 
 if TYPE_CHECKING:
     import pandas
-
-    from hrgviz.experiments.resumable_store import Store
 
 _AT_A_PROMPT = "this error's attribute rows (at a prompt, sys.last_value.rows), but in no file"
 
@@ -81,11 +79,11 @@ def sweep(
         calibration=calibration,
         time_limit=time_limit,
     )
-    run = run_locally if executor is None else Remote(executor).run
+    run = run_locally if executor is None else RemoteExecutor(executor).run
     errors = []
     with open_store(out) as store:
-        tasks = _spelled_as_stored(tasks, store)
-        unfinished = [rest for task in tasks if (rest := _unfinished(task, store)).methods]
+        tasks = store.with_stored_parameters(tasks)
+        unfinished = [rest for task in tasks if (rest := store.unfinished(task)).methods]
         try:
             with (
                 progress_bar(_runs(tasks), _runs(unfinished), "run", progress) as bar,
@@ -97,47 +95,15 @@ def sweep(
                     if row.status == "failed":
                         errors.append(row.error)
         except BaseException as stop:
-            rows = _rows_of(tasks, store)
+            rows = store.rows_of(tasks)
             stop.rows = to_frame(rows)  # type: ignore[attr-defined]
             place = _AT_A_PROMPT if out is None else f"{out}; the same call resumes"
             stop.add_note(f"{len(rows):,} of {_runs(tasks):,} rows are kept in {place}.")
             raise
-    rows = _rows_of(tasks, store)
+    rows = store.rows_of(tasks)
     if errors:
         warnings.warn(f"{len(errors):,} of {len(rows):,} runs failed: {errors[0]}", stacklevel=2)
     return to_frame(rows)
-
-
-def _spelled_as_stored(tasks: list[Task], store: Store) -> list[Task]:
-    """Give the tasks the store's own parameters where they differ only by rounding."""
-    stored = dict.fromkeys(key[1:4] for key in store.rows)
-    alike = {tuple(map(without_noise, point)): point for point in stored}
-
-    def respelled(task: Task) -> Task:
-        point = task.alpha, task.avg_degree, task.temperature
-        if point in stored:
-            return task
-        alpha, degree, temperature = alike.get(tuple(map(without_noise, point)), point)
-        return task._replace(alpha=alpha, avg_degree=degree, temperature=temperature)
-
-    return list(dict.fromkeys(map(respelled, tasks))) if stored else tasks
-
-
-def _unfinished(task: Task, store: Store) -> Task:
-    """The task with only those methods that may give a better row than the store has."""
-
-    def is_settled(row: Row | None) -> bool:
-        if row and row.timeout is not None and task.time_limit is not None:
-            return task.time_limit <= row.timeout
-        return row is not None and row.status == "ok"
-
-    methods = (name for name in task.methods if not is_settled(store.rows.get(task.key(name))))
-    return task._replace(methods=tuple(methods))
-
-
-def _rows_of(tasks: list[Task], store: Store) -> list[Row]:
-    keys = (task.key(method) for task in tasks for method in task.methods)
-    return [store.rows[key] for key in keys if key in store.rows]
 
 
 def _runs(tasks: list[Task]) -> int:

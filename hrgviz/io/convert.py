@@ -12,7 +12,7 @@ import numpy as np
 from hrgviz.errors import InputError
 from hrgviz.graph import Graph
 from hrgviz.io.formats.node_records import missing_coordinates_note
-from hrgviz.io.graph_building import assemble, with_coordinates
+from hrgviz.io.graph_building import build_graph, with_coordinates
 from hrgviz.io.tables.vertex_names import label_array
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ def from_networkx(G: networkx.Graph) -> Graph:
         nodes = sorted(map(int, nodes))
     index = {node: vertex for vertex, node in enumerate(nodes)}
     ends = map(index.__getitem__, itertools.chain.from_iterable(G.edges()))
-    graph = assemble(label_array(nodes), np.fromiter(ends, np.int32))
+    graph = build_graph(label_array(nodes), np.fromiter(ends, np.int32))
 
     radii = networkx.get_node_attributes(G, "r")
     angles = networkx.get_node_attributes(G, "phi") or networkx.get_node_attributes(G, "theta")

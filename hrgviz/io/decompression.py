@@ -11,11 +11,11 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from hrgviz.errors import InputError
-from hrgviz.io.parse_error import shown
 from hrgviz.io.read_limits import FREE_EXPANSION_BYTES, MAX_EXPANSION, require_bytes
 from hrgviz.utils.files import COMPRESSIONS
 from hrgviz.utils.limits import require_memory
 from hrgviz.utils.progress import checkpoint
+from hrgviz.utils.text import excerpt
 
 _SIGNATURES = {
     ".gz": re.compile(rb"\x1f\x8b"),
@@ -28,22 +28,22 @@ _DAMAGE = (
     *(OSError, EOFError, ValueError, OverflowError, RuntimeError),
     *(zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError),
 )
-_ASIDE = re.compile(
+_NOT_A_GRAPH = re.compile(
     r"(?i)(^|/)(__macosx/|\.[^./]|readme|licen[cs]e|meta\.|ent\.)|\.(html?|md|pdf)$"
 )
 _CHUNK_BYTES = 2**27  # most files come in one piece, which is never copied
-_UNPACKED_CHUNK_BYTES = 2**22
+_DECOMPRESSED_CHUNK_BYTES = 2**22
 _MAX_LAYERS = 3
 
 
-def unpack(path: Path, graph_suffixes: Collection[str]) -> tuple[bytes, str]:
+def load_decompressed(path: Path, graph_suffixes: Collection[str]) -> tuple[bytes, str]:
     """The innermost content, and the name that it has there."""
     try:
         size = path.stat().st_size
         with path.open("rb") as stream:
             require_bytes(size, "the file")
             require_memory("reading it", 2 * size)
-            data = _drain(stream, "the file", lambda: stream.tell() / size if size else None)
+            data = _read_all(stream, "the file", lambda: stream.tell() / size if size else None)
     except OSError as error:
         raise InputError(f"cannot read it: {(error.strerror or 'failed').lower()}") from None
     name, most = path.name, max(FREE_EXPANSION_BYTES, MAX_EXPANSION * len(data))
@@ -80,28 +80,28 @@ def _open_layer(
         stream = COMPRESSIONS[kind].open(packed)
         name = name[: -len(kind)] if name.lower().endswith(kind) else name
     with stream:
-        content = _drain(stream, "the unpacked file", lambda: packed.tell() / len(data), most)
+        content = _read_all(stream, "the unpacked file", lambda: packed.tell() / len(data), most)
     return content, PurePosixPath(name).name
 
 
 def _choose(names: list[str], graph_suffixes: Collection[str]) -> str:
     """The one graph in an archive, which often comes with a description."""
-    files = [name for name in names if not _ASIDE.search(name)]
+    files = [name for name in names if not _NOT_A_GRAPH.search(name)]
     graphs = [name for name in files if PurePosixPath(name).suffix.lower() in graph_suffixes]
     if len(graphs) == 1 or len(files) == 1:
         return (graphs or files)[0]
     if not files:
         raise InputError("the archive holds no graph file")
-    examples = ", ".join(shown(PurePosixPath(name).name) for name in files[:3])
+    examples = ", ".join(excerpt(PurePosixPath(name).name) for name in files[:3])
     raise InputError(f"the archive holds {len(files):,} files ({examples}); unpack the one to read")
 
 
-def _drain(
+def _read_all(
     stream: Any, what: str, fraction: Callable[[], float | None], most: int | None = None
 ) -> bytes:
     """`most` is given for a stream that decompresses."""
     chunks, size = [], 0
-    while chunk := stream.read(_UNPACKED_CHUNK_BYTES if most else _CHUNK_BYTES):
+    while chunk := stream.read(_DECOMPRESSED_CHUNK_BYTES if most else _CHUNK_BYTES):
         chunks.append(chunk)
         size += len(chunk)
         require_bytes(size, what)

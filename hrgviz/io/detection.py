@@ -4,7 +4,7 @@ import re
 
 from hrgviz.io.document import HEAD_BYTES, Document
 from hrgviz.io.formats import dimacs, matrix_market, metis, vertex_table
-from hrgviz.io.parse_error import Fault
+from hrgviz.io.parse_error import ParseError
 from hrgviz.io.tables.row_blocks import Dialect, counts_in, head
 
 FORMAT_OF_SUFFIX = {
@@ -49,12 +49,13 @@ _OTHER_SUFFIXES = (".adjlist", ".lgl", ".sif", ".tgf", ".g6", ".s6")
 
 
 def detect_format(document: Document) -> str:
+    """The key of the document's reader in `reading.READERS`. Refuses formats that have none."""
     data, named = document.data, FORMAT_OF_SUFFIX.get(document.suffix)
     if dimacs.BINARY_START.match(data):
         return "dimacs"
     for kind, signature in _OTHER_FILES.items():
         if signature.match(data, 0, HEAD_BYTES):
-            raise Fault(f"this is {kind}")
+            raise ParseError(f"this is {kind}")
     document.require_text()
     for name, signature in _SIGNATURES.items():
         if signature.match(data, 0, HEAD_BYTES):
@@ -64,11 +65,13 @@ def detect_format(document: Document) -> str:
     if _XML.match(data):
         if root := _XML_ROOT.search(data):
             return root[1].decode().lower()
-        raise Fault("this is HTML or XML, but neither GraphML nor GEXF")
+        raise ParseError("this is HTML or XML, but neither GraphML nor GEXF")
     if document.suffix in _COORDINATE_SUFFIXES:
-        raise Fault("this file holds coordinates; give it beside the file of the edges")
+        raise ParseError("this file holds coordinates; give it beside the file of the edges")
     if document.suffix in _OTHER_SUFFIXES:
-        raise Fault(f"{document.suffix} files are not supported; save a list of edges, or GraphML")
+        raise ParseError(
+            f"{document.suffix} files are not supported; save a list of edges, or GraphML"
+        )
     if _is_dimacs(document, named == "dimacs"):
         return "dimacs"
     if named in ("mtx", "graphml", "gexf", "gml"):

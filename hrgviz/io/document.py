@@ -8,9 +8,10 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 
 from hrgviz.errors import InputError
-from hrgviz.io.decompression import unpack
-from hrgviz.io.parse_error import Fault, shown
+from hrgviz.io.decompression import load_decompressed
+from hrgviz.io.parse_error import ParseError
 from hrgviz.utils.files import base_name
+from hrgviz.utils.text import excerpt
 
 HEAD_BYTES = 2**16
 
@@ -30,7 +31,10 @@ _NOT_WESTERN = re.compile("[\udc80-\udcff]{4}|[\udc81\udc8d\udc8f\udc90\udc9d]")
 
 @dataclass
 class Document:
-    """`suffix` is that of the innermost name, in lower case: ".mtx" for "A.MTX.gz"."""
+    """A file's name and content, and the notes made in reading it.
+
+    `suffix` is that of the innermost name, in lower case: ".mtx" for "A.MTX.gz".
+    """
 
     name: str
     data: bytes = b""
@@ -53,7 +57,7 @@ class Document:
         except UnicodeDecodeError:
             text = raw.decode(errors="surrogateescape")
         if strange := _NOT_WESTERN.search(text):
-            raise Fault(
+            raise ParseError(
                 "the text is neither UTF-8 nor Western European; save it as UTF-8, or give its "
                 "encoding",
                 self.data.find(strange[0].encode(errors="surrogateescape")),
@@ -66,9 +70,9 @@ class Document:
 
     def require_text(self) -> None:
         if not self.data or self.data.isspace():
-            raise Fault("the file is empty")
+            raise ParseError("the file is empty")
         if (zero := self.data.find(b"\0")) >= 0:
-            raise Fault("a NUL byte: the file is damaged, or not text in a known format", zero)
+            raise ParseError("a NUL byte: the file is damaged, or not text in a known format", zero)
 
 
 @contextmanager
@@ -78,13 +82,13 @@ def opened(
     """Load a file. Every InputError of the block gets its name, and the line if that is known."""
     document = Document(base_name(str(path)))
     try:
-        data, inner_name = unpack(path, graph_suffixes)
+        data, inner_name = load_decompressed(path, graph_suffixes)
         document.suffix = PurePath(inner_name).suffix.lower()
         document.data = _as_utf8(data, encoding)
         del data
         yield document
     except InputError as error:
-        offset = error.offset if isinstance(error, Fault) else None
+        offset = error.offset if isinstance(error, ParseError) else None
         line = "" if offset is None else f", line {document.line_at(offset)}"
         raise InputError(f"{document.name}{line}: {error}") from None
     except MemoryError:
@@ -101,7 +105,7 @@ def _as_utf8(data: bytes, encoding: str | None) -> bytes:
         line = len((before + ".").splitlines())
         raise InputError(f"line {line} is not valid {encoding}") from None
     except (LookupError, ValueError):
-        raise InputError(f"the encoding {shown(encoding)} is unknown") from None
+        raise InputError(f"the encoding {excerpt(encoding)} is unknown") from None
     return data.removeprefix(codecs.BOM_UTF8)
 
 

@@ -1,4 +1,4 @@
-"""The last steps that every reader shares."""
+"""Build a `Graph` from what a reader has found, and check the counts that its file declares."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -8,15 +8,15 @@ from numpy.typing import ArrayLike
 
 from hrgviz.errors import require_number
 from hrgviz.graph import Graph, checked_coordinates, from_edges
-from hrgviz.io.parse_error import Fault, located
-from hrgviz.io.read_limits import require_counts, require_room
+from hrgviz.io.parse_error import ParseError, at_offset
+from hrgviz.io.read_limits import require_capacity, require_counts
 from hrgviz.io.tables.vertex_names import Labels
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.limits import MAX_RADIUS
 from hrgviz.utils.text import count_of
 
 
-def assemble(labels: Labels, pairs: Int32s) -> Graph:
+def build_graph(labels: Labels, pairs: Int32s) -> Graph:
     """The graph on these labels whose edges are pairs of indices."""
     require_counts(n=len(labels))
     graph = from_edges(pairs.reshape(-1, 2), n=len(labels))
@@ -24,20 +24,20 @@ def assemble(labels: Labels, pairs: Int32s) -> Graph:
     return replace(graph, _labels=labels)
 
 
-def gather_pairs(parts: Iterable[Int32s]) -> Int32s:
+def concatenate_edges(parts: Iterable[Int32s]) -> Int32s:
     """Join blocks of edges, and stop as soon as they are too many."""
     kept, count = [np.empty((0, 2), np.int32)], 0
     for part in parts:
         kept.append(part)
         count += len(part)
-        require_room(listed_edges=count)
+        require_capacity(listed_edges=count)
     return np.concatenate(kept)
 
 
 def require_declared(n: int, m: int, offset: int) -> None:
     """Refuse the counts of a header before anything is allocated for them."""
-    with located(offset):
-        require_room(n, m)
+    with at_offset(offset):
+        require_capacity(n, m)
 
 
 def require_as_declared(declared: int, found: int, noun: str, offset: int) -> None:
@@ -45,7 +45,7 @@ def require_as_declared(declared: int, found: int, noun: str, offset: int) -> No
     if declared != found:
         plural = {"vertex": "vertices", "entry": "entries"}.get(noun)
         hint = "; it may be cut short" if found < declared else ""
-        raise Fault(
+        raise ParseError(
             f"{count_of(declared, noun, plural)} declared, but the file has {found:,}{hint}", offset
         )
 

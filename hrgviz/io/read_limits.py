@@ -51,7 +51,7 @@ def require_counts(n: int = 0, m: int = 0) -> None:
         raise InputError(f"{m:,} edges are more than the limit of {limits.edges:,}")
 
 
-def require_room(n: int = 0, listed_edges: int = 0) -> None:
+def require_capacity(n: int = 0, listed_edges: int = 0) -> None:
     """Refuse a graph from its counts so far. A file may list each edge in both directions."""
     require_counts(n, listed_edges if listed_edges > 2 * _limits.get().edges else 0)
     require_memory("this graph", 24 * n + 32 * listed_edges)

@@ -41,7 +41,7 @@ def read(
     format: str | None = None,
     encoding: str | None = None,
 ) -> Graph:
-    """Read a graph from a file, which may be packed as gz, bz2, xz, zip or tar.
+    """Read a graph from a file, which may be compressed as gz, bz2, xz, zip or tar.
 
     `Graph.labels` keeps the file's names. If all are integers, vertices are numbered by ascending
     label, and otherwise by first appearance. Direction, self-loops and repeated edges are dropped;

@@ -1,4 +1,4 @@
-"""What the writers share. They build text by the column with Arrow, never by the row in Python."""
+"""A graph as columns of text for the writers, built with Arrow and never row by row in Python."""
 
 from __future__ import annotations
 
@@ -14,9 +14,9 @@ from numpy.typing import NDArray
 
 from hrgviz.errors import InputError
 from hrgviz.graph import Graph
-from hrgviz.io.parse_error import shown
-from hrgviz.io.version_line import Stamp
+from hrgviz.io.version_line import VersionLine
 from hrgviz.utils.progress import checkpoint
+from hrgviz.utils.text import excerpt
 
 if TYPE_CHECKING:
     from hrgviz.clique import Result
@@ -54,7 +54,7 @@ class Export:
         counts = names.value_counts()
         if len(counts) < len(names):
             twice = counts.field("values").filter(pc.greater(counts.field("counts"), 1))[0]
-            raise InputError(f"two labels are both written as {shown(twice)}; rename one")
+            raise InputError(f"two labels are both written as {excerpt(twice)}; rename one")
         return names
 
     @cached_property
@@ -68,15 +68,15 @@ class Export:
             columns[name][getattr(self.result, name)] = True
         return columns
 
-    def stamp(self, counts: bool) -> Stamp:
+    def version_line(self, counts: bool) -> VersionLine:
         """With `counts` for formats in which a file that is cut short would still be valid."""
         n, m = (self.graph.n, self.graph.m) if counts else (None, None)
-        return Stamp(self.text_labels, n, m, self.graph.R)
+        return VersionLine(self.text_labels, n, m, self.graph.R)
 
     def refuse_names(self, pattern: str, cause: str) -> None:
         """Refuse the first label that matches."""
         if len(bad := self.names.filter(pc.match_substring_regex(self.names, pattern))):
-            raise InputError(f"the label {shown(bad[0])} {cause}")
+            raise InputError(f"the label {excerpt(bad[0])} {cause}")
 
 
 def as_text(values: NDArray[Any]) -> pa.Array:
@@ -102,7 +102,7 @@ def quoted_where(names: pa.Array, pattern: str) -> pa.Array:
     return pc.if_else(pc.match_substring_regex(names, pattern), quoted, names)
 
 
-def spans_of(count: int) -> Iterator[slice]:
+def batches_of(count: int) -> Iterator[slice]:
     """Slices of range(count) that are quick to write. Reports progress, and may be cancelled."""
     for start in range(0, count, _ROWS_AT_ONCE):
         checkpoint("Writing the file", start / count)

@@ -1,14 +1,15 @@
-"""The line by which a file that we wrote states its version, and what its format cannot hold."""
+"""The line in which a file that hrgviz wrote states its format version, its counts and R."""
 
 import re
 from typing import NamedTuple
 
-from hrgviz.io.parse_error import Fault, shown
+from hrgviz.io.parse_error import ParseError
+from hrgviz.utils.text import excerpt
 
 FORMAT_VERSION = 1
 
 
-class Stamp(NamedTuple):
+class VersionLine(NamedTuple):
     """Written as `hrgviz format=1 labels=integer n=3 m=2 R=9.5`."""
 
     text_labels: bool
@@ -23,20 +24,20 @@ class Stamp(NamedTuple):
         return f"hrgviz format={FORMAT_VERSION} labels={labels}{rest}"
 
 
-def parse_stamp(text: str, offset: int) -> Stamp | None:
-    """The stamp that `text` is, or None if it is something else."""
+def parse_version_line(text: str, offset: int) -> VersionLine | None:
+    """The version line that `text` is, or None if it is something else."""
     if not re.match(r"\s*hrgviz format=", text.lower()):
         return None
     values = dict(re.findall(r"(\w+)=(\S+)", text.lower()))
     if values.get("format") != str(FORMAT_VERSION):
-        raise Fault(
-            f"the file is in hrgviz's format {shown(values.get('format', ''))}, but this release "
+        raise ParseError(
+            f"the file is in hrgviz's format {excerpt(values.get('format', ''))}, but this release "
             f"reads format {FORMAT_VERSION}; upgrade hrgviz",
             offset,
         )
     try:
         n, m = (int(values[key]) if key in values else None for key in "nm")
         R = float(values["r"]) if "r" in values else None
-        return Stamp({"text": True, "integer": False}[values["labels"]], n, m, R)
+        return VersionLine({"text": True, "integer": False}[values["labels"]], n, m, R)
     except (KeyError, ValueError):
-        raise Fault(f"hrgviz's own line is damaged: {shown(text, 80)}", offset) from None
+        raise ParseError(f"hrgviz's own line is damaged: {excerpt(text, 80)}", offset) from None

@@ -1,4 +1,10 @@
-"""The hyperbolic random graph model: calibrate R, draw points, connect them."""
+"""The hyperbolic random graph model.
+
+    planning (calibration, expected_degrees) → points → bands → edges → adjacency → Graph
+
+`sampling` runs these steps. `threshold_edges` finds the edges at temperature 0 and `thermal_edges`
+above it, both in `edge_batches`. All randomness comes from `random_numbers`.
+"""
 
 from hrgviz.model.calibration import CALIBRATIONS
 from hrgviz.model.expected_degrees import expected_degree

@@ -17,7 +17,7 @@ _ACTIVITY = "Listing neighbours"
 _STEP_ENTRIES = 2**22
 
 
-def build_rows(n: int, batches: list[Int32s]) -> tuple[Int32s, Int32s]:
+def sorted_adjacency(n: int, batches: list[Int32s]) -> tuple[Int32s, Int32s]:
     """`indptr` and `indices` of the graph. Empties `batches`, to free their memory early."""
     # The lower half of row v starts at halves[2v], and its higher half at halves[2v + 1].
     halves = np.zeros(2 * n + 1, np.int32)

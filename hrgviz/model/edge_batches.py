@@ -25,16 +25,16 @@ _ALWAYS_KEPT = 2**23
 
 def find_edges(scan: Scan, n: int, expected_edges: float) -> list[Int32s]:
     """Every edge once, as a list of (k, 2) arrays."""
-    search = _Search(scan, n, expected_edges, most_kept=2 * expected_edges + _ALWAYS_KEPT)
+    search = _EdgeSearch(scan, n, expected_edges, most_kept=2 * expected_edges + _ALWAYS_KEPT)
     search.run()
     if search.edges > search.most_kept:
         # Far denser than expected. Its edges were only counted, and are now known to fit.
-        search = _Search(scan, n, search.edges, most_kept=math.inf)
+        search = _EdgeSearch(scan, n, search.edges, most_kept=math.inf)
         search.run()
     return [search.found[start] for start in sorted(search.found)]
 
 
-class _Search:
+class _EdgeSearch:
     """One pass over all vertices. It keeps the edges while there are at most `most_kept`."""
 
     def __init__(self, scan: Scan, n: int, expected_edges: float, most_kept: float) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from hrgviz.geometry import TAU
 from hrgviz.model.expected_degrees import STEEPEST_ALPHA
-from hrgviz.model.random_numbers import POINT_STREAM, uniform, word
+from hrgviz.model.random_numbers import POINT_STREAM, splitmix64, uniform
 from hrgviz.model.sorting import for_slices, sort_angles
 from hrgviz.utils.arrays import Floats, Int32s
 from hrgviz.utils.jit import njit
@@ -42,7 +42,7 @@ def _radii(quantiles: Floats, alpha: float, R: float) -> Floats:
 
 @njit
 def _draw(seed: np.uint64, points: Int32s, which: int) -> Floats:
-    key = word(seed, np.int64(POINT_STREAM))
+    key = splitmix64(seed, np.int64(POINT_STREAM))
     numbers = np.empty(len(points))
     for i in range(len(points)):
         numbers[i] = uniform(key, 2 * points[i] + which)

@@ -12,7 +12,7 @@ POINT_STREAM, EDGE_STREAM = 0, 1
 
 
 @njit
-def word(key: np.uint64, index: int | np.int64) -> np.uint64:
+def splitmix64(key: np.uint64, index: int | np.int64) -> np.uint64:
     """Output number `index`, from 0, of SplitMix64 seeded with `key`."""
     z = key + np.uint64(index + 1) * np.uint64(0x9E3779B97F4A7C15)
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -22,5 +22,5 @@ def word(key: np.uint64, index: int | np.int64) -> np.uint64:
 
 @njit
 def uniform(key: np.uint64, index: int | np.int64) -> float:
-    """`word` as a number strictly between 0 and 1."""
-    return (float(np.int64(word(key, index) >> np.uint64(12))) + 0.5) * 2.0**-52
+    """`splitmix64` as a number strictly between 0 and 1."""
+    return (float(np.int64(splitmix64(key, index) >> np.uint64(12))) + 0.5) * 2.0**-52

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from hrgviz.errors import require_number
 from hrgviz.geometry import TAU
 from hrgviz.graph import Graph, checked_coordinates
-from hrgviz.model.adjacency import build_rows
+from hrgviz.model.adjacency import sorted_adjacency
 from hrgviz.model.edge_batches import find_edges
 from hrgviz.model.planning import BYTES_PER_VERTEX, plan
 from hrgviz.model.points import draw_points
@@ -62,7 +62,7 @@ def sample(
         scan = thermal_scan(r, phi, model.R, model.temperature, model.seed)
     batches = find_edges(scan, model.n, model.expected_edges)
     del scan  # its index of the points would add to the peak of memory
-    return Graph(*build_rows(model.n, batches), r=r, phi=phi, R=model.R)
+    return Graph(*sorted_adjacency(model.n, batches), r=r, phi=phi, R=model.R)
 
 
 def from_points(r: ArrayLike, phi: ArrayLike, R: float) -> Graph:
@@ -86,4 +86,4 @@ def from_points(r: ArrayLike, phi: ArrayLike, R: float) -> Graph:
     batches = find_edges(scan, n, expected_edges=8 * n)
     del scan
     map_chunks(lambda pairs: np.copyto(pairs, order[pairs]), batches, "Numbering vertices")
-    return Graph(*build_rows(n, batches), r=radii, phi=given_angles, R=R)
+    return Graph(*sorted_adjacency(n, batches), r=radii, phi=given_angles, R=R)

@@ -15,7 +15,7 @@ import numpy as np
 
 from hrgviz.model.bands import Bands, make_bands, positions_from, separation, walk_to
 from hrgviz.model.edge_batches import Scan
-from hrgviz.model.random_numbers import EDGE_STREAM, uniform, word
+from hrgviz.model.random_numbers import EDGE_STREAM, splitmix64, uniform
 from hrgviz.utils.arrays import Floats, Int32s
 from hrgviz.utils.jit import njit
 
@@ -41,7 +41,7 @@ def _scan(
     for u in range(start, stop):
         if budget <= 0:
             return u, count
-        key, draws = word(word(seed, np.int64(EDGE_STREAM)), u), 0
+        key, draws = splitmix64(splitmix64(seed, np.int64(EDGE_STREAM)), u), 0
         own = band_of[u]
         angle, decay = angles[cursors[own]], decays[cursors[own]]
         cursors[own] += 1
@@ -59,12 +59,12 @@ def _scan(
                     if turn > math.pi:
                         break
                     sine = math.sin(turn / 2)
-                    ticket = bound * uniform(key, draws)
+                    variate = bound * uniform(key, draws)
                     bound = _probability(1 + spread * sine * sine, R, temperature)
-                    if ticket < bound:
+                    if variate < bound:
                         growth = _exp_distance(decay, decays[at], sine)
                         pairs[count, 0], pairs[count, 1] = u, vertices[at]
-                        count += ticket < _probability(growth, R, temperature)
+                        count += variate < _probability(growth, R, temperature)
                     step += 1 + _failures(bound, uniform(key, draws + 1), high - low)
                     draws += 2
         budget -= draws

@@ -80,11 +80,11 @@ def _sort_rows(indptr: Int32s, indices: Int32s) -> None:
             _radix_sort(indices[start:stop])
             continue
         for i in range(start + 1, stop):  # insertion, without a branch to mispredict
-            carried = indices[np.uint32(i)]
+            value = indices[np.uint32(i)]
             for j in range(start, i):
                 held = indices[np.uint32(j)]
-                indices[np.uint32(j)], carried = min(held, carried), max(held, carried)
-            indices[np.uint32(i)] = carried
+                indices[np.uint32(j)], value = min(held, value), max(held, value)
+            indices[np.uint32(i)] = value
 
 
 @njit

@@ -5,7 +5,6 @@ import contextlib
 import gzip
 import lzma
 import os
-import reprlib
 import secrets
 import shutil
 from collections.abc import Iterator
@@ -13,6 +12,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from hrgviz.errors import InputError
+from hrgviz.utils.text import excerpt
 
 FilePath = str | os.PathLike[str]
 
@@ -30,7 +30,7 @@ def checked_path(name: str, value: object) -> Path:
         raise InputError(f"{name} must be the path of a file, not {type(value).__name__}")
     text = os.fsdecode(value)
     if not text or "\0" in text:
-        raise InputError(f"{name} must be the path of a file, not {reprlib.repr(text)}")
+        raise InputError(f"{name} must be the path of a file, not {excerpt(text)}")
     return Path(os.path.expanduser(text))
 
 

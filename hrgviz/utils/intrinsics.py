@@ -13,7 +13,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, overload
 
-from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.arrays import Int32s, Int64s
 
 _INT64 = ir.IntType(64)
 
@@ -33,9 +33,9 @@ def nanoseconds() -> int:
     return time.perf_counter_ns()
 
 
-def load_first_field(record: Any) -> int:
-    """A record's first field, an int64, read anew each time so that another thread's write shows."""
-    return int(record[0])
+def load_first(array: Int64s) -> int:
+    """`array[0]`, read anew each time, so that another thread's write is seen."""
+    return int(array[0])
 
 
 def prefetch(array: Int32s, index: int) -> None:
@@ -69,11 +69,12 @@ def _perf_counter(_: Any) -> Any:
 
 
 @intrinsic
-def _atomic_load(_: Any, record: Any) -> Any:
-    def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
-        return builder.load_atomic(builder.bitcast(args[0], _INT64.as_pointer()), "monotonic", 8)
+def _atomic_load(_: Any, array: Any) -> Any:
+    def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        data = context.make_array(array)(context, builder, args[0]).data
+        return builder.load_atomic(data, "monotonic", 8)
 
-    return types.int64(record), emit
+    return types.int64(array), emit
 
 
 @intrinsic
@@ -98,4 +99,4 @@ overload(count_bits, **_compiles)(lambda word: lambda word: _ctpop(word))
 overload(lowest_bit, **_compiles)(lambda word: lambda word: _cttz(word))
 overload(prefetch, **_compiles)(lambda array, index: lambda array, index: _prefetch(array, index))
 overload(nanoseconds, **_compiles)(lambda: lambda: _perf_counter())
-overload(load_first_field, **_compiles)(lambda record: lambda record: _atomic_load(record))
+overload(load_first, **_compiles)(lambda array: lambda array: _atomic_load(array))

@@ -1,4 +1,4 @@
-"""The decorators that compile the project's functions with numba, and records for their state."""
+"""The decorators that compile the project's functions with numba."""
 
 import contextlib
 from collections.abc import Callable
@@ -37,11 +37,6 @@ def jitable(function: Function) -> Function:
     and it compiles without a wrapper for Python. Called from Python, it is plain Python.
     """
     return register_jitable(_nrt=False, error_model="numpy")(function)
-
-
-def new_record(dtype: np.dtype[Any]) -> Any:
-    """A zeroed record, whose fields both Python and compiled code read and set as attributes."""
-    return np.zeros(1, np.dtype((np.record, dtype)))[0]
 
 
 def _compile(function: Function, inline: str) -> Function:

@@ -9,7 +9,7 @@ def count_of(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
-def quoted(text: object, limit: int = 40) -> str:
+def excerpt(text: object, limit: int = 40) -> str:
     """A short quotation of a user's text, on one line and without control characters."""
     text = text.decode(errors="replace") if isinstance(text, bytes) else str(text)
     return repr(text if len(text) <= limit else text[: limit - 1] + "…")

@@ -1,4 +1,4 @@
-"""Spread serial, GIL-free kernels over the cores."""
+"""Spread serial functions that release the GIL over the cores."""
 
 import functools
 import math

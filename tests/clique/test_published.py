@@ -1,14 +1,13 @@
 """Real networks and DIMACS instances, against their published figures."""
 
 import csv
-from pathlib import Path
 
 import pytest
 
 import hrgviz
 from tests.clique.support import check_result
+from tests.public_data import FOLDER, IS_PRESENT, needs_public_data
 
-SHARED = Path(__file__).resolve().parents[3] / "shared"
 NETWORKS = {
     "ca-AstroPh": "ca-AstroPh.txt.gz",
     "ca-HepPh": "ca-HepPh.txt.gz",
@@ -18,11 +17,11 @@ NETWORKS = {
     "Wiki-Vote": "wiki-Vote.txt",
 }
 
-pytestmark = pytest.mark.skipif(not SHARED.is_dir(), reason="needs the corpus in ../shared")
+pytestmark = needs_public_data
 
 
 def table(name):
-    lines = (SHARED / name).read_text(encoding="utf-8").splitlines() if SHARED.is_dir() else []
+    lines = (FOLDER / name).read_text(encoding="utf-8").splitlines() if IS_PRESENT else []
     rows = (line for line in lines if not line.startswith("#"))
     return list(csv.DictReader(rows, delimiter="\t", quoting=csv.QUOTE_NONE))
 
@@ -30,7 +29,7 @@ def table(name):
 @pytest.mark.parametrize("network", NETWORKS)
 def test_nogeo_matches_the_papers_table(network):
     (row,) = (row for row in table("reference/paper-networks.tsv") if row["network"] == network)
-    graph = hrgviz.read(SHARED / "corpus/snap" / NETWORKS[network])
+    graph = hrgviz.read(FOLDER / "corpus/snap" / NETWORKS[network])
     result = hrgviz.max_clique(graph, "nogeo")
     found = len(result.initial_clique), len(result.kernel), result.left_vertices, result.left_edges
     columns = "initial_size", "kernel_size", "left_vertices", "left_edges"
@@ -40,8 +39,8 @@ def test_nogeo_matches_the_papers_table(network):
 
 @pytest.mark.parametrize("row", table("corpus/expected.tsv"), ids=lambda row: row["path"])
 def test_auto_proves_the_corpus_or_bounds_it(row):
-    coordinates = SHARED / "corpus" / row["coordinates"] if row["coordinates"] else None
-    graph = hrgviz.read(SHARED / "corpus" / row["path"], coordinates=coordinates)
+    coordinates = FOLDER / "corpus" / row["coordinates"] if row["coordinates"] else None
+    graph = hrgviz.read(FOLDER / "corpus" / row["path"], coordinates=coordinates)
     result = hrgviz.max_clique(graph, time_limit=0.5 if row["hard"] else None)
     check_result(graph, result, int(row["omega"]))
     assert result.stopped == ("time limit" if row["hard"] else None)

@@ -13,6 +13,7 @@ from numba.core.event import install_timer
 
 import hrgviz
 from hrgviz.clique import METHODS, PHASES, degeneracy
+from hrgviz.clique.phase_clock import halt
 from hrgviz.clique.phases import initial_clique
 from hrgviz.clique.run import Run
 from hrgviz.utils.progress import Cancelled, Watcher, watching
@@ -78,8 +79,8 @@ def test_compilation_counts_for_neither_the_timings_nor_the_limit(small, monkeyp
     assert sum(result.timings.values()) + compiling[0] <= time.perf_counter() - start
 
 
-def test_no_kernel_is_compiled_twice():
-    """Only a kernel's first compilation is taken off the clock."""
+def test_no_function_is_compiled_twice():
+    """Only a function's first compilation is taken off the clock."""
     for family in FAMILIES:
         check_all_methods(family, family(0))
     modules = [module for name, module in list(sys.modules.items()) if "hrgviz.clique." in name]
@@ -153,7 +154,7 @@ def test_no_time_still_gives_a_bound(small, method):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_a_stop_in_any_kernel_leaves_a_valid_result(small, method, monkeypatch):
+def test_a_stop_in_any_compiled_call_leaves_a_valid_result(small, method, monkeypatch):
     graphs = [small]
     if method == "auto":
         graphs += [
@@ -163,13 +164,13 @@ def test_a_stop_in_any_kernel_leaves_a_valid_result(small, method, monkeypatch):
         ]
     call, calls_left = Run.call, 0
 
-    def call_and_halt(run, kernel, *arguments):
+    def call_and_halt(run, function, *arguments):
         nonlocal calls_left
         calls_left -= 1
         if calls_left:
-            return call(run, kernel, *arguments)
-        run.clock.halt = 1
-        return kernel(*arguments, run.clock)
+            return call(run, function, *arguments)
+        halt(run.clock)
+        return function(*arguments, run.clock)
 
     monkeypatch.setattr(Run, "call", call_and_halt)
     for graph in graphs:

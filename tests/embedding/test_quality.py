@@ -1,7 +1,6 @@
 """The angles against what is known of a graph: its true points, its communities or its shape."""
 
 from dataclasses import replace
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -13,8 +12,9 @@ from hrgviz.embedding import inference
 from hrgviz.embedding.coarsening import coarsen
 from hrgviz.geometry import TAU
 from tests.model.definition import connection_probabilities
+from tests.public_data import FOLDER, needs_public_data
 
-CORPUS = Path(__file__).parents[3] / "shared/corpus/embedded"
+CORPUS = FOLDER / "corpus/embedded"
 
 
 def inferred_angles(graph, seed=0):
@@ -89,7 +89,7 @@ def test_greedy_routing_tells_a_good_map_from_a_bad_one():
     )
 
 
-@pytest.mark.skipif(not CORPUS.is_dir(), reason="the corpus is absent")
+@needs_public_data
 @pytest.mark.parametrize(("name", "published"), [("C. elegans", 0.91), ("Internet", 0.69)])
 def test_greedy_routing_comes_near_the_published_maps(name, published):
     bare, _ = shuffled(hrgviz.read(CORPUS / MAPS[name][0]))

@@ -12,8 +12,8 @@ import pytest
 import hrgviz
 from hrgviz.experiments import network_comparison, network_files
 from hrgviz.experiments.paper_networks import NETWORKS
+from tests.public_data import FOLDER, needs_public_data
 
-SHARED = Path(__file__).resolve().parents[3] / "shared"
 KARATE = networkx.karate_club_graph()
 EDGES = ("# A comment\n" + "".join(f"{u}\t{v}\n" for u, v in KARATE.edges)).encode()
 PACKED = gzip.compress(EDGES)
@@ -172,14 +172,14 @@ def test_a_timeout_claims_no_clique_number(tmp_path):
     assert row[["omega", "kernel_size", "left_edges"]].isna().all()
 
 
-@pytest.mark.skipif(not SHARED.is_dir(), reason="needs the paper's table and SNAP's files")
+@needs_public_data
 @pytest.mark.filterwarnings("error:.*cut short")
 def test_the_table_matches_the_paper():
-    reference = SHARED / "reference" / "paper-networks.tsv"
+    reference = FOLDER / "reference" / "paper-networks.tsv"
     paper = pandas.read_csv(reference, sep="\t", comment="#", index_col="network")
     quoted = {each.name: list(each[2:]) for each in NETWORKS}
     assert quoted == paper[["n", "m", "omega_eval", "omega", "seconds"]].T.to_dict("list")
     names = ["ca-HepPh", "Gnutella31", "Wiki-Vote"]
-    table = hrgviz.network_table(names, folder=SHARED / "corpus" / "snap", progress=False)
+    table = hrgviz.network_table(names, folder=FOLDER / "corpus" / "snap", progress=False)
     columns = ["m", "initial_size", "kernel_size", "left_vertices", "left_edges", "omega"]
     assert table[columns].to_dict() == paper.loc[names, columns].to_dict()

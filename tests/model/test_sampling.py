@@ -9,7 +9,7 @@ from scipy import stats
 
 import hrgviz
 from hrgviz.model import adjacency, calibration, edge_batches, points, sorting
-from hrgviz.model.random_numbers import word
+from hrgviz.model.random_numbers import splitmix64
 from hrgviz.utils.progress import Cancelled, Watcher, watching
 from hrgviz.utils.threads import using_threads
 from tests.model.definition import assert_same_graph, assert_threshold_graph
@@ -70,7 +70,7 @@ def test_a_larger_graph_adds_points_and_keeps_their_order_from_the_centre():
 
 
 def test_the_stream_is_splitmix64():
-    outputs = [word(np.uint64(1234567), index) for index in range(3)]
+    outputs = [splitmix64(np.uint64(1234567), index) for index in range(3)]
     assert outputs == [6457827717110365317, 3203168211198807973, 9817491932198370423]
 
 

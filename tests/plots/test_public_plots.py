@@ -5,8 +5,7 @@ import holoviews as hv
 import networkx as nx
 import numpy as np
 import pytest
-from bokeh.models import Image as ImageGlyph
-from bokeh.models import Legend, Quad, Text
+from bokeh.models import Image as ImageGlyph, Legend, Quad, Text
 from PIL import Image, ImageColor
 
 import hrgviz

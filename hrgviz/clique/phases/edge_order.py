@@ -12,7 +12,13 @@ has lost a common neighbour saves most of that ("Introducing the Priority of Edg
 
 import numpy as np
 
-from hrgviz.clique.phase_clock import CNEEO, PhaseClock, is_halted
+from hrgviz.clique.phase_clock import (
+    CNEEO,
+    PhaseClock,
+    get_progress,
+    is_halted,
+    set_progress,
+)
 from hrgviz.clique.phases.construction import construct, split_in_two_cliques
 from hrgviz.clique.run import Run
 from hrgviz.clique.structures.numbered_edges import DELETED, NumberedEdges, delete_edge, find_common
@@ -68,7 +74,7 @@ def order_greedily(
     order = np.empty(m, np.int32)
     queue = np.arange(m + 1, dtype=np.int32)
     run.complete(_eliminate, left, ranks, problem, k, queue, np.ones(m, np.bool_), order)
-    order = order[: run.clock.progress]
+    order = order[: get_progress(run.clock)]
     run.left_vertices, run.left_edges = int(np.count_nonzero(left.degrees)), m - len(order)
     if run.recorder:
         run.recorder.on_edge_order("greedy", graph, edges, order)
@@ -104,8 +110,8 @@ def _eliminate(
             if not split_in_two_cliques(problem):
                 continue
         delete_edge(edges, edge)
-        order[clock.progress] = edge
-        clock.progress += 1
+        order[get_progress(clock)] = edge
+        set_progress(clock, get_progress(clock) + 1)
         # Of the incident edges, only those in a triangle with this one lose a common neighbour.
         for i in range(count):
             tail = _activate(queue, active, tail, int64(edges.common[i, 1]))

@@ -9,7 +9,15 @@ O(m·n^2.5): a matching for each edge.
 
 import numpy as np
 
-from hrgviz.clique.phase_clock import CONST, INDEP, PhaseClock, enter_phase, is_halted
+from hrgviz.clique.phase_clock import (
+    CONST,
+    INDEP,
+    PhaseClock,
+    enter_phase,
+    get_progress,
+    is_halted,
+    set_progress,
+)
 from hrgviz.clique.phases.construction import accept_chosen, construct, split_in_two_cliques
 from hrgviz.clique.phases.matching import Matching, independent_set, make_matching
 from hrgviz.clique.phases.resumable_search import ENDED, MATCHED, UNFIT, run_search, should_pause
@@ -63,10 +71,10 @@ def _search(
     eliminate: bool,
     clock: PhaseClock,
 ) -> int:
-    for position in range(clock.progress, len(order)):
+    for position in range(get_progress(clock), len(order)):
         if is_halted(clock):
             break
-        clock.progress = position
+        set_progress(clock, position)
         edge = int64(order[position])
         u, v = int64(edges.ends[edge, 0]), int64(edges.ends[edge, 1])
         best = problem.state.best_size

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from hrgviz.clique.phase_clock import get_progress, set_progress
 from hrgviz.clique.phases.matching import Matching, matched_pairs
 from hrgviz.clique.recording import SolvedSubproblem
 from hrgviz.clique.run import Run
@@ -9,8 +10,8 @@ from hrgviz.clique.structures.subgraph import RankedGraph
 from hrgviz.clique.structures.subproblem import ALWAYS, AT_IMPROVEMENTS, Subproblem
 from hrgviz.utils.jit import jitable
 
-# Why a compiled search returned. After the last two, the subproblem at clock.progress is still in
-# place, and the next call goes on from the one after it.
+# Why a compiled search returned. After the last two, the subproblem is still in place, and
+# the next call goes on from the one after it.
 ENDED, UNFIT, MATCHED, BRANCHED = range(4)
 
 
@@ -33,12 +34,12 @@ def run_search(
             solved = None
             if outcome in (MATCHED, BRANCHED):
                 pairs = matched_pairs(problem, matching) if outcome == MATCHED else None
-                solved = SolvedSubproblem(int(run.clock.progress), ranked, problem, pairs, improved)
+                solved = SolvedSubproblem(get_progress(run.clock), ranked, problem, pairs, improved)
             run.recorder.on_pause(problem, solved)
         run.check()
         if outcome in (ENDED, UNFIT):
             return outcome
-        run.clock.progress += 1
+        set_progress(run.clock, get_progress(run.clock) + 1)
 
 
 @jitable

@@ -14,7 +14,9 @@ from hrgviz.clique.phase_clock import (
     ORDER,
     PhaseClock,
     enter_phase,
+    get_progress,
     is_halted,
+    set_progress,
 )
 from hrgviz.clique.phases.branch_and_bound import SearchPath, branch_and_bound, make_search_path
 from hrgviz.clique.phases.construction import (
@@ -54,10 +56,10 @@ def search_vertices(run: Run, ranked: RankedGraph) -> None:
 @njit
 def _search(problem: Subproblem, matching: Matching, search: SearchPath, clock: PhaseClock) -> int:
     starts = problem.starts
-    for pivot in range(clock.progress, len(starts) - 1):
+    for pivot in range(get_progress(clock), len(starts) - 1):
         if is_halted(clock):
             break
-        clock.progress = pivot
+        set_progress(clock, pivot)
         count, wanted = int64(starts[pivot + 1] - starts[pivot]), problem.state.best_size
         if count + problem.state.slack < wanted:
             problem.state.too_small += 1

@@ -6,7 +6,6 @@ import numpy as np
 
 from hrgviz.clique.structures.bitset import Bits
 from hrgviz.utils.arrays import Int32s
-from hrgviz.utils.jit import new_record
 
 # The values of `SearchState.matrix`: the one that all subproblems among the hubs share, or its own.
 HUBS, OWN = range(2)
@@ -31,11 +30,12 @@ class SearchState(Protocol):
 
 
 _FIELDS = np.dtype([(name, np.int64) for name in SearchState.__annotations__], align=True)
+_DTYPE = np.dtype((np.record, _FIELDS))
 
 
 def new_search_state(best_size: int) -> SearchState:
     """The state before the first subproblem, with a clique of `best_size` to beat."""
-    state: SearchState = new_record(_FIELDS)
+    state: SearchState = np.zeros(1, _DTYPE)[0]
     state.best_size = best_size
     return state
 

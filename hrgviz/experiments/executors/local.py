@@ -17,7 +17,7 @@ from hrgviz.utils.threads import thread_count
 POLL_SECONDS = 0.1  # on Windows, Ctrl-C does not end a wait
 
 _MEMORY_SHARE = 0.8
-_WORKER_BYTES = 250 * 2**20  # an interpreter with numba and the kernels loaded
+_WORKER_BYTES = 250 * 2**20  # an interpreter with numba and the compiled code loaded
 _MAX_FAILED_STARTS = 3
 
 
@@ -34,7 +34,7 @@ class _Job(NamedTuple):
 def run_locally(tasks: Iterable[Task]) -> Generator[Row, None, None]:
     """Yield the rows of the tasks as they finish. Closing the generator ends the workers."""
     peak_bytes = functools.cache(_peak_bytes)
-    pool = _Pool(_Job(task, peak_bytes(task._replace(seed=0))) for task in tasks)
+    pool = _WorkerPool(_Job(task, peak_bytes(task._replace(seed=0))) for task in tasks)
     try:
         pool.dispatch()
         while pool.running:
@@ -43,7 +43,7 @@ def run_locally(tasks: Iterable[Task]) -> Generator[Row, None, None]:
                 worker, row = pool.events.get(timeout=POLL_SECONDS)
             except queue.Empty:
                 continue
-            rows = pool.bury(worker) if row is None else pool.advance(worker, row)
+            rows = pool.handle_exit(worker) if row is None else pool.advance(worker, row)
             yield from rows
             pool.dispatch()
     finally:
@@ -58,7 +58,7 @@ def _peak_bytes(task: Task) -> float:
         return float("inf")
 
 
-class _Pool:
+class _WorkerPool:
     def __init__(self, jobs: Iterable[_Job]) -> None:
         self.waiting = collections.deque(jobs)
         self.running: dict[Worker, _Job] = {}
@@ -82,7 +82,7 @@ class _Pool:
             self.running[worker] = rest
         return [row]
 
-    def bury(self, worker: Worker) -> list[Row]:
+    def handle_exit(self, worker: Worker) -> list[Row]:
         """Give a dead worker's run a second try, alone on the machine, and then mark it."""
         self.workers.remove(worker)
         code = worker.stop()

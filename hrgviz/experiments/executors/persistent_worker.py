@@ -10,7 +10,7 @@ from hrgviz.experiments.tasks import Task
 from hrgviz.utils.progress import checkpoint
 
 
-class Resident:
+class PersistentWorker:
     """Beside a busy event loop, a short run in this process would time its waits for the GIL.
 
     The worker starts on first use and ends with this process. One thread at a time may call `run`.

@@ -17,7 +17,7 @@ from hrgviz.utils.progress import checkpoint
 _MIN_SUBMITTED = 256
 
 
-class Remote:
+class RemoteExecutor:
     """A `concurrent.futures` executor or a Dask client. It is never shut down here."""
 
     def __init__(self, executor: Any) -> None:

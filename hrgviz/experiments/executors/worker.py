@@ -1,7 +1,8 @@
 """A worker process on this machine, seen from both ends of its pipes.
 
-Workers are plain child interpreters. `multiprocessing` would run the caller's script again on
-macOS and Windows, and its pools lose every running task when one worker is killed.
+Workers are plain child interpreters. `multiprocessing` would run the caller's script again on macOS
+and Windows. Its pools and loky's lose every running task when one worker is killed, and loky's
+workers outlive a killed parent.
 """
 
 import contextlib

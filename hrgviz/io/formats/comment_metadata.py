@@ -15,27 +15,28 @@ import pyarrow as pa
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
 from hrgviz.io.graph_building import (
-    assemble,
+    build_graph,
     require_as_declared,
     require_declared,
     with_coordinates,
 )
-from hrgviz.io.parse_error import Fault, shown
+from hrgviz.io.parse_error import ParseError
 from hrgviz.io.tables.row_blocks import Dialect, blocks, head, next_line
-from hrgviz.io.tables.vertex_names import Names, Numbered
-from hrgviz.io.text_output import Chunks, Export, as_text, lines, quoted_where, spans_of
-from hrgviz.io.version_line import Stamp, parse_stamp
+from hrgviz.io.tables.vertex_names import Numbered, VertexNames
+from hrgviz.io.text_output import Chunks, Export, as_text, batches_of, lines, quoted_where
+from hrgviz.io.version_line import VersionLine, parse_version_line
 from hrgviz.utils.arrays import Floats, Int32s
+from hrgviz.utils.text import excerpt
 
 _UNCOMMENTED = Dialect(marks="")
 
 
 @dataclass(frozen=True)
-class Vertices:
+class ListedVertices:
     """The vertices that one of our files lists. The list ends at the offset `end`."""
 
-    stamp: Stamp
-    names: Names
+    version_line: VersionLine
+    names: VertexNames
     coordinates: Floats | None  # (n, 2)
     end: int = 0
 
@@ -43,45 +44,54 @@ class Vertices:
         """`listed` numbers the list's rows, and `pairs` use the same numbers."""
         labels, indices = listed
         if len(labels) < len(indices):
-            raise Fault(
-                f"the vertex {shown(labels[np.bincount(indices).argmax()])} is listed twice"
+            raise ParseError(
+                f"the vertex {excerpt(labels[np.bincount(indices).argmax()])} is listed twice"
             )
-        graph = assemble(labels, pairs)
+        graph = build_graph(labels, pairs)
         if self.coordinates is None:
             return graph
         r, phi = self.coordinates[np.argsort(indices)].T
-        return with_coordinates(graph, r, phi, self.stamp.R)
+        return with_coordinates(graph, r, phi, self.version_line.R)
 
 
-def read_vertices(document: Document, mark: str) -> Vertices | None:
+def read_vertices(document: Document, mark: str) -> ListedVertices | None:
     """The list at the top of the document, if we wrote it."""
     data = document.data
     opening = re.match(rb"\s*%b (hrgviz format=[^\r\n]*)" % mark.encode(), data)
-    stamp = opening and parse_stamp(opening[1].decode(errors="replace"), opening.start(1))
-    if not opening or not stamp:
+    version_line = opening and parse_version_line(
+        opening[1].decode(errors="replace"), opening.start(1)
+    )
+    if not opening or not version_line:
         return None
     header = next(iter(head(document, _UNCOMMENTED, 1, opening.end())), None)
-    if stamp.n is None or stamp.m is None or not header or header.cells[:2] != [mark, "label"]:
-        raise Fault("the list of vertices that hrgviz wrote here is damaged", opening.start(1))
-    require_declared(stamp.n, stamp.m, opening.start(1))
+    if (
+        version_line.n is None
+        or version_line.m is None
+        or not header
+        or header.cells[:2] != [mark, "label"]
+    ):
+        raise ParseError("the list of vertices that hrgviz wrote here is damaged", opening.start(1))
+    require_declared(version_line.n, version_line.m, opening.start(1))
     start, width = next_line(data, header.end), len(header.cells)
     after = re.compile(rb"[\r\n][^\s%b]" % mark.encode()).search(data, header.end)
     end = after.end() - 1 if after else len(data)
     placed = header.cells[2:4] == ["r", "phi"]
-    names, coordinates = Names(document), [np.empty((0, 2))]
+    names, coordinates = VertexNames(document), [np.empty((0, 2))]
     for block in blocks(document, _UNCOMMENTED, start, end):
         block.refuse(block.widths != width, f"a vertex in this list needs {width - 1} fields")
         names.add(block, block.column(1))
         if placed:
             coordinates.append(np.column_stack([block.numbers(block.column(c)) for c in (2, 3)]))
-    require_as_declared(stamp.n, names.count, "vertex", opening.start(1))
-    return Vertices(stamp, names, np.concatenate(coordinates) if placed else None, end)
+    require_as_declared(version_line.n, names.count, "vertex", opening.start(1))
+    return ListedVertices(version_line, names, np.concatenate(coordinates) if placed else None, end)
 
 
 def write_vertices(export: Export, mark: str) -> Chunks:
+    """The version line and the list of vertices, as comments that start with `mark`."""
     names, columns = plain_names(export), export.attributes
-    yield f"{mark} {export.stamp(counts=True)}\n{mark} {' '.join(['label', *columns])}\n".encode()
-    for part in spans_of(export.graph.n):
+    yield f"{mark} {export.version_line(counts=True)}\n".encode()
+    yield f"{mark} {' '.join(['label', *columns])}\n".encode()
+    for part in batches_of(export.graph.n):
         cells = (piece for values in columns.values() for piece in (" ", as_text(values[part])))
         yield lines(f"{mark} ", names[part], *cells)
 

@@ -12,15 +12,15 @@ from hrgviz.graph import Graph
 from hrgviz.io.document import HEAD_BYTES, Document
 from hrgviz.io.formats import vertex_table
 from hrgviz.io.graph_building import with_coordinates
-from hrgviz.io.parse_error import Fault, shown
-from hrgviz.io.tables.header import key_of
+from hrgviz.io.parse_error import ParseError
+from hrgviz.io.tables.header import column_key
 from hrgviz.io.tables.layout import MAX_TITLE_ROWS, comment_above, samples_by_separator
 from hrgviz.io.tables.row_blocks import NUMBER, Dialect, Row, blocks, line_start, offset_of_row
-from hrgviz.io.tables.vertex_names import Labels, Names
+from hrgviz.io.tables.vertex_names import Labels, VertexNames
 from hrgviz.utils.arrays import Floats, Int64s
 from hrgviz.utils.files import base_name
 from hrgviz.utils.limits import MAX_RADIUS
-from hrgviz.utils.text import count_of
+from hrgviz.utils.text import count_of, excerpt
 
 _TITLES = {
     "name": ("label", "name", "vertex", "node", "id", "nodeid", "vertexid"),
@@ -45,7 +45,7 @@ class _Table:
     def refuse(self, bad_rows: np.ndarray, cause: str) -> None:
         if bad_rows.any():
             row = int(bad_rows.argmax())
-            raise Fault(cause, offset_of_row(self.document, self.dialect, self.start, row))
+            raise ParseError(cause, offset_of_row(self.document, self.dialect, self.start, row))
 
 
 def add_coordinates(graph: Graph, document: Document, path: Path) -> Graph:
@@ -54,7 +54,7 @@ def add_coordinates(graph: Graph, document: Document, path: Path) -> Graph:
     if vertex_table.find_header(document):
         own = vertex_table.read_vertex_table(document)
         if own.r is None or own.phi is None:
-            raise Fault("this table has no columns r and phi")
+            raise ParseError("this table has no columns r and phi")
         rows = _rows_by_name(graph, own.labels, document)
         return with_coordinates(graph, own.r[rows], own.phi[rows], own.R)
 
@@ -62,7 +62,7 @@ def add_coordinates(graph: Graph, document: Document, path: Path) -> Graph:
     values, names = _read_columns(table)
     count = len(values["phi"])
     if names.count:
-        labels, indices = names.leniently()
+        labels, indices = names.number_leniently()
         first_rows = np.unique(indices, return_index=True)[1]
         table.refuse(first_rows[indices] != np.arange(count), "this vertex is listed twice")
         rows = first_rows[_rows_by_name(graph, labels, document)]
@@ -86,7 +86,7 @@ def _find_table(document: Document) -> _Table:
     first = next((i for i, row in enumerate(rows) if _has_numbers(row)), None)
     if first is None or first > MAX_TITLE_ROWS:
         cause = "expected rows of coordinates, such as 'name r theta'"
-        raise Fault(cause, rows[0].offset if rows else None)
+        raise ParseError(cause, rows[0].offset if rows else None)
     width = len(rows[first].cells)
     while first and len(rows[first - 1].cells) == width and _has_numbers(rows[first - 1], 1):
         first -= 1  # a damaged row, not a title
@@ -97,13 +97,13 @@ def _find_table(document: Document) -> _Table:
         if columns := _titled_columns(cells):
             return _Table(document, dialect, start, columns, max(width, len(cells)))
     if first and len(rows[first - 1].cells) == width:
-        raise Fault(
+        raise ParseError(
             "expected columns named r (or kappa) and theta, but found "
-            + shown(", ".join(rows[first - 1].cells), 60),
+            + excerpt(", ".join(rows[first - 1].cells), 60),
             rows[first - 1].offset,
         )
     if width not in _UNTITLED:
-        raise Fault(f"name these {width} columns in a header, such as 'name r theta'", start)
+        raise ParseError(f"name these {width} columns in a header, such as 'name r theta'", start)
     return _Table(document, dialect, start, {k: i for i, k in enumerate(_UNTITLED[width])}, width)
 
 
@@ -112,7 +112,7 @@ def _has_numbers(row: Row, count: int = 2) -> bool:
 
 
 def _titled_columns(cells: list[str]) -> dict[str, int] | None:
-    keys = [key_of(re.sub(r"\(.*\)|\[.*\]", "", cell)) for cell in cells]  # without a unit
+    keys = [column_key(re.sub(r"\(.*\)|\[.*\]", "", cell)) for cell in cells]  # without a unit
     columns = {
         role: keys.index(title)
         for role, titles in _TITLES.items()
@@ -123,8 +123,8 @@ def _titled_columns(cells: list[str]) -> dict[str, int] | None:
     return columns if "phi" in columns and columns.keys() & {"r", "kappa"} else None
 
 
-def _read_columns(table: _Table) -> tuple[dict[str, Floats], Names]:
-    names = Names(table.document)
+def _read_columns(table: _Table) -> tuple[dict[str, Floats], VertexNames]:
+    names = VertexNames(table.document)
     parts: dict[str, list[Floats]] = {role: [] for role in table.columns if role != "name"}
     for block in blocks(table.document, table.dialect, table.start):
         block.refuse(block.fields.filled > table.width, f"more than {table.width} fields")
@@ -146,7 +146,7 @@ def _rows_by_name(graph: Graph, labels: Labels, document: Document) -> Int64s:
     rows = np.array([index.get(_spelling(label), -1) for label in graph.labels.tolist()], np.int64)
     if len(missing := graph.labels[rows < 0]):
         count = count_of(len(missing), "vertex", "vertices")
-        raise Fault(f"no coordinates for {count} of the graph, such as {shown(missing[0])}")
+        raise ParseError(f"no coordinates for {count} of the graph, such as {excerpt(missing[0])}")
     if len(labels) > graph.n:
         count = count_of(len(labels) - graph.n, "vertex", "vertices")
         document.note(f"Ignored the coordinates of {count} that the graph does not have.")
@@ -168,7 +168,9 @@ def _rows_by_line(graph: Graph, count: int, document: Document) -> Int64s:
         if (low == 0 and 0.9 * count <= high + 1 <= count) or (low > 0 and high == count):
             document.note(f"Ignored {count_of(count - graph.n, 'line')} of isolated vertices.")
             return labels - min(low, 1)
-    raise Fault(f"{count_of(count, 'line')} of coordinates, but the graph has {graph.n:,} vertices")
+    raise ParseError(
+        f"{count_of(count, 'line')} of coordinates, but the graph has {graph.n:,} vertices"
+    )
 
 
 def _tell_columns_apart(

@@ -9,12 +9,18 @@ import numpy as np
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
 from hrgviz.io.formats import comment_metadata
-from hrgviz.io.graph_building import assemble, gather_pairs, require_as_declared, require_declared
-from hrgviz.io.parse_error import Fault, shown
+from hrgviz.io.graph_building import (
+    build_graph,
+    concatenate_edges,
+    require_as_declared,
+    require_declared,
+)
+from hrgviz.io.parse_error import ParseError
 from hrgviz.io.tables.row_blocks import Dialect, Row, blocks, counts_in, head, next_line
-from hrgviz.io.text_output import Chunks, Export, as_text, lines, spans_of
+from hrgviz.io.text_output import Chunks, Export, as_text, batches_of, lines
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.progress import checkpoint
+from hrgviz.utils.text import excerpt
 
 BINARY_START = re.compile(rb"(\d{1,9})\r?\n(?=[cp]\s)")
 DIALECT = Dialect(marks="cC#%")
@@ -25,16 +31,17 @@ _NOT_GRAPHS = ("cnf", "wcnf", "sat", "hs")
 
 
 def read_dimacs(document: Document) -> Graph:
+    """The graph of a DIMACS or PACE file, whose vertices count from 1."""
     if preamble := BINARY_START.match(document.data):
         return _read_binary(document, preamble.end(), preamble.end() + int(preamble[1]))
     document.require_text()
     vertices = comment_metadata.read_vertices(document, "c")
     problem, n, m = _problem_line(document, vertices.end if vertices else 0)
-    pairs = gather_pairs(_edges(document, next_line(document.data, problem.end), n))
+    pairs = concatenate_edges(_edges(document, next_line(document.data, problem.end), n))
     if vertices:
         require_as_declared(n, vertices.names.count, "vertex", problem.offset)
         require_as_declared(m, len(pairs), "edge", problem.offset)
-        listed = vertices.names.exactly(vertices.stamp.text_labels)
+        listed = vertices.names.number_exactly(vertices.version_line.text_labels)
         return vertices.graph(listed, listed.indices[pairs])
     return _counted_graph(document, problem, n, m, pairs)
 
@@ -43,7 +50,7 @@ def write_dimacs(export: Export) -> Chunks:
     yield from comment_metadata.write_vertices(export, "c")
     yield f"p edge {export.graph.n} {export.graph.m}\n".encode()
     edges = export.graph.edges()
-    for part in spans_of(len(edges)):
+    for part in batches_of(len(edges)):
         yield lines("e ", as_text(edges[part, 0] + 1), " ", as_text(edges[part, 1] + 1))
 
 
@@ -54,10 +61,14 @@ def is_problem_line(row: Row) -> bool:
 def _problem_line(document: Document, start: int) -> tuple[Row, int, int]:
     rows = head(document, DIALECT, 1, start)
     if not rows or not is_problem_line(rows[0]):
-        raise Fault("expected a line 'p edge VERTICES EDGES'", rows[0].offset if rows else None)
+        raise ParseError(
+            "expected a line 'p edge VERTICES EDGES'", rows[0].offset if rows else None
+        )
     problem = rows[0]
     if problem.cells[1].lower() in _NOT_GRAPHS:
-        raise Fault(f"a problem of the kind {shown(problem.cells[1])} is no graph", problem.offset)
+        raise ParseError(
+            f"a problem of the kind {excerpt(problem.cells[1])} is no graph", problem.offset
+        )
     n, m = map(int, problem.cells[2:4])
     require_declared(n, m, problem.offset)
     return problem, n, m
@@ -79,7 +90,7 @@ def _edges(document: Document, start: int, n: int) -> Iterator[Int32s]:
 
 
 def _counted_graph(document: Document, problem: Row, n: int, m: int, pairs: Int32s) -> Graph:
-    graph = assemble(np.arange(1, n + 1), pairs)
+    graph = build_graph(np.arange(1, n + 1), pairs)
     if m == 2 * len(pairs) != 0:  # some published colouring instances count like this
         document.note(f"The file declares {m:,} edges and lists half as many; is it complete?")
     elif m != graph.m:
@@ -94,7 +105,7 @@ def _read_binary(document: Document, start: int, end: int) -> Graph:
     octets, rest = divmod(n, 8)
     if len(bits) != (size := (octets + 1) * (4 * octets + rest)):
         cause = f"{n:,} vertices need {size:,} bytes of binary rows, but the file has {len(bits):,}"
-        raise Fault(cause, problem.offset)
+        raise ParseError(cause, problem.offset)
 
     def rows() -> Iterator[Int32s]:
         offset = 0
@@ -104,8 +115,8 @@ def _read_binary(document: Document, start: int, end: int) -> Graph:
             packed = bits[offset : offset + shape[0] * shape[1]].reshape(shape)
             pairs = np.argwhere(np.unpackbits(packed, axis=1)) + np.array([first, 0])
             if (pairs[:, 1] > pairs[:, 0]).any():
-                raise Fault("the binary rows are damaged: a bit lies above the diagonal")
+                raise ParseError("the binary rows are damaged: a bit lies above the diagonal")
             offset += packed.size
             yield pairs.astype(np.int32)
 
-    return _counted_graph(document, problem, n, m, gather_pairs(rows()))
+    return _counted_graph(document, problem, n, m, concatenate_edges(rows()))

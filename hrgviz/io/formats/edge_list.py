@@ -7,9 +7,9 @@ import numpy as np
 from hrgviz.graph import Graph
 from hrgviz.io.document import HEAD_BYTES, Document
 from hrgviz.io.formats import comment_metadata
-from hrgviz.io.graph_building import assemble, require_as_declared, require_declared
-from hrgviz.io.parse_error import Fault, shown
-from hrgviz.io.read_limits import require_room
+from hrgviz.io.graph_building import build_graph, require_as_declared, require_declared
+from hrgviz.io.parse_error import ParseError
+from hrgviz.io.read_limits import require_capacity
 from hrgviz.io.tables.header import is_numeric
 from hrgviz.io.tables.layout import Layout, find_layout
 from hrgviz.io.tables.misreadings import (
@@ -19,9 +19,10 @@ from hrgviz.io.tables.misreadings import (
     check_text_names,
 )
 from hrgviz.io.tables.row_blocks import Block, Dialect, blocks, counts_in, next_line, offset_of_row
-from hrgviz.io.tables.vertex_names import Labels, Names, Numbered
-from hrgviz.io.text_output import Chunks, Export, lines, spans_of
+from hrgviz.io.tables.vertex_names import Labels, Numbered, VertexNames
+from hrgviz.io.text_output import Chunks, Export, batches_of, lines
 from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.text import excerpt
 
 _DECLARED_EDGES = re.compile(rb"(?:^|[\r\n])(?:# Nodes: \d+ Edges: |% (?=\d+ \d+ \d+\s))(\d{1,18})")
 _BIPARTITE = re.compile(rb"\s*%\s*bip\b")
@@ -29,22 +30,23 @@ _ATTRIBUTE_INITIALS = list(b"0123456789+-.{")
 
 
 def read_edge_list(document: Document) -> Graph:
+    """The graph of a table with an edge in each row, by the layout that its first rows suggest."""
     if vertices := comment_metadata.read_vertices(document, "#"):
         return _read_own(document, vertices)
     layout = find_layout(document)
     check_sample(document, layout)
-    names = Names(document)
+    names = VertexNames(document)
     start = layout.start
     if layout.endpoints == (0, 1) and all(len(row.cells) == 2 for row in layout.sample):
-        start = names.add_plain_pairs(layout.dialect.separator, start)
+        start = names.add_integer_pairs(layout.dialect.separator, start)
     for block in blocks(document, layout.dialect, start):
         columns = [
             block.column(column, "an edge needs two vertices") for column in layout.endpoints
         ]
         _check_widths(block, layout)
         names.add(block, np.column_stack(columns).ravel())
-        require_room(listed_edges=names.count // 2)
-    labels, indices = names.leniently()
+        require_capacity(listed_edges=names.count // 2)
+    labels, indices = names.number_leniently()
     pairs = indices.reshape(-1, 2)
     if labels.dtype == object:
         check_text_names(document, layout, labels, pairs)
@@ -53,30 +55,30 @@ def read_edge_list(document: Document) -> Graph:
     _note_declared_edges(document, layout, len(pairs))
     if _BIPARTITE.match(document.data):
         labels, pairs = _split_sides(document, labels, pairs)
-    return assemble(labels, pairs)
+    return build_graph(labels, pairs)
 
 
 def write_edge_list(export: Export) -> Chunks:
     yield from comment_metadata.write_vertices(export, "#")
     names, edges = comment_metadata.plain_names(export), export.graph.edges()
-    for part in spans_of(len(edges)):
+    for part in batches_of(len(edges)):
         yield lines(names.take(edges[part, 0]), "\t", names.take(edges[part, 1]))
 
 
-def _read_own(document: Document, vertices: comment_metadata.Vertices) -> Graph:
+def _read_own(document: Document, vertices: comment_metadata.ListedVertices) -> Graph:
     n, names = vertices.names.count, vertices.names
-    for block in blocks(document, Dialect(), names.add_plain_pairs("", vertices.end)):
+    for block in blocks(document, Dialect(), names.add_integer_pairs("", vertices.end)):
         second = block.column(1, "an edge needs two vertices")
         names.add(block, np.column_stack((second - 1, second)).ravel())
-        require_room(listed_edges=(names.count - n) // 2)
-    declared, found = vertices.stamp.m or 0, (names.count - n) // 2
+        require_capacity(listed_edges=(names.count - n) // 2)
+    declared, found = vertices.version_line.m or 0, (names.count - n) // 2
     if found > declared:
-        raise Fault(f"more edges than the {declared:,} that hrgviz wrote; remove this line", 0)
+        raise ParseError(f"more edges than the {declared:,} that hrgviz wrote; remove this line", 0)
     require_as_declared(declared, found, "edge", 0)
-    labels, indices = names.exactly(vertices.stamp.text_labels)
+    labels, indices = names.number_exactly(vertices.version_line.text_labels)
     if len(unlisted := np.flatnonzero(~np.isin(indices[n:], indices[:n]))):
-        raise Fault(
-            f"{shown(labels[indices[n + unlisted[0]]])} is not among the vertices listed above; "
+        raise ParseError(
+            f"{excerpt(labels[indices[n + unlisted[0]]])} is not among the vertices listed above; "
             "if you changed the edges, remove the first line",
             offset_of_row(document, Dialect(), vertices.end, unlisted[0] // 2),
         )

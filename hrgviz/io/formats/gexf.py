@@ -5,8 +5,8 @@ import numpy as np
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
 from hrgviz.io.formats.xml import DECLARATION, XmlReader, escaped_names, positions, xml_type
-from hrgviz.io.text_output import Chunks, Export, as_text, lines, spans_of
-from hrgviz.io.version_line import parse_stamp
+from hrgviz.io.text_output import Chunks, Export, as_text, batches_of, lines
+from hrgviz.io.version_line import parse_version_line
 
 _NAMESPACE = "http://www.gexf.net/1.2draft"  # the version that every Gephi and networkx reads
 
@@ -35,7 +35,7 @@ class _Reader(XmlReader):
 
     def end(self, tag: str) -> None:
         if tag == "description":
-            self.records.stamp = parse_stamp(self.collected_text(), self.offset)
+            self.records.version_line = parse_version_line(self.collected_text(), self.offset)
 
 
 def read_gexf(document: Document) -> Graph:
@@ -46,7 +46,7 @@ def write_gexf(export: Export) -> Chunks:
     graph, names, columns = export.graph, escaped_names(export), export.attributes
     yield (
         f'{DECLARATION}<gexf xmlns="{_NAMESPACE}" xmlns:viz="{_NAMESPACE}/viz" version="1.2">\n'
-        f"<meta><creator>hrgviz</creator><description>{export.stamp(counts=False)}</description>"
+        f"<meta><creator>hrgviz</creator><description>{export.version_line(counts=False)}</description>"
         '</meta>\n<graph defaultedgetype="undirected" mode="static">\n<attributes class="node">\n'
         + "".join(
             f'<attribute id="{name}" title="{name}" type="{xml_type(values)}"/>\n'
@@ -55,7 +55,7 @@ def write_gexf(export: Export) -> Chunks:
         + "</attributes>\n<nodes>\n"
     ).encode()
     places = positions(graph)
-    for part in spans_of(graph.n):
+    for part in batches_of(graph.n):
         inside = []
         for name, values in columns.items():
             inside += [f'<attvalue for="{name}" value="', as_text(values[part]), '"/>']
@@ -67,7 +67,7 @@ def write_gexf(export: Export) -> Chunks:
         yield lines('<node id="', names[part], '" label="', names[part], '">', *inside, "</node>")
     yield b"</nodes>\n<edges>\n"
     edges = graph.edges()
-    for part in spans_of(len(edges)):
+    for part in batches_of(len(edges)):
         ids = as_text(np.arange(part.start, part.stop))
         source, target = (names.take(ends) for ends in edges[part].T)
         yield lines('<edge id="', ids, '" source="', source, '" target="', target, '"/>')

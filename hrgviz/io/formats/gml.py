@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
-from hrgviz.io.formats.node_records import ATTRIBUTES, Records
-from hrgviz.io.parse_error import Fault, shown
+from hrgviz.io.formats.node_records import ATTRIBUTES, NodeRecords
+from hrgviz.io.parse_error import ParseError
 from hrgviz.utils.progress import checkpoint
+from hrgviz.utils.text import excerpt
 
 # A closing bracket, a key with its value or opening bracket, or else what is there instead.
 _BLANKS = rb"(?:\s|#[^\r\n]*+)*+"
@@ -27,7 +28,7 @@ class _List(NamedTuple):
 
 
 def read_gml(document: Document) -> Graph:
-    records, data = Records(document), document.data
+    records, data = NodeRecords(document), document.data
     stack: list[_List] = []
     graphs = 0
     for count, item in enumerate(_ITEM.finditer(data)):
@@ -35,31 +36,35 @@ def read_gml(document: Document) -> Graph:
         if count % _CHECK_EVERY == 0:
             checkpoint("Reading the file", item.start() / len(data))
         if stray or (closing and not stack):
-            cause = f"expected a key and its value, but found {shown(stray or closing)}"
-            raise Fault(cause, item.end() - 1)
+            cause = f"expected a key and its value, but found {excerpt(stray or closing)}"
+            raise ParseError(cause, item.end() - 1)
         if closing:
             closed = stack.pop()
             if len(stack) == 1 and stack[0].key == b"graph":
                 _add(records, closed)
         elif value == b"[":
             if key.lower() in (b"node", b"edge") and len(stack) != 1:
-                raise Fault(f"{shown(key)} is misplaced: a bracket is wrong above", item.start(2))
+                raise ParseError(
+                    f"{excerpt(key)} is misplaced: a bracket is wrong above", item.start(2)
+                )
             stack.append(_List(key.lower(), item.start(2), {}))
             graphs += len(stack) == 1 and stack[0].key == b"graph"
             if graphs > 1:
-                raise Fault("a second graph; keep one graph in a file", item.start(2))
+                raise ParseError("a second graph; keep one graph in a file", item.start(2))
         elif key == b"R" and len(stack) == 1:
             records.set_radius(_text(document, value))
         elif key and len(stack) == 2 and key.lower() in _KEPT:
             stack[1].values[key.lower()] = _text(document, value)
     if stack:
-        raise Fault("this bracket is never closed; the file may be cut short", stack[-1].offset)
+        raise ParseError(
+            "this bracket is never closed; the file may be cut short", stack[-1].offset
+        )
     if not graphs:
-        raise Fault("the file has no 'graph [ … ]'")
+        raise ParseError("the file has no 'graph [ … ]'")
     return records.graph()
 
 
-def _add(records: Records, closed: _List) -> None:
+def _add(records: NodeRecords, closed: _List) -> None:
     values = closed.values
     if closed.key == b"edge":
         records.add_edge(values.get(b"source"), values.get(b"target"), closed.offset)

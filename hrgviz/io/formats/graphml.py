@@ -3,9 +3,9 @@
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
 from hrgviz.io.formats.xml import DECLARATION, XmlReader, escaped_names, positions, xml_type
-from hrgviz.io.parse_error import Fault
-from hrgviz.io.text_output import Chunks, Export, as_text, lines, spans_of
-from hrgviz.io.version_line import parse_stamp
+from hrgviz.io.parse_error import ParseError
+from hrgviz.io.text_output import Chunks, Export, as_text, batches_of, lines
+from hrgviz.io.version_line import parse_version_line
 
 
 class _Reader(XmlReader):
@@ -32,7 +32,7 @@ class _Reader(XmlReader):
         elif tag in ("default", "NodeLabel"):
             self.collect_text()
         elif tag == "hyperedge":
-            raise Fault("hyperedges are not supported", self.offset)
+            raise ParseError("hyperedges are not supported", self.offset)
 
     def end(self, tag: str) -> None:
         if tag == "data":
@@ -42,7 +42,7 @@ class _Reader(XmlReader):
             elif self._title == "R":
                 self.records.set_radius(text)
             elif self._title == "hrgviz":
-                self.records.stamp = parse_stamp(text, self.offset)
+                self.records.version_line = parse_version_line(text, self.offset)
         elif tag == "default" and self._title in ("r", "phi", "theta"):
             self._defaults[self._title] = self.collected_text()
         elif tag == "NodeLabel" and self.vertices:  # as yEd keeps it
@@ -57,7 +57,7 @@ def write_graphml(export: Export) -> Chunks:
     graph, names = export.graph, escaped_names(export)
     columns = export.attributes | positions(graph)
     keys = [("hrgviz", "graph", "string"), ("label", "node", "string")]
-    about = f'<data key="hrgviz">{export.stamp(counts=False)}</data>\n'
+    about = f'<data key="hrgviz">{export.version_line(counts=False)}</data>\n'
     if graph.R is not None:
         keys.append(("R", "graph", "double"))
         about += f'<data key="R">{graph.R}</data>\n'
@@ -71,12 +71,12 @@ def write_graphml(export: Export) -> Chunks:
         )
         + f'<graph edgedefault="undirected">\n{about}'
     ).encode()
-    for part in spans_of(graph.n):
+    for part in batches_of(graph.n):
         texts = {"label": names[part]} | {key: as_text(v[part]) for key, v in columns.items()}
         data = (piece for key in texts for piece in (f'<data key="{key}">', texts[key], "</data>"))
         yield lines('<node id="', names[part], '">', *data, "</node>")
     edges = graph.edges()
-    for part in spans_of(len(edges)):
+    for part in batches_of(len(edges)):
         source, target = (names.take(ends) for ends in edges[part].T)
         yield lines('<edge source="', source, '" target="', target, '"/>')
     yield b"</graph>\n</graphml>\n"

@@ -7,8 +7,13 @@ import numpy as np
 
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
-from hrgviz.io.graph_building import assemble, gather_pairs, require_as_declared, require_declared
-from hrgviz.io.parse_error import Fault
+from hrgviz.io.graph_building import (
+    build_graph,
+    concatenate_edges,
+    require_as_declared,
+    require_declared,
+)
+from hrgviz.io.parse_error import ParseError
 from hrgviz.io.tables.row_blocks import Block, Dialect, blocks, counts_in, head, next_line
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.text import count_of
@@ -24,11 +29,13 @@ def read_matrix_market(document: Document) -> Graph:
     counts = counts_in(rows[0]) if rows else None
     if not counts or len(counts) != 3 - dense:
         expected = "ROWS COLUMNS" if dense else "ROWS COLUMNS ENTRIES"
-        raise Fault(f"expected the size line '{expected}'", rows[0].offset if rows else None)
+        raise ParseError(f"expected the size line '{expected}'", rows[0].offset if rows else None)
     n, offset = counts[0], rows[0].offset
     require_declared(max(counts[:2]), 0 if dense else counts[2], offset)
     if counts[1] != n:
-        raise Fault(f"a graph needs a square matrix, but this one is {n:,} × {counts[1]:,}", offset)
+        raise ParseError(
+            f"a graph needs a square matrix, but this one is {n:,} × {counts[1]:,}", offset
+        )
 
     # Array files go down the columns: whole ones, or from the diagonal or just below it.
     skew, general = b"skew-symmetric" in words, b"general" in words
@@ -47,11 +54,11 @@ def read_matrix_market(document: Document) -> Graph:
                 yield block.pairs(0, n)[present]
             entries += len(block)
 
-    pairs = gather_pairs(edges())
+    pairs = concatenate_edges(edges())
     require_as_declared(declared, entries, "entry", offset)
     if not dense and (zeros := entries - len(pairs)):
         document.note(f"Dropped {count_of(zeros, 'entry', 'entries')} with the value 0.")
-    return assemble(np.arange(1, n + 1), pairs)
+    return build_graph(np.arange(1, n + 1), pairs)
 
 
 def _is_nonzero(block: Block, column: int, values: int) -> np.ndarray:

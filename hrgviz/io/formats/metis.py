@@ -7,8 +7,13 @@ import numpy as np
 
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
-from hrgviz.io.graph_building import assemble, gather_pairs, require_as_declared, require_declared
-from hrgviz.io.parse_error import Fault
+from hrgviz.io.graph_building import (
+    build_graph,
+    concatenate_edges,
+    require_as_declared,
+    require_declared,
+)
+from hrgviz.io.parse_error import ParseError
 from hrgviz.io.tables.row_blocks import (
     Dialect,
     Row,
@@ -39,7 +44,7 @@ def read_metis(document: Document) -> Graph:
     rows = head(document, Dialect(), 1)
     if not rows or not is_header(rows[0]):
         cause = "expected the METIS header 'VERTICES EDGES [FORMAT]'"
-        raise Fault(cause, rows[0].offset if rows else None)
+        raise ParseError(cause, rows[0].offset if rows else None)
     header = rows[0]
     n, m, flags, constraints = [*map(int, header.cells), 0, 0][:4]
     require_declared(n, m, header.offset)
@@ -61,7 +66,7 @@ def read_metis(document: Document) -> Graph:
             yield np.column_stack((done + row[named], neighbours)).astype(np.int32)
             done += len(block)
 
-    pairs = gather_pairs(arcs())
+    pairs = concatenate_edges(arcs())
     upward, downward = pairs[pairs[:, 0] <= pairs[:, 1]], pairs[pairs[:, 0] > pairs[:, 1]]
     # Editors drop blank lines at the end, so edges are counted and lines are not.
     if len(pairs) != 2 * m:
@@ -69,7 +74,7 @@ def read_metis(document: Document) -> Graph:
             m, len(upward) if len(upward) != m else len(downward), "edge", header.offset
         )
     _require_symmetric(document, header, upward[upward[:, 0] != upward[:, 1]], downward[:, ::-1])
-    return assemble(np.arange(1, n + 1), upward)
+    return build_graph(np.arange(1, n + 1), upward)
 
 
 def _require_symmetric(document: Document, header: Row, upward: Int32s, downward: Int32s) -> None:
@@ -79,4 +84,4 @@ def _require_symmetric(document: Document, header: Row, upward: Int32s, downward
         u, v = divmod(int(lone[0]), 2**32)
         u, v = (u, v) if lone[0] in up else (v, u)
         offset = offset_of_row(document, _LINES, next_line(document.data, header.end), u)
-        raise Fault(f"vertex {u + 1} lists {v + 1}, but {v + 1} does not list {u + 1}", offset)
+        raise ParseError(f"vertex {u + 1} lists {v + 1}, but {v + 1} does not list {u + 1}", offset)

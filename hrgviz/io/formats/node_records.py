@@ -1,4 +1,4 @@
-"""Vertices declared with an id and attributes, as in GraphML, GEXF, GML and Pajek."""
+"""Collect nodes that are declared with an id and attributes, as in GraphML, GEXF, GML and Pajek."""
 
 from array import array
 from collections import Counter
@@ -8,12 +8,12 @@ import numpy as np
 
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
-from hrgviz.io.graph_building import assemble, with_coordinates
-from hrgviz.io.parse_error import Fault, shown
-from hrgviz.io.read_limits import require_room
+from hrgviz.io.graph_building import build_graph, with_coordinates
+from hrgviz.io.parse_error import ParseError
+from hrgviz.io.read_limits import require_capacity
 from hrgviz.io.tables.vertex_names import Numbered, number_names
-from hrgviz.io.version_line import Stamp
-from hrgviz.utils.text import count_of
+from hrgviz.io.version_line import VersionLine
+from hrgviz.utils.text import count_of, excerpt
 
 # The attributes that are kept, by their names in lower case.
 ATTRIBUTES = ("label", "name", "r", "phi", "theta")
@@ -21,13 +21,13 @@ ATTRIBUTES = ("label", "name", "r", "phi", "theta")
 _CHECK_EVERY = 2**16
 
 
-class Records:
+class NodeRecords:
     """Collects a graph in the order of its file, where an edge may come before its vertices."""
 
     def __init__(self, document: Document) -> None:
         self.document = document
         self.R: float | None = None
-        self.stamp: Stamp | None = None
+        self.version_line: VersionLine | None = None
         self._index: dict[str, int] = {}
         self._undeclared: dict[str, int] = {}  # with the offset of their first use
         self._ends = array("i")
@@ -35,23 +35,23 @@ class Records:
 
     def add_vertex(self, key: str | None, offset: int) -> int:
         if key is None:
-            raise Fault("a node has no id", offset)
+            raise ParseError("a node has no id", offset)
         if key in self._index and self._undeclared.pop(key, None) is None:
-            raise Fault(f"two nodes have the id {shown(key)}", offset)
+            raise ParseError(f"two nodes have the id {excerpt(key)}", offset)
         if len(self._index) % _CHECK_EVERY == 0:
-            require_room(len(self._index))
+            require_capacity(len(self._index))
         return self._index.setdefault(key, len(self._index))
 
     def add_edge(self, source: str | None, target: str | None, offset: int) -> None:
         for key in (source, target):
             if key is None:
-                raise Fault("an edge needs a source and a target", offset)
+                raise ParseError("an edge needs a source and a target", offset)
             if (vertex := self._index.get(key)) is None:
                 vertex = self._index[key] = len(self._index)
                 self._undeclared[key] = offset
             self._ends.append(vertex)
         if len(self._ends) % _CHECK_EVERY == 0:
-            require_room(len(self._index), len(self._ends) // 2)
+            require_capacity(len(self._index), len(self._ends) // 2)
 
     def set_value(self, vertex: int, attribute: str, text: str) -> None:
         if text and (values := self._values.get(attribute.lower())) is not None:
@@ -70,25 +70,25 @@ class Records:
             key, offset = next(iter(self._undeclared.items()))
             self.document.note(
                 f"Added {count_of(len(self._undeclared), 'vertex', 'vertices')} that only edges "
-                f"name, such as {shown(key)} on line {self.document.line_at(offset)}."
+                f"name, such as {excerpt(key)} on line {self.document.line_at(offset)}."
             )
         given = self._values["label"] or self._values["name"]
         names = display_names(self.document, ids, given)
-        if self.stamp and self.stamp.text_labels:
+        if self.version_line and self.version_line.text_labels:
             labels, indices = Numbered(np.array(names, object), np.arange(len(ids), dtype=np.int32))
         else:
             labels, indices = number_names(names)
-        graph = assemble(labels, indices[np.array(self._ends, np.int32)])
+        graph = build_graph(labels, indices[np.array(self._ends, np.int32)])
 
         radii, angles = self._values["r"], self._values["phi"] or self._values["theta"]
-        if not (radii and angles) and (ids or not self.stamp or self.stamp.R is None):
+        if not (radii and angles) and (ids or not self.version_line or self.version_line.R is None):
             return graph
         if missing := len(ids) - len(radii.keys() & angles.keys()):
             self.document.note(missing_coordinates_note(missing))
             return graph
         order = np.argsort(indices).tolist()
         r, phi = ([values[vertex] for vertex in order] for values in (radii, angles))
-        return with_coordinates(graph, r, phi, self.stamp.R if self.stamp else self.R)
+        return with_coordinates(graph, r, phi, self.version_line.R if self.version_line else self.R)
 
 
 def missing_coordinates_note(count: int) -> str:
@@ -108,6 +108,6 @@ def display_names(document: Document, ids: Sequence[str], labels: dict[int, str]
         document.note("The labels repeat, so the vertices are named by their ids.")
         return list(ids)
     document.note(
-        f"Added the id to labels that repeat, such as {shown(uses.most_common(1)[0][0])}."
+        f"Added the id to labels that repeat, such as {excerpt(uses.most_common(1)[0][0])}."
     )
     return apart

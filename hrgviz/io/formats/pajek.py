@@ -10,12 +10,18 @@ import numpy as np
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
 from hrgviz.io.formats.node_records import display_names
-from hrgviz.io.graph_building import assemble, gather_pairs, require_as_declared, require_declared
-from hrgviz.io.parse_error import Fault, shown
+from hrgviz.io.graph_building import (
+    build_graph,
+    concatenate_edges,
+    require_as_declared,
+    require_declared,
+)
+from hrgviz.io.parse_error import ParseError
 from hrgviz.io.tables.row_blocks import Dialect, blocks, head, line_start, unquoted
 from hrgviz.io.tables.vertex_names import number_names
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.limits import require_memory
+from hrgviz.utils.text import excerpt
 
 _DIALECT = Dialect(marks="%#")
 _HEADING = re.compile(rb"\*([A-Za-z]+)([^\r\n]*)")
@@ -35,20 +41,22 @@ def read_pajek(document: Document) -> Graph:
     sections = [section for section in _sections(document) if section.name != "network"]
     size = sections and _COUNTS.fullmatch(sections[0].rest)
     if not size or sections[0].name != "vertices":
-        raise Fault("expected '*Vertices COUNT'", sections[0].offset if sections else 0)
+        raise ParseError("expected '*Vertices COUNT'", sections[0].offset if sections else 0)
     n, first_mode = int(size[1]), int(size[2] or 0)
     require_declared(max(n, first_mode), 0, sections[0].offset)
     given = _labels(document, sections[0], n)
     if n and len(sections) == 1:
-        raise Fault("no '*Edges' or '*Arcs' follow; the file may be cut short", sections[0].offset)
-    pairs = gather_pairs(
+        raise ParseError(
+            "no '*Edges' or '*Arcs' follow; the file may be cut short", sections[0].offset
+        )
+    pairs = concatenate_edges(
         part for section in sections[1:] for part in _edges(document, section, n, first_mode)
     )
     if not given:
-        return assemble(np.arange(1, n + 1), pairs)
+        return build_graph(np.arange(1, n + 1), pairs)
     require_memory("naming the vertices", 300 * n)
     labels, indices = number_names(display_names(document, [str(v + 1) for v in range(n)], given))
-    return assemble(labels, indices[pairs])
+    return build_graph(labels, indices[pairs])
 
 
 def _sections(document: Document) -> Iterator[_Section]:
@@ -59,12 +67,12 @@ def _sections(document: Document) -> Iterator[_Section]:
         if not data[line_start(data, heading.start()) : heading.start()].strip()
     ]
     if headings and (rows := head(document, _DIALECT, 1)) and rows[0].offset < headings[0].start():
-        raise Fault("expected '*Vertices COUNT'", rows[0].offset)
+        raise ParseError("expected '*Vertices COUNT'", rows[0].offset)
     in_network = True
     for heading, following in itertools.zip_longest(headings, headings[1:]):
         name = heading[1].decode().lower()
         if name == "network" and heading is not headings[0]:
-            raise Fault("a second network; keep one in a file", heading.start())
+            raise ParseError("a second network; keep one in a file", heading.start())
         in_network &= name not in _AFTER_NETWORK
         if in_network:
             stop = following.start() if following else len(data)
@@ -83,14 +91,16 @@ def _labels(document: Document, section: _Section, n: int) -> dict[int, str]:
         ):
             if vertex in labels:
                 cause = f"vertex {vertex + 1} is listed twice; is '*Edges' missing above?"
-                raise Fault(cause, int(block.fields.starts[field]))
+                raise ParseError(cause, int(block.fields.starts[field]))
             labels[vertex] = unquoted(document.decode(raw)) or str(vertex + 1)
     return labels
 
 
 def _edges(document: Document, section: _Section, n: int, first_mode: int) -> Iterator[Int32s]:
     if section.name not in ("edges", "arcs", "edgeslist", "arcslist", "matrix"):
-        raise Fault(f"the section {shown('*' + section.name)} is not expected here", section.offset)
+        raise ParseError(
+            f"the section {excerpt('*' + section.name)} is not expected here", section.offset
+        )
     done = 0
     for block in blocks(document, _DIALECT, section.start, section.stop):
         if section.name in ("edges", "arcs"):

@@ -13,12 +13,12 @@ import pyarrow.compute as pc
 from hrgviz.graph import Graph
 from hrgviz.io.document import HEAD_BYTES, Document
 from hrgviz.io.graph_building import (
-    assemble,
+    build_graph,
     require_as_declared,
     require_declared,
     with_coordinates,
 )
-from hrgviz.io.parse_error import Fault, shown
+from hrgviz.io.parse_error import ParseError
 from hrgviz.io.tables.row_blocks import (
     Block,
     Dialect,
@@ -29,13 +29,14 @@ from hrgviz.io.tables.row_blocks import (
     next_line,
     offset_of_row,
 )
-from hrgviz.io.tables.vertex_names import Names, number_names
-from hrgviz.io.text_output import Chunks, Export, as_text, joined, lines, quoted_where, spans_of
-from hrgviz.io.version_line import Stamp, parse_stamp
+from hrgviz.io.tables.vertex_names import VertexNames, number_names
+from hrgviz.io.text_output import Chunks, Export, as_text, batches_of, joined, lines, quoted_where
+from hrgviz.io.version_line import VersionLine, parse_version_line
 from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.text import excerpt
 
-# The stamp is the title of a last, empty column: a comment line would get in a spreadsheet's way.
-_STAMP = re.compile(rb"(?i)hrgviz format=[\w=.+ -]*")
+# This is the title of a last, empty column: a comment line would get in a spreadsheet's way.
+_VERSION_LINE = re.compile(rb"(?i)hrgviz format=[\w=.+ -]*")
 _LINKS_TITLE = re.compile(rb'(?i)links[ "]*([,;\t])')
 
 # A spreadsheet would run these as formulas; a leading apostrophe keeps them text.
@@ -53,8 +54,8 @@ def write_vertex_table(export: Export) -> Chunks:
     columns = {"degree": graph.degrees, **export.attributes, "index": np.arange(graph.n)}
     # Without a byte-order mark, Excel takes UTF-8 for a legacy code page.
     mark = "" if pc.all(pc.string_is_ascii(names), min_count=0).as_py() else "\ufeff"
-    yield f"{mark}label,{','.join(columns)},links,{export.stamp(counts=True)}\n".encode()
-    for part in spans_of(graph.n):
+    yield f"{mark}label,{','.join(columns)},links,{export.version_line(counts=True)}\n".encode()
+    for part in batches_of(graph.n):
         cells = (piece for values in columns.values() for piece in (",", as_text(values[part])))
         yield lines(names[part], *cells, ",", _links(graph, part), ",")
 
@@ -70,34 +71,34 @@ def _links(graph: Graph, part: slice) -> pa.Array:
     return pc.binary_join(rows, pa.scalar(" ", pa.large_string()))
 
 
-def find_header(document: Document) -> tuple[Stamp, Dialect, Row] | None:
+def find_header(document: Document) -> tuple[VersionLine, Dialect, Row] | None:
     """The header of a table that we wrote. A title may since have been put above it."""
     data = document.data
-    if not (found := _STAMP.search(data, 0, HEAD_BYTES)):
+    if not (found := _VERSION_LINE.search(data, 0, HEAD_BYTES)):
         return None
     start = line_start(data, found.start())
     links = _LINKS_TITLE.search(data, start, next_line(data, start))
-    if not links or not (stamp := parse_stamp(found[0].decode(), found.start())):
+    if not links or not (version_line := parse_version_line(found[0].decode(), found.start())):
         return None
     dialect = Dialect(links[1].decode(), marks="")
     rows = head(document, dialect, 1, start)
-    return (stamp, dialect, rows[0]) if rows else None
+    return (version_line, dialect, rows[0]) if rows else None
 
 
 def read_vertex_table(document: Document) -> Graph:
     """The graph of a table that we wrote, whose rows and columns may since have been sorted."""
     if not (found := find_header(document)):
-        raise Fault("expected the header of a vertex table that hrgviz wrote", 0)
-    stamp, dialect, header = found
+        raise ParseError("expected the header of a vertex table that hrgviz wrote", 0)
+    version_line, dialect, header = found
     titles = [cell.lower() for cell in header.cells]
     if missing := {"label", "degree", "index", "links"}.difference(titles):
-        raise Fault(
+        raise ParseError(
             f"the table that hrgviz wrote has lost its column {min(missing)}", header.offset
         )
-    n, start = stamp.n or 0, next_line(document.data, header.end)
-    require_declared(n, stamp.m or 0, 0)
+    n, start = version_line.n or 0, next_line(document.data, header.end)
+    require_declared(n, version_line.m or 0, 0)
     wanted = ["degree", *(["r", "phi"] if {"r", "phi"} <= set(titles) else [])]
-    names, numbers = Names(document), [np.empty((0, len(wanted)))]
+    names, numbers = VertexNames(document), [np.empty((0, len(wanted)))]
     places, pairs = [np.empty(0, np.int32)], [np.empty((0, 2), np.int32)]
     for block in blocks(document, dialect, start):
         fields = {
@@ -109,24 +110,26 @@ def read_vertex_table(document: Document) -> Graph:
         pairs.append(_linked_pairs(block, fields["links"], places[-1], n))
     require_as_declared(n, names.count, "vertex", 0)
 
-    spellings, rows = names.exactly(as_text=True)
+    spellings, rows = names.number_exactly(as_text=True)
     index = np.concatenate(places)
     if len(spellings) < n or len(np.unique(index)) < n:
-        raise Fault("two rows have the same label or index")
+        raise ParseError("two rows have the same label or index")
     order = np.argsort(index)
     texts = [name.removeprefix("'") for name in spellings[rows[order]]]
     labels, vertices = np.array(texts, object), np.arange(n, dtype=np.int32)
-    if not stamp.text_labels:
+    if not version_line.text_labels:
         labels, vertices = number_names(texts)
-    graph = assemble(labels, vertices[np.concatenate(pairs)])
+    graph = build_graph(labels, vertices[np.concatenate(pairs)])
     order = order[np.argsort(vertices)]
     degrees, *coordinates = np.concatenate(numbers)[order].T
     if graph.n < n or (wrong := graph.degrees != degrees).any():
         vertex = 0 if graph.n < n else wrong.argmax()
-        cause = f"the links in the table do not give {shown(labels[vertex])} its degree"
-        raise Fault(cause, offset_of_row(document, dialect, start, order[vertex]))
+        cause = f"the links in the table do not give {excerpt(labels[vertex])} its degree"
+        raise ParseError(cause, offset_of_row(document, dialect, start, order[vertex]))
     return (
-        with_coordinates(graph, coordinates[0], coordinates[1], stamp.R) if coordinates else graph
+        with_coordinates(graph, coordinates[0], coordinates[1], version_line.R)
+        if coordinates
+        else graph
     )
 
 

@@ -9,10 +9,11 @@ import pyarrow.compute as pc
 
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
-from hrgviz.io.formats.node_records import Records
-from hrgviz.io.parse_error import Fault, shown
+from hrgviz.io.formats.node_records import NodeRecords
+from hrgviz.io.parse_error import ParseError
 from hrgviz.io.text_output import Columns, Export
 from hrgviz.utils.progress import checkpoint
+from hrgviz.utils.text import excerpt
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
@@ -30,7 +31,7 @@ class XmlReader:
     def __init__(self, document: Document) -> None:
         if not document.data.isascii():
             document.data = document.decode(document.data).encode()
-        self.records = Records(document)
+        self.records = NodeRecords(document)
         self.vertices: list[int] = []  # the nodes that are open
         self._data = document.data
         self._skipped = len(self._data) - len(self._data.lstrip())  # XML forbids leading blanks
@@ -67,20 +68,22 @@ class XmlReader:
             self._parser.Parse(b"", True)
         except expat.ExpatError as error:
             cause = expat.ErrorString(error.code).replace("no element found", "it is cut short")
-            raise Fault(f"the XML is broken: {cause}", self.offset) from None
+            raise ParseError(f"the XML is broken: {cause}", self.offset) from None
         finally:
             del self._parser  # its handlers refer to this reader, and so to the whole file
         if not self._graphs:
-            raise Fault("the file has no <graph> element")
+            raise ParseError("the file has no <graph> element")
         return self.records.graph()
 
     def _refuse_entities(self, *_: object) -> None:
         if entity := _OWN_ENTITY.search(self._data):
-            raise Fault("XML entities are not expanded; write their text out", entity.start())
+            raise ParseError("XML entities are not expanded; write their text out", entity.start())
 
     def _start_root(self, tag: str, _: dict[str, str]) -> None:
         if tag.rpartition(":")[2].lower() != self.root:
-            raise Fault(f"expected <{self.root}>, but found {shown(f'<{tag}>')}", self.offset)
+            raise ParseError(
+                f"expected <{self.root}>, but found {excerpt(f'<{tag}>')}", self.offset
+            )
         self._parser.StartElementHandler = self._start
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -93,7 +96,7 @@ class XmlReader:
         elif tag == "graph" and not self.vertices:
             self._graphs += 1
             if self._graphs > 1:
-                raise Fault("a second graph; keep one graph in a file", self.offset)
+                raise ParseError("a second graph; keep one graph in a file", self.offset)
         self.start(tag, attributes)
 
     def _end(self, tag: str) -> None:

@@ -1,6 +1,7 @@
 """Number the distinct values in chunks of integers or text, by first appearance.
 
-pandas and Arrow do this too, but wait for memory at every value, and cannot be cancelled meanwhile.
+pandas and Arrow do this too, but wait for memory at every value, which takes two to four times as
+long, and cannot be cancelled meanwhile.
 """
 
 import secrets
@@ -10,7 +11,7 @@ from functools import partial
 import numpy as np
 import pyarrow as pa
 
-from hrgviz.io.read_limits import require_room
+from hrgviz.io.read_limits import require_capacity
 from hrgviz.io.tables.tokenizer import Bytes
 from hrgviz.utils.arrays import Int32s, Int64s
 from hrgviz.utils.jit import njit
@@ -64,7 +65,7 @@ def _numbered(chunks: Sequence[Int64s]) -> Iterator[tuple[Int64s, Int32s]]:
         codes, firsts = np.empty(len(keys), np.int32), np.empty(len(keys), np.int64)
         new, _ = _insert(keys, table, seed, count, codes, firsts)
         count += new
-        require_room(count)
+        require_capacity(count)
         yield firsts[:new].copy(), codes
 
 

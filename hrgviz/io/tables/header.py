@@ -1,4 +1,4 @@
-"""Recognise the header of a table of edges, and the two columns that hold the endpoints."""
+"""Recognise the header of a CSV file or other table of edges, and the columns of the endpoints."""
 
 import itertools
 import re
@@ -42,14 +42,14 @@ _ATTRIBUTES = {
 }
 
 
-def key_of(cell: str) -> str:
+def column_key(cell: str) -> str:
     """A column's name without case, blanks and punctuation."""
     return re.sub(r"[\W_]", "", cell.casefold())
 
 
 def named_endpoints(cells: Sequence[str]) -> tuple[int, int] | None:
     """The columns called Source and Target, or the like."""
-    keys = [key_of(cell) for cell in cells]
+    keys = [column_key(cell) for cell in cells]
     for names in (keys, [_DECORATION.sub("", key) for key in keys]):
         for source, target in _ENDPOINTS:
             if source in names and target in names:
@@ -59,7 +59,7 @@ def named_endpoints(cells: Sequence[str]) -> tuple[int, int] | None:
 
 def paired_columns(cells: Sequence[str]) -> tuple[int, int] | None:
     """Two columns named like the ends of an edge: u and v, from_user and to_user, gene1 and 2."""
-    keys = [key_of(cell) for cell in cells]
+    keys = [column_key(cell) for cell in cells]
     for source, target in (*_ENDPOINTS, *_POSSIBLE_ENDPOINTS):
         for column, key in enumerate(keys):
             before, found, after = key.partition(source)
@@ -75,7 +75,7 @@ def paired_columns(cells: Sequence[str]) -> tuple[int, int] | None:
 
 def likely_endpoints(cells: Sequence[str]) -> Sequence[int]:
     """In a header with other names: a pair, or the first two that are no attribute of an edge."""
-    columns = [index for index, cell in enumerate(cells) if key_of(cell) not in _ATTRIBUTES]
+    columns = [index for index, cell in enumerate(cells) if column_key(cell) not in _ATTRIBUTES]
     pair = paired_columns(cells)
     # In `user,friend,start_date,end_date`, the pair is not the endpoints.
     return pair if pair and pair[0] in columns[:2] else columns[:2]
@@ -102,11 +102,11 @@ def looks_like_header(row: Row, below: Sequence[Row]) -> bool:
         return False
     if any(map(NUMBER.fullmatch, row.cells[:2])):
         return counted and not any(NUMBER.fullmatch(c) for other in below for c in other.cells[:2])
-    keys = tuple(key_of(cell) for cell in row.cells)
+    keys = tuple(column_key(cell) for cell in row.cells)
     if keys[:2] == ("id", "label") or (len(keys) > 1 and all(map(_ROLES.fullmatch, keys[:2]))):
         return True
     if (pair := paired_columns(row.cells)) and pair[0] < len(below[0].cells):
-        key, beneath = keys[pair[0]], key_of(below[0].cells[pair[0]])
+        key, beneath = keys[pair[0]], column_key(below[0].cells[pair[0]])
         # user1 and user2 above user3 are an edge.
         return len(key) == 1 or not re.fullmatch(rf"{key[:-1]}(\d+|[a-z])", beneath)
     return any(
@@ -116,6 +116,12 @@ def looks_like_header(row: Row, below: Sequence[Row]) -> bool:
 
 
 def _heads_numbers(cell: str, column: int, below: Sequence[Row]) -> bool:
-    if not key_of(cell)[:1].isalpha() or key_of(cell) in ("na", "nan", "inf", "null", "none"):
+    if not column_key(cell)[:1].isalpha() or column_key(cell) in (
+        "na",
+        "nan",
+        "inf",
+        "null",
+        "none",
+    ):
         return False
     return all(len(row.cells) > column and NUMBER.fullmatch(row.cells[column]) for row in below)

@@ -1,9 +1,9 @@
-"""The short way for the commonest large file: nothing but two whole numbers on each line."""
+"""The fast path for the commonest large file: nothing but two whole numbers on each line."""
 
 import numpy as np
 
 from hrgviz.io.document import Document
-from hrgviz.io.read_limits import require_room
+from hrgviz.io.read_limits import require_capacity
 from hrgviz.io.tables.row_blocks import span_groups
 from hrgviz.io.tables.tokenizer import Bytes
 from hrgviz.utils.arrays import Int64s
@@ -14,7 +14,7 @@ _SPACE, _TAB, _ZERO, _CR, _LF = b" \t0\r\n"
 _MAX_DIGITS = 18  # always fits in int64
 
 
-def read_plain_pairs(document: Document, separator: str, start: int) -> tuple[list[Int64s], int]:
+def read_integer_pairs(document: Document, separator: str, start: int) -> tuple[list[Int64s], int]:
     """The numbers from `start` on while lines are plain, and the offset where that ends."""
     text = np.frombuffer(document.data, np.uint8)
     between = (ord(separator), ord(separator)) if separator else (_SPACE, _TAB)
@@ -32,7 +32,7 @@ def read_plain_pairs(document: Document, separator: str, start: int) -> tuple[li
             total += len(numbers)
             if start < stop:
                 return chunks, start
-        require_room(listed_edges=total // 2)
+        require_capacity(listed_edges=total // 2)
     return chunks, start
 
 

@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 
 from hrgviz.io.document import HEAD_BYTES, Document
-from hrgviz.io.parse_error import Fault, shown
+from hrgviz.io.parse_error import ParseError
 from hrgviz.io.tables.header import (
+    column_key,
     is_numeric,
-    key_of,
     likely_endpoints,
     looks_like_header,
     named_endpoints,
@@ -15,7 +15,7 @@ from hrgviz.io.tables.header import (
     recurs,
 )
 from hrgviz.io.tables.row_blocks import NUMBER, Dialect, Row, head, line_start, next_line
-from hrgviz.utils.text import count_of
+from hrgviz.utils.text import count_of, excerpt
 
 MAX_TITLE_ROWS = 12
 
@@ -48,11 +48,11 @@ def samples_by_separator(document: Document) -> dict[str, list[Row]]:
         separator: head(document, Dialect(separator, marked_names=True), _SAMPLE_ROWS, start)
         for separator in separators
     }
-    ranked = sorted(separators, key=lambda s: _merit(s, samples[s]), reverse=True)
+    ranked = sorted(separators, key=lambda s: _separator_score(s, samples[s]), reverse=True)
     return {separator: samples[separator] for separator in ranked}
 
 
-def _merit(separator: str, rows: list[Row]) -> tuple[int, bool, int]:
+def _separator_score(separator: str, rows: list[Row]) -> tuple[int, bool, int]:
     """Numbers decide first. Names may hold blanks, so any real separator beats those."""
     numeric = sum(map(is_numeric, rows))
     split = sum(len(row.cells) >= 2 for row in rows)
@@ -143,14 +143,14 @@ def _below_header(document: Document, separator: str, rows: list[Row], index: in
 
 def _guess_endpoints(document: Document, header: Row) -> tuple[int, int]:
     columns = likely_endpoints(header.cells)
-    keys = {key_of(cell) for cell in header.cells}
+    keys = {column_key(cell) for cell in header.cells}
     if len(columns) < 2 or {"id", "label"} <= keys or len(keys & {"source", "target"}) == 1:
-        raise Fault(
+        raise ParseError(
             f"a table of edges needs the columns Source and Target, but this one has "
-            f"{shown(', '.join(header.cells), 60)}",
+            f"{excerpt(', '.join(header.cells), 60)}",
             header.offset,
         )
-    source, target = (shown(header.cells[column]) for column in columns)
+    source, target = (excerpt(header.cells[column]) for column in columns)
     line = document.line_at(header.offset)
     document.note(f"Read line {line} as a header, with the endpoints in {source} and {target}.")
     return columns[0], columns[1]
@@ -173,7 +173,7 @@ def comment_above(document: Document, separator: str, start: int) -> list[str]:
 
 def _note_titles(document: Document, titles: list[Row]) -> None:
     if titles:
-        first = shown(document.data[titles[0].offset : titles[0].end].rstrip(b",;\t"))
+        first = excerpt(document.data[titles[0].offset : titles[0].end].rstrip(b",;\t"))
         document.note(f"Skipped {count_of(len(titles), 'row')} above the table, from {first}.")
 
 

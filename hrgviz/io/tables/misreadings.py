@@ -1,16 +1,17 @@
-"""Tables whose first two columns would give a graph, but not the one that is meant."""
+"""Refuse, or note a doubt about, a table whose first two columns would give the wrong graph."""
 
 import re
 
 import numpy as np
 
 from hrgviz.io.document import Document
-from hrgviz.io.parse_error import Fault, shown
-from hrgviz.io.tables.header import is_numeric, key_of
+from hrgviz.io.parse_error import ParseError
+from hrgviz.io.tables.header import column_key, is_numeric
 from hrgviz.io.tables.layout import Layout
 from hrgviz.io.tables.row_blocks import NUMBER, Row, offset_of_row
 from hrgviz.io.tables.vertex_names import ROUNDED, Labels
 from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.text import excerpt
 
 CONVINCING_ROWS = 10  # in a shorter file, a pattern may be chance
 NEEDS_HEADER = "name the columns in a header such as 'source target weight'"
@@ -33,12 +34,12 @@ def check_sample(document: Document, layout: Layout) -> None:
     """Refuse a table by its first rows, or note a doubt about it."""
     last_mark = document.data.rfind(b"#")  # as a rule near the top, which ends the search early
     if lost := _LOST_FIRST_NAME.search(document.data, 0, last_mark + len("#DIV/0!")):
-        raise Fault(_lost_by_spreadsheet(lost[0]), lost.start())
+        raise ParseError(_lost_by_spreadsheet(lost[0]), lost.start())
     if not layout.sample:
         return
     if _is_matrix(layout):
         cause = "this is an adjacency matrix; save it as a list of edges"
-        raise Fault(cause, layout.sample[0].offset)
+        raise ParseError(cause, layout.sample[0].offset)
     if layout.dialect.separator == "," and not layout.header:
         _refuse_decimal_commas(layout.sample)
     named_columns = len(layout.header.cells) if layout.header else 0
@@ -63,15 +64,17 @@ def _is_matrix(layout: Layout) -> bool:
 def _refuse_decimal_commas(rows: list[Row]) -> None:
     if all(_DECIMAL_COMMA_ROW.fullmatch(",".join(row.cells)) for row in rows):
         cause = "the comma could part two names, or be in a weight"
-        raise Fault(f"{cause}; write weights with a point, or {NEEDS_HEADER}", rows[0].offset)
+        raise ParseError(f"{cause}; write weights with a point, or {NEEDS_HEADER}", rows[0].offset)
 
 
 def _refuse_other_notations(rows: list[Row]) -> None:
-    marred = [(row, cell) for row in rows for cell in row.cells[:2] if _PUNCTUATED.fullmatch(cell)]
-    if 2 * len({row.offset for row, _ in marred}) > len(rows):
-        row, cell = marred[0]
-        cause = f"{shown(cell)} would be a name; list one edge a line, as 'a b' or 'a,b'"
-        raise Fault(cause, row.offset)
+    punctuated = [
+        (row, cell) for row in rows for cell in row.cells[:2] if _PUNCTUATED.fullmatch(cell)
+    ]
+    if 2 * len({row.offset for row, _ in punctuated}) > len(rows):
+        row, cell = punctuated[0]
+        cause = f"{excerpt(cell)} would be a name; list one edge a line, as 'a b' or 'a,b'"
+        raise ParseError(cause, row.offset)
 
 
 def _check_third_column(document: Document, rows: list[Row]) -> None:
@@ -79,8 +82,8 @@ def _check_third_column(document: Document, rows: list[Row]) -> None:
         names = {cell for row in rows for cell in row.cells[:2] if not NUMBER.fullmatch(cell)}
         for row in rows:
             if names.intersection(row.cells[2:3]):
-                cause = f"the third field, {shown(row.cells[2])}, is a vertex too"
-                raise Fault(f"{cause}; quote names with spaces, or {NEEDS_HEADER}", row.offset)
+                cause = f"the third field, {excerpt(row.cells[2])}, is a vertex too"
+                raise ParseError(f"{cause}; quote names with spaces, or {NEEDS_HEADER}", row.offset)
     if len(rows) < CONVINCING_ROWS or any(len(row.cells) < 3 for row in rows):
         return
     first, second, third = ({row.cells[column] for row in rows} for column in range(3))
@@ -103,14 +106,16 @@ def check_text_names(document: Document, layout: Layout, labels: Labels, pairs: 
         return names[pairs[:, 0]] | names[pairs[:, 1]]
 
     if (empty := labels == "").any():
-        raise Fault("an edge needs two vertices, but one is empty", offset_of(rows_with(empty)))
+        raise ParseError(
+            "an edge needs two vertices, but one is empty", offset_of(rows_with(empty))
+        )
     if layout.header:
         source, target = (labels == layout.header.cells[column] for column in layout.endpoints)
         if (again := source[pairs[:, 0]] & target[pairs[:, 1]]).any():
-            raise Fault("the header comes again; keep one table in a file", offset_of(again))
+            raise ParseError("the header comes again; keep one table in a file", offset_of(again))
     names = list(map(str, labels.tolist()))
     if lost := next(filter(_LOST_NAME.fullmatch, names), None):
-        raise Fault(_lost_by_spreadsheet(lost), offset_of(rows_with(labels == lost)))
+        raise ParseError(_lost_by_spreadsheet(lost), offset_of(rows_with(labels == lost)))
 
     words = np.array([not name.lstrip("+-").isdecimal() for name in names], bool)
     worded = rows_with(words)
@@ -120,10 +125,10 @@ def check_text_names(document: Document, layout: Layout, labels: Labels, pairs: 
         name, offset = names[ends[words[ends].argmax()]], offset_of(worded)
         rare = len(pairs) >= CONVINCING_ROWS and count <= max(1, len(pairs) // 1000)
         if rare or name.lower() in _MISSING:
-            cause = f"{shown(name)} is not a whole number, as the other vertices are"
-            raise Fault(f"{cause}; mend or remove this line", offset)
+            cause = f"{excerpt(name)} is not a whole number, as the other vertices are"
+            raise ParseError(f"{cause}; mend or remove this line", offset)
         line = document.line_at(offset)
-        document.note(f"Most names are whole numbers, but not {shown(name)} on line {line}.")
+        document.note(f"Most names are whole numbers, but not {excerpt(name)} on line {line}.")
     elif count and all(map(NUMBER.fullmatch, names)):
         if not all(map(_GROUPED_DIGITS.fullmatch, names)):
             document.note("The vertices' names are fractions. Is this a table of coordinates?")
@@ -141,13 +146,13 @@ def _note_outer_rows(document: Document, layout: Layout, names: list[str], pairs
     if layout.header is None and layout.sample and len(pairs) > 1 and uses[pairs[0]].max() == 1:
         document.note(
             f"Read line {document.line_at(layout.sample[0].offset)} as an edge between "
-            f"{shown(names[pairs[0, 0]])} and {shown(names[pairs[0, 1]])}. If it is a header, "
+            f"{excerpt(names[pairs[0, 0]])} and {excerpt(names[pairs[0, 1]])}. If it is a header, "
             "call the columns Source and Target."
         )
     last = pairs[-1, 0]
-    if uses[last] == 1 and key_of(names[last]) in ("total", "totals", "grandtotal", "sum"):
-        document.note(f"Read the last row as an edge from {shown(names[last])}. Is it one?")
+    if uses[last] == 1 and column_key(names[last]) in ("total", "totals", "grandtotal", "sum"):
+        document.note(f"Read the last row as an edge from {excerpt(names[last])}. Is it one?")
 
 
 def _lost_by_spreadsheet(text: str | bytes) -> str:
-    return f"a spreadsheet has put {shown(text)} in place of a name; export the names as text"
+    return f"a spreadsheet has put {excerpt(text)} in place of a name; export the names as text"

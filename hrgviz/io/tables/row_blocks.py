@@ -12,12 +12,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from hrgviz.io.document import Document
-from hrgviz.io.parse_error import Fault, shown
+from hrgviz.io.parse_error import ParseError
 from hrgviz.io.tables import tokenizer
 from hrgviz.io.tables.tokenizer import NOT_INTEGER, Bytes, Fields, Rules, split_rows
 from hrgviz.utils.arrays import Flags, Floats, Int32s, Int64s
 from hrgviz.utils.limits import require_memory
 from hrgviz.utils.progress import checkpoint
+from hrgviz.utils.text import excerpt
 from hrgviz.utils.threads import map_chunks, thread_count
 
 NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
@@ -30,7 +31,14 @@ _SAMPLED_CELLS = 1000
 
 
 class Dialect(NamedTuple):
-    """`separator` is one character, or empty for runs of blanks. `marks` start comment lines."""
+    """How a table's text is split.
+
+    Attributes:
+        separator: One character, or empty for runs of blanks.
+        marks: The characters that start a comment line.
+        marked_names: Whether a mark with a word attached is a name instead, as in `#tag`.
+        blank_rows: Whether empty lines count as rows.
+    """
 
     separator: str = ""
     marks: str = "#%"
@@ -69,16 +77,16 @@ class Block:
         return np.diff(self.fields.first)
 
     def refuse(self, bad_rows: Flags, cause: str) -> None:
-        """Raise a Fault for the first of the bad rows, if there is one."""
+        """Raise a ParseError for the first of the bad rows, if there is one."""
         if bad_rows.any():
             row = self.row(int(bad_rows.argmax()))
-            raise Fault(f"{cause}: {shown(self.data[row.offset : row.end])}", row.offset)
+            raise ParseError(f"{cause}: {excerpt(self.data[row.offset : row.end])}", row.offset)
 
     def refuse_fields(self, fields: Int64s, bad: Flags, cause: str) -> None:
-        """Raise a Fault that quotes the first bad one of `fields`, if there is one."""
+        """Raise a ParseError that quotes the first bad one of `fields`, if there is one."""
         if bad.any():
             field = int(fields[bad][0])
-            raise Fault(f"{shown(self.raw(field))} {cause}", int(self.fields.starts[field]))
+            raise ParseError(f"{excerpt(self.raw(field))} {cause}", int(self.fields.starts[field]))
 
     def column(self, index: int, cause: str = "too few fields") -> Int64s:
         self.refuse(self.widths <= index, cause)
@@ -161,7 +169,7 @@ def blocks(
             if len(block):
                 yield block
             if unclosed:
-                raise Fault("a quotation mark is never closed", resume)
+                raise ParseError("a quotation mark is never closed", resume)
             start = resume
 
 

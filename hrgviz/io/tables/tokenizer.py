@@ -1,4 +1,4 @@
-"""The kernel that splits text into rows of fields.
+"""Split text into rows of fields, in compiled code.
 
 CSV libraries want one width for all rows and forget where a row was. Graph files have ragged rows,
 and an error has to name its line.

@@ -12,16 +12,15 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from hrgviz.io.document import Document
-from hrgviz.io.parse_error import shown
 from hrgviz.io.tables.distinct import ACTIVITY, distinct_integers, distinct_texts
-from hrgviz.io.tables.integer_pairs import read_plain_pairs
+from hrgviz.io.tables.integer_pairs import read_integer_pairs
 from hrgviz.io.tables.row_blocks import Block, unquoted
 from hrgviz.io.tables.tokenizer import NOT_INTEGER
 from hrgviz.utils.arrays import Flags, Int32s, Int64s
 from hrgviz.utils.jit import njit
 from hrgviz.utils.limits import require_memory
 from hrgviz.utils.progress import checkpoint
-from hrgviz.utils.text import count_of
+from hrgviz.utils.text import count_of, excerpt
 from hrgviz.utils.threads import map_chunks
 
 Labels = NDArray[Any]
@@ -44,7 +43,7 @@ class Numbered(NamedTuple):
     indices: Int32s
 
 
-class Names:
+class VertexNames:
     """Collects fields that name vertices. Integers are kept as such, which is much faster."""
 
     def __init__(self, document: Document) -> None:
@@ -57,14 +56,14 @@ class Names:
         self._chunks.append(block.texts(fields) if NOT_INTEGER in integers else integers)
         self.count += len(fields)
 
-    def add_plain_pairs(self, separator: str, start: int) -> int:
+    def add_integer_pairs(self, separator: str, start: int) -> int:
         """Add lines of two whole numbers from `start` on. Returns the offset of any other line."""
-        chunks, stop = read_plain_pairs(self._document, separator, start)
+        chunks, stop = read_integer_pairs(self._document, separator, start)
         self._chunks += chunks
         self.count += sum(map(len, chunks))
         return stop
 
-    def exactly(self, as_text: bool) -> Numbered:
+    def number_exactly(self, as_text: bool) -> Numbered:
         """For our own files, in which every difference between two names is meant."""
         if not as_text and self._all_integers():
             return self._number_integers()
@@ -72,12 +71,12 @@ class Names:
         labels, places = _distinct(names) if as_text else number_names(names)
         return Numbered(labels, places[indices])
 
-    def leniently(self) -> Numbered:
+    def number_leniently(self) -> Numbered:
         """For files that people typed or exported, which may spell one name in two ways."""
         if self._all_integers():
             return self._number_integers()
         names, indices = self._distinct_texts()
-        labels, places = number_names(_respelled(names, self._document))
+        labels, places = number_names(_normalised(names, self._document))
         return Numbered(labels, places[indices])
 
     def _all_integers(self) -> bool:
@@ -164,11 +163,11 @@ def label_array(labels: Sequence[Any]) -> Labels:
     return np.fromiter(labels, object, len(labels))
 
 
-def _respelled(names: list[str], document: Document) -> list[str]:
+def _normalised(names: list[str], document: Document) -> list[str]:
     """Give one spelling to names that no reader could tell apart, and note near misses."""
     if all(_INTEGER.fullmatch(name) or _is_whole_float(name) for name in names):
         if example := next(filter(_FLOAT.fullmatch, names), None):
-            document.note(f"Read names such as {shown(example)} as whole numbers.")
+            document.note(f"Read names such as {excerpt(example)} as whole numbers.")
         return [str(int(Decimal(name))) for name in names]
     checkpoint(ACTIVITY)
     plain = names
@@ -190,7 +189,7 @@ def _respelled(names: list[str], document: Document) -> list[str]:
         alike: dict[str, str] = {}
         for key, name in zip(keys, names, strict=True):
             if (other := alike.setdefault(key, name)) != name:
-                document.note(f"Kept names such as {shown(other)} and {shown(name)} apart.")
+                document.note(f"Kept names such as {excerpt(other)} and {excerpt(name)} apart.")
                 break
     return names
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from hrgviz.clique import METHODS, PHASES
 from hrgviz.errors import InputError
-from hrgviz.experiments import to_frame, without_noise
+from hrgviz.experiments import rounded_parameter, to_frame
 from hrgviz.utils.text import count_of
 
 PARAMETERS = ("n", "alpha", "avg_degree", "temperature", "calibration")
@@ -125,5 +125,5 @@ def _checked(frame: object) -> pd.DataFrame:
     except (TypeError, ValueError) as error:
         raise InputError(f"rows has a value that is not a number: {error}") from None
     for name in ("alpha", "avg_degree", "temperature"):
-        rows[name] = rows.groupby(rows[name].map(without_noise))[name].transform("first")
+        rows[name] = rows.groupby(rows[name].map(rounded_parameter))[name].transform("first")
     return rows

@@ -3,7 +3,7 @@ import threading
 import pytest
 from pandas.testing import assert_frame_equal
 
-from hrgviz.experiments import Resident, grid_tasks, to_frame
+from hrgviz.experiments import PersistentWorker, grid_tasks, to_frame
 from hrgviz.experiments.executors import persistent_worker, worker
 from hrgviz.experiments.executors.local import WorkerDied
 from hrgviz.utils.progress import Cancelled, Watcher, watching
@@ -33,7 +33,7 @@ def assert_runs_the_grid(runner):
 
 
 def test_one_worker_serves_every_task_and_is_replaced_if_it_dies_while_idle(workers):
-    assert_runs_the_grid(runner := Resident())
+    assert_runs_the_grid(runner := PersistentWorker())
     [first] = workers
     first.stop()
     assert_runs_the_grid(runner)
@@ -41,7 +41,7 @@ def test_one_worker_serves_every_task_and_is_replaced_if_it_dies_while_idle(work
 
 
 def test_cancelling_ends_the_worker_and_no_stale_row_follows(workers):
-    runner, cancel = Resident(), threading.Event()
+    runner, cancel = PersistentWorker(), threading.Event()
     cancel.set()
     with watching(Watcher(cancel=cancel)), pytest.raises(Cancelled):
         runner.run(TASKS[0]._replace(n=500))
@@ -52,4 +52,4 @@ def test_cancelling_ends_the_worker_and_no_stale_row_follows(workers):
 def test_a_death_in_mid_run_is_reported(workers):
     killer = Watcher(report=lambda *_: workers[0].process.kill())
     with watching(killer), pytest.raises(WorkerDied, match="exit code"):
-        Resident().run(TASKS[0])
+        PersistentWorker().run(TASKS[0])

@@ -1,0 +1,25 @@
+# The public names: for editors and type checkers, and for lazy_loader when one is first used.
+from .clique import Result as Result, max_clique as max_clique
+from .clique.trace import Step as Step, trace as trace
+from .dashboard.explorer import Explorer as Explorer
+from .embedding import embed as embed
+from .errors import InputError as InputError
+from .experiments import (
+    network_table as network_table,
+    read_network as read_network,
+    sweep as sweep,
+)
+from .export import write as write
+from .graph import Graph as Graph, from_edges as from_edges
+from .io import from_networkx as from_networkx, read as read
+from .model import from_points as from_points, sample as sample
+from .plots.disk import plot_disk as plot_disk
+from .plots.figures.paper import (
+    plot_cactus as plot_cactus,
+    plot_kernel_sizes as plot_kernel_sizes,
+    plot_phase_table as plot_phase_table,
+    plot_running_times as plot_running_times,
+)
+from .plots.timings import plot_timings as plot_timings
+
+__version__: str
