@@ -15,7 +15,7 @@ dependencies:
   - numba>=0.57.0
   - numpy>=1.24.0
   - pandas>=2.1.0
-  - panel>=1.9.0
+  - panel>=1.9.4
   - param>=2.1.0
   - pillow>=10.1.0
   - pooch>=1.6.0

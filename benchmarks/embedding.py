@@ -105,9 +105,7 @@ def main() -> None:
             header = ["`embed`, soc-Epinions1", "NetworKit, n = 10⁶", "ratio"]
             print_table(header, [epinions_row(corpus / "snap/soc-Epinions1.txt.gz")])
         else:
-            print(
-                "The corpus is absent; set HRGVIZ_PUBLIC_DATA for greedy routing and soc-Epinions1.\n"
-            )
+            print("Set HRGVIZ_PUBLIC_DATA for greedy routing and soc-Epinions1.\n")
         print_table(["n of a shuffled sample", "m", "`embed`"], scaling_rows())
 
 

@@ -47,7 +47,7 @@ def expect_plot(lab, cell):
 
 def serve_from_package(route):
     """In these hosts Panel takes the scripts of the upload box from its CDN."""
-    path = DIST_DIR / unquote(route.request.url.removeprefix(CDN_DIST))
+    path = DIST_DIR / unquote(route.request.url.removeprefix(CDN_DIST).partition("?")[0])
     route.fulfill(path=path, headers={"Access-Control-Allow-Origin": "*"})
 
 
