@@ -13,13 +13,13 @@ from .export import write as write
 from .graph import Graph as Graph, from_edges as from_edges
 from .io import from_networkx as from_networkx, read as read
 from .model import from_points as from_points, sample as sample
-from .plots.disk import plot_disk as plot_disk
-from .plots.figures.paper import (
+from .plots.charts.paper import (
     plot_cactus as plot_cactus,
     plot_kernel_sizes as plot_kernel_sizes,
     plot_phase_table as plot_phase_table,
     plot_running_times as plot_running_times,
 )
-from .plots.timings import plot_timings as plot_timings
+from .plots.charts.timings import plot_timings as plot_timings
+from .plots.disk.plot import plot_disk as plot_disk
 
 __version__: str

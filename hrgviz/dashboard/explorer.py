@@ -7,9 +7,9 @@ import panel as pn
 from hrgviz.clique import Result
 from hrgviz.dashboard.page import Page
 from hrgviz.dashboard.pipeline import Pipeline
+from hrgviz.dashboard.session import Tab, served_document
 from hrgviz.dashboard.settings import Settings
 from hrgviz.dashboard.sources import Given
-from hrgviz.dashboard.tab import Tab, served_document
 from hrgviz.graph import Graph, require_graph
 from hrgviz.plots.notebook import load_scripts
 

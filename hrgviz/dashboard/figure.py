@@ -11,8 +11,8 @@ import panel as pn
 from bokeh import models
 from bokeh.core.properties import without_property_validation
 
-from hrgviz.dashboard.markup import box
-from hrgviz.plots.figures.axes import Axis
+from hrgviz.dashboard.components.markup import box
+from hrgviz.plots.charts.axes import Axis
 from hrgviz.plots.layers import Layer, Table, Tables
 from hrgviz.plots.theme import FONT, THEMES, Theme
 

@@ -9,17 +9,17 @@ from urllib.parse import urlencode
 import panel as pn
 from bokeh.models import CustomJS
 
-from hrgviz.dashboard.bindings import Bindings
-from hrgviz.dashboard.markup import Text, box, html
+from hrgviz.dashboard.components.markup import Text, box, html
+from hrgviz.dashboard.components.widgets import Bindings
+from hrgviz.dashboard.disk.component import DiskView, Legend
 from hrgviz.dashboard.notices import report_unexpected
 from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.tab import Tab
+from hrgviz.dashboard.session import Tab
 from hrgviz.dashboard.views.base import SideView
 from hrgviz.dashboard.views.controls import Controls
-from hrgviz.dashboard.views.disks import DiskView, Legend
 from hrgviz.dashboard.views.headline import Headline
 from hrgviz.dashboard.views.status import Notices, StatusLine
-from hrgviz.dashboard.workarounds import EchoFilter, one_notebook_patch
+from hrgviz.plots.panel_compat import EchoFilter, one_notebook_patch
 from hrgviz.plots.theme import FONT, THEMES
 
 # Panel records each address, but ignores the browser's Back and Forward.

@@ -10,9 +10,11 @@ from typing import Any
 
 from hrgviz.clique import Result, max_clique
 from hrgviz.dashboard import jobs
-from hrgviz.dashboard.easel import Easel
+from hrgviz.dashboard.disk_jobs import Easel
 from hrgviz.dashboard.notices import Noticeboard
-from hrgviz.dashboard.scene import (
+from hrgviz.dashboard.session import Tab
+from hrgviz.dashboard.settings import GRAPH_KEYS, MODEL_KEYS, Settings
+from hrgviz.dashboard.solved_graph import (
     FIRST_LOOK_SECONDS,
     Scene,
     Value,
@@ -20,12 +22,10 @@ from hrgviz.dashboard.scene import (
     run_if_applicable,
     time_method,
 )
-from hrgviz.dashboard.settings import GRAPH_KEYS, MODEL_KEYS, Settings
 from hrgviz.dashboard.sources import Sampled, Shipped, Source, Uploaded
-from hrgviz.dashboard.tab import Tab
 from hrgviz.errors import InputError
 from hrgviz.graph import Graph
-from hrgviz.plots.projection import PROJECTIONS
+from hrgviz.plots.disk.projection import PROJECTIONS
 from hrgviz.plots.warming import is_warm, warm_up
 
 _GATHERING_SECONDS = 0.2

@@ -11,7 +11,7 @@ from typing import Any, Literal
 import numpy as np
 from bokeh.core.properties import value
 
-from hrgviz.plots.projection import Viewport
+from hrgviz.plots.disk.projection import Viewport
 from hrgviz.plots.theme import FONT
 from hrgviz.utils.arrays import Points
 

@@ -5,8 +5,8 @@ import threading
 import numpy as np
 
 from hrgviz.graph import Graph
-from hrgviz.plots.projection import Viewport
-from hrgviz.plots.scenery import Camera, graph_tables
+from hrgviz.plots.disk.frame import Camera, graph_tables
+from hrgviz.plots.disk.projection import Viewport
 
 _warm = threading.Event()
 

@@ -6,7 +6,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import hrgviz
-from hrgviz.dashboard.downloads import FORMATS
+from hrgviz.dashboard.views.downloads import FORMATS
 
 NAMES = ["<img src=x onerror=window.ran=1>", "=1+1", "**Zoë** $$x$$"]
 

@@ -6,8 +6,8 @@ import networkx as nx
 import pytest
 
 import hrgviz
-from hrgviz.dashboard.narration import PSEUDOCODE, current_line, describe
 from hrgviz.dashboard.presets import PRESETS, current_preset
+from hrgviz.dashboard.views.narration import PSEUDOCODE, current_line, describe
 
 
 def lesson(title):

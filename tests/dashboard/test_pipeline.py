@@ -7,8 +7,8 @@ import pytest
 
 import hrgviz
 from hrgviz.dashboard import sources
-from hrgviz.dashboard.recipe import python_recipe
 from hrgviz.dashboard.sources import Given, Uploaded, UploadedFile
+from hrgviz.dashboard.views.python_snippet import python_recipe
 
 
 def upload(name, text):

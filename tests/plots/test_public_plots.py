@@ -9,10 +9,10 @@ from bokeh.models import Image as ImageGlyph, Legend, Quad, Text
 from PIL import Image, ImageColor
 
 import hrgviz
-from hrgviz.plots.picture import png_bytes
-from hrgviz.plots.projection import MARGIN
+from hrgviz.plots.charts.timings import format_seconds
+from hrgviz.plots.disk.png import png_bytes
+from hrgviz.plots.disk.projection import MARGIN
 from hrgviz.plots.theme import THEMES
-from hrgviz.plots.timings import format_seconds
 from tests.plots.oracle import PLACES, in_poincare, points_of
 
 

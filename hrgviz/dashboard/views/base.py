@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Any
 
 from hrgviz.dashboard.pipeline import Pipeline
+from hrgviz.plots.disk.frame import Camera
 from hrgviz.plots.layers import Tables
-from hrgviz.plots.scenery import Camera
 
 Annotation = Callable[[Camera], Tables]
 

@@ -2,16 +2,16 @@
 
 import panel as pn
 
-from hrgviz.dashboard.bindings import LOGARITHMIC, Bindings, linear
-from hrgviz.dashboard.courier import COPY_TO_CLIPBOARD
+from hrgviz.dashboard.components.browser import COPY_TO_CLIPBOARD
+from hrgviz.dashboard.components.markup import Text, box, button, html, widget
+from hrgviz.dashboard.components.upload import UploadView
+from hrgviz.dashboard.components.widgets import LOGARITHMIC, Bindings, linear
 from hrgviz.dashboard.examples import EXAMPLES
-from hrgviz.dashboard.markup import Text, box, button, html, widget
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.presets import PRESETS, current_preset
-from hrgviz.dashboard.recipe import python_recipe
 from hrgviz.dashboard.views.digest import Digest
+from hrgviz.dashboard.views.python_snippet import python_recipe
 from hrgviz.dashboard.views.selection import SelectionView
-from hrgviz.dashboard.views.upload import UploadView
 
 _SOURCES = {"sampled": "Sampled", "example": "Example", "upload": "Upload"}
 _NO_PRESET = "Choose a lesson…"

@@ -1,6 +1,6 @@
 """For a graph that was not sampled: its clique by name and its notes, beside the controls."""
 
-from hrgviz.dashboard.markup import Text, html, notes_list
+from hrgviz.dashboard.components.markup import Text, html, notes_list
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.sources import Sampled
 

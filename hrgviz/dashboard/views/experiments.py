@@ -4,16 +4,16 @@ import panel as pn
 from markupsafe import Markup
 
 from hrgviz.clique import METHODS
-from hrgviz.dashboard.bindings import Bindings
-from hrgviz.dashboard.courier import Courier
-from hrgviz.dashboard.markup import Text, box, button, html, table, widget
+from hrgviz.dashboard.components.browser import Courier
+from hrgviz.dashboard.components.markup import Text, box, button, html, table, widget
+from hrgviz.dashboard.components.widgets import Bindings
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.settings import MODEL_KEYS
-from hrgviz.dashboard.sweep_chart import Parameters, SweepChart
-from hrgviz.dashboard.sweeper import Sweep, Sweeper, plan_sweep
+from hrgviz.dashboard.sweep_job import Sweep, Sweeper, plan_sweep
 from hrgviz.dashboard.views.base import SideView
+from hrgviz.dashboard.views.sweep_chart import Parameters, SweepChart
 from hrgviz.experiments import to_csv
-from hrgviz.plots.figures.phases import PhaseMeans
+from hrgviz.plots.charts.phase_means import PhaseMeans
 
 _VARIED = {"by α": "alpha", "by degree": "avg_degree"}
 _SEEDS = {f"{count} seeds": count for count in (10, 30, 100)}

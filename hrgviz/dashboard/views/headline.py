@@ -2,9 +2,9 @@
 
 from markupsafe import Markup
 
-from hrgviz.dashboard.markup import Text, html, join
+from hrgviz.dashboard.components.markup import Text, html, join
 from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.scene import Scene
+from hrgviz.dashboard.solved_graph import Scene
 from hrgviz.dashboard.sources import Sampled
 
 _ARROW = html("<span class='arrow'>→</span>")

@@ -4,21 +4,21 @@ import panel as pn
 from markupsafe import Markup
 
 from hrgviz.clique import METHODS, Result
-from hrgviz.dashboard.bindings import Bindings
+from hrgviz.dashboard.components.markup import Text, box, html, join, table, widget
+from hrgviz.dashboard.components.widgets import Bindings
 from hrgviz.dashboard.figure import LiveFigure
-from hrgviz.dashboard.markup import Text, box, html, join, table, widget
 from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.scene import Scene
+from hrgviz.dashboard.solved_graph import Scene
 from hrgviz.dashboard.sources import Sampled
 from hrgviz.dashboard.views.base import SideView
-from hrgviz.plots.layers import Tables
-from hrgviz.plots.timings import (
+from hrgviz.plots.charts.timings import (
     PHASE_STYLES,
     format_seconds,
     phases_of,
     timing_layers,
     timing_tables,
 )
+from hrgviz.plots.layers import Tables
 
 Rows = list[tuple[str, Result | str]]
 

@@ -7,15 +7,15 @@ from functools import partial
 from markupsafe import Markup
 
 from hrgviz.dashboard import jobs
-from hrgviz.dashboard.bindings import Bindings
-from hrgviz.dashboard.courier import Courier
-from hrgviz.dashboard.downloads import FORMATS, file_bytes
-from hrgviz.dashboard.markup import Text, box, button, html, notes_list, table
+from hrgviz.dashboard.components.browser import Courier
+from hrgviz.dashboard.components.markup import Text, box, button, html, notes_list, table
+from hrgviz.dashboard.components.widgets import Bindings
 from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.scene import Scene
+from hrgviz.dashboard.solved_graph import Scene
 from hrgviz.dashboard.views.base import SideView
+from hrgviz.dashboard.views.downloads import FORMATS, file_bytes
 from hrgviz.geometry import TAU
-from hrgviz.plots.picture import png_bytes
+from hrgviz.plots.disk.png import png_bytes
 from hrgviz.plots.theme import THEMES
 
 

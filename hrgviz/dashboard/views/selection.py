@@ -4,14 +4,14 @@ import numpy as np
 import panel as pn
 from markupsafe import Markup
 
-from hrgviz.dashboard.bindings import Bindings
-from hrgviz.dashboard.markup import Text, box, button, html, join, widget
+from hrgviz.dashboard.components.markup import Text, box, button, html, join, widget
+from hrgviz.dashboard.components.widgets import Bindings
 from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.scene import Scene
+from hrgviz.dashboard.solved_graph import Scene
 from hrgviz.errors import InputError
 from hrgviz.geometry import TAU
-from hrgviz.plots.projection import coordinates
-from hrgviz.plots.scenery import SET_NAMES, vertex_sets
+from hrgviz.plots.disk.frame import SET_NAMES, vertex_sets
+from hrgviz.plots.disk.projection import coordinates
 
 _RECENTRED = (
     "Every distance is kept, and the rim has as much room around it as any other place. The whole "

@@ -7,15 +7,14 @@ import numpy as np
 from markupsafe import Markup
 
 from hrgviz.clique import Result, degeneracy
+from hrgviz.dashboard.components.markup import Text, box, html, join
 from hrgviz.dashboard.figure import LiveChart
-from hrgviz.dashboard.markup import Text, box, html, join
 from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.scene import Scene
+from hrgviz.dashboard.solved_graph import Scene
 from hrgviz.dashboard.sources import Sampled
 from hrgviz.dashboard.views.base import SideView
 from hrgviz.graph import Graph
-from hrgviz.plots.layers import Tables
-from hrgviz.plots.statistics import (
+from hrgviz.plots.charts.degrees import (
     Model,
     by_radius_axes,
     chart_layers,
@@ -23,6 +22,7 @@ from hrgviz.plots.statistics import (
     degree_distribution_tables,
     distribution_axes,
 )
+from hrgviz.plots.layers import Tables
 
 
 class _Measures(NamedTuple):

@@ -1,8 +1,8 @@
 """The status line with its Cancel button, and the notices."""
 
-from hrgviz.dashboard.markup import Text, box, button, html, join
+from hrgviz.dashboard.components.markup import Text, box, button, html, join
 from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.tab import Tab
+from hrgviz.dashboard.session import Tab
 
 _TICK_SECONDS = 0.25
 

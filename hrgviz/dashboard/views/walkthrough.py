@@ -8,17 +8,17 @@ import panel as pn
 from markupsafe import Markup
 
 from hrgviz.clique.trace import Step, trace
-from hrgviz.dashboard.bindings import Bindings
+from hrgviz.dashboard.components.markup import Text, box, button, html, join, widget
+from hrgviz.dashboard.components.widgets import Bindings
 from hrgviz.dashboard.figure import LiveFigure
-from hrgviz.dashboard.markup import Text, box, button, html, join, widget
-from hrgviz.dashboard.narration import PSEUDOCODE, current_line, describe
 from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.scene import Scene
+from hrgviz.dashboard.solved_graph import Scene
 from hrgviz.dashboard.views.base import SideView
+from hrgviz.dashboard.views.complement_diagram import complement_layers, complement_tables
+from hrgviz.dashboard.views.narration import PSEUDOCODE, current_line, describe
 from hrgviz.graph import Graph
-from hrgviz.plots.complement import complement_layers, complement_tables
+from hrgviz.plots.disk.step_marks import step_tables
 from hrgviz.plots.layers import Tables
-from hrgviz.plots.steps import step_tables
 from hrgviz.plots.theme import THEMES
 
 _SECONDS_PER_STEP = 1.6

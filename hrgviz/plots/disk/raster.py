@@ -1,0 +1,177 @@
+"""Rasterise edges and vertices with Datashader, and turn the counts into opacities.
+
+Datashader compiles anew in every process, for seconds per signature. So all lines go through one
+call, without its antialiasing: they are drawn at twice the resolution and averaged instead.
+"""
+
+import math
+import threading
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hrgviz.plots.disk.arcs import cut_arcs
+from hrgviz.plots.disk.projection import Viewport
+from hrgviz.plots.disk.strokes import Wiring, merge_edges
+from hrgviz.utils.arrays import Floats, Points
+from hrgviz.utils.jit import njit
+from hrgviz.utils.progress import checkpoint
+from hrgviz.utils.threads import map_chunks
+
+Ink = NDArray[np.uint8]  # opacity from 0 to 255; the first row is the lowest
+
+_MAX_PIXELS = 2000
+_LINE_BUDGET = 100.0  # strokes may cover the viewport this many times over
+_ENTRIES_PER_CHUNK = 5_000_000
+_PARALLEL_ENTRIES = 200_000
+_KNOWN_COUNTS = 1024
+
+_compiling = threading.Lock()
+_compiled = threading.Event()
+
+
+def compile_datashader() -> None:
+    """Import and compile Datashader, once: threads that raced here would each compile a copy."""
+    if _compiled.is_set():
+        return
+    checkpoint("Compiling Datashader (once per start)")
+    with _compiling:
+        if not _compiled.is_set():
+            corner = np.zeros(2)
+            _draw_lines(corner, corner, corner, Viewport(points=2))
+            _draw_points(np.zeros(2, np.complex128), Viewport(points=2))
+            _compiled.set()
+
+
+def count_edges(wiring: Wiring, view: Viewport) -> Floats:
+    """How many edges cross each subpixel."""
+    compile_datashader()
+    entries = int(wiring.indptr[-1])
+    chunks = 1 if entries < _PARALLEL_ENTRIES else max(2, math.ceil(entries / _ENTRIES_PER_CHUNK))
+    cuts = np.searchsorted(wiring.indptr, np.linspace(0, entries, chunks + 1).astype(np.int32))
+    budget = _LINE_BUDGET * max(view.points, 400) ** 2 / math.sqrt(2 * chunks)
+    sums: list[Floats] = []
+    adding = threading.Lock()
+
+    def draw(rows: tuple[int, int]) -> None:
+        x, y, weight = cut_arcs(*merge_edges(wiring, rows, view, budget), wiring.curved, view)
+        if len(x):
+            counts = _draw_lines(x, y, weight, view)
+            with adding:
+                sums.append(np.add(counts, sums.pop(), out=counts) if sums else counts)
+
+    map_chunks(draw, list(zip(cuts[:-1].tolist(), cuts[1:].tolist(), strict=True)), "Drawing edges")
+    return sums[0] if sums else np.zeros((_subpixels(view),) * 2)
+
+
+def graph_ink(wiring: Wiring, view: Viewport) -> Ink:
+    """Edges and vertices. The sparser the picture, the bolder each of them is."""
+    edges = count_edges(wiring, view)
+    covered, busy = _density(edges)
+    sparse = max(0.0, 1 - covered / 0.35)
+    ink = np.zeros(edges.shape, np.uint8)
+    line = _brush(view, 0.5 if covered > 0.15 else 1.0)
+    _stamp(edges, line, 0.13 + 0.36 * sparse**1.5, 0.9, max(busy, 30.0), ink)
+    if len(wiring.positions):
+        vertices = _draw_points(wiring.positions, view)
+        crowd = max(float(vertices.sum()), 1.0)
+        dot = _brush(view, min(6.0, max(0.5, view.points / 3.6 / crowd**0.55)))
+        faintest = min(0.9, max(0.1, 25 / math.sqrt(crowd)))
+        _stamp(vertices, dot, faintest, 1.0, max(_density(vertices)[1], 30.0), ink)
+    return _average(ink, _pixels(view))
+
+
+def highlight_ink(wiring: Wiring, view: Viewport) -> Ink:
+    """A few edges, bold enough to stand out above the graph."""
+    edges = count_edges(wiring, view)
+    covered, busy = _density(edges)
+    sparse = max(0.0, 1 - covered / 0.12)
+    ink = np.zeros(edges.shape, np.uint8)
+    line = _brush(view, 0.5 + sparse)
+    _stamp(edges, line, 0.3 + 0.55 * sparse, 0.9, max(busy, 10.0), ink)
+    return _average(ink, _pixels(view))
+
+
+def _pixels(view: Viewport) -> int:
+    return min(round(view.points * view.pixel_ratio), _MAX_PIXELS)
+
+
+def _subpixels(view: Viewport) -> int:
+    """Screens of high density need no antialiasing."""
+    return _pixels(view) * (2 if view.pixel_ratio < 2 and _pixels(view) <= _MAX_PIXELS / 1.6 else 1)
+
+
+def _canvas(view: Viewport) -> Any:
+    import datashader
+
+    x_range, y_range = ((low, low + view.side) for low in (view.left, view.bottom))
+    return datashader.Canvas(_subpixels(view), _subpixels(view), x_range, y_range)
+
+
+def _draw_lines(x: Floats, y: Floats, weight: Floats, view: Viewport) -> Floats:
+    """The sum of the weights of the lines through each subpixel."""
+    import datashader
+    import pandas as pd
+
+    lines = pd.DataFrame({"x": x, "y": y, "weight": weight}, copy=False)
+    sums = np.asarray(_canvas(view).line(lines, "x", "y", agg=datashader.sum("weight")))
+    return np.fmax(sums, 0.0, out=sums)  # an empty sum is NaN
+
+
+def _draw_points(positions: Points, view: Viewport) -> Floats:
+    import pandas as pd
+
+    points = pd.DataFrame({"x": positions.real.copy(), "y": positions.imag.copy()}, copy=False)
+    return np.asarray(_canvas(view).points(points, "x", "y"), dtype=np.float64)
+
+
+def _density(counts: Floats) -> tuple[float, float]:
+    """The share of subpixels that are hit, and the count on the busiest of those."""
+    sample = counts[::3, ::5]
+    hit = sample[sample > 0]
+    return hit.size / max(sample.size, 1), float(np.quantile(hit, 0.995)) if hit.size else 1.0
+
+
+def _brush(view: Viewport, width: float) -> NDArray[np.int64]:
+    """Row and column offsets of the subpixels in a round brush, `width` screen points wide."""
+    diameter = max(1, round(width * _subpixels(view) / view.points))
+    steps = np.arange(diameter) - (diameter - 1) / 2
+    inside = np.hypot(steps[:, None], steps) <= diameter / 2
+    return np.ascontiguousarray(np.argwhere(inside) - diameter // 2, dtype=np.int64)
+
+
+@njit
+def _stamp(
+    counts: Floats, brush: NDArray[np.int64], faintest: float, boldest: float, busy: float, ink: Ink
+) -> None:
+    """Press the brush wherever there is a count: harder, on a log scale, from 1 to `busy`."""
+    side = len(counts)
+    slope = (boldest - faintest) / math.log(busy)
+    known = np.empty(_KNOWN_COUNTS, np.uint8)  # spares most subpixels a logarithm
+    for count in range(1, _KNOWN_COUNTS):
+        known[count] = _opacity(count, faintest, slope, boldest)
+    for row in range(side):
+        for column in range(side):
+            if counts[row, column] > 0:
+                count = int(counts[row, column])
+                if count < _KNOWN_COUNTS:
+                    opacity = known[count]
+                else:
+                    opacity = _opacity(count, faintest, slope, boldest)
+                for i in range(len(brush)):
+                    y, x = row + brush[i, 0], column + brush[i, 1]
+                    if 0 <= y < side and 0 <= x < side and ink[y, x] < opacity:
+                        ink[y, x] = opacity
+
+
+@njit
+def _opacity(count: int, faintest: float, slope: float, boldest: float) -> np.uint8:
+    return np.uint8(255 * min(faintest + slope * math.log(count), boldest))
+
+
+def _average(ink: Ink, pixels: int) -> Ink:
+    if len(ink) == pixels:
+        return ink
+    rows = ink[::2].astype(np.uint16) + ink[1::2]
+    return ((rows[:, ::2] + rows[:, 1::2]) // 4).astype(np.uint8)

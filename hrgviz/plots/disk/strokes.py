@@ -1,0 +1,149 @@
+"""Merge edges into weighted strokes, so that the cost of drawing follows pixels, not edges.
+
+Edges whose ends fall in the same two cells become one stroke along the first of them. A cell is
+one screen point, and grows only when the strokes would exceed their budget. Every edge in view
+adds to the weight of exactly one stroke.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from hrgviz.plots.disk.arcs import visible_arc
+from hrgviz.plots.disk.projection import Viewport, middle_of
+from hrgviz.utils.arrays import Floats, Int32s, Int64s, Points
+from hrgviz.utils.jit import njit
+
+_STROKE_COST = 40.0  # what a stroke costs beyond its length, in screen points of line
+_COARSER = math.sqrt(2)
+
+
+class Wiring(NamedTuple):
+    """Edges to draw: each pair u < v of these rows whose positions are not NaN."""
+
+    positions: Points
+    indptr: Int32s
+    indices: Int32s
+    curved: bool
+
+
+class Strokes(NamedTuple):
+    """The ends of each stroke, and the number of edges that it stands for."""
+
+    tails: Points
+    heads: Points
+    weights: Floats
+
+
+def merge_edges(wiring: Wiring, rows: tuple[int, int], view: Viewport, budget: float) -> Strokes:
+    """The strokes for the edges of some rows, about `budget` screen points long at most."""
+    edges = int(wiring.indptr[rows[1]] - wiring.indptr[rows[0]])
+    capacity = min(edges, int(budget / _STROKE_COST)) + 2
+    strokes = Strokes(*np.empty((2, capacity), np.complex128), np.empty(capacity))  # type: ignore[call-arg]
+    keys, slots = np.empty(capacity, np.int64), np.empty(2 << capacity.bit_length(), np.int32)
+    indptr, indices = wiring.indptr.view(), wiring.indices.view()
+    indptr.flags.writeable = indices.flags.writeable = False  # one signature for all callers
+    wiring = wiring._replace(indptr=indptr, indices=indices)
+    count = _merge(wiring, *rows, view, float(budget), strokes, keys, slots)
+    return Strokes(strokes.tails[:count], strokes.heads[:count], strokes.weights[:count])
+
+
+@njit
+def _merge(
+    wiring: Wiring,
+    first: int,
+    last: int,
+    view: Viewport,
+    budget: float,
+    strokes: Strokes,
+    keys: Int64s,
+    slots: Int32s,
+) -> int:
+    positions, indptr, indices, curved = wiring
+    tails, heads, weights = strokes
+    scale = view.points / view.side  # cells per unit
+    count, spent = _regroup(strokes, 0, scale, view, keys, slots)
+    middle = middle_of(view)
+    for u in range(first, last):
+        p = positions[u]
+        if math.isnan(p.real):
+            continue
+        p_in_view = max(abs((p - middle).real), abs((p - middle).imag)) <= view.side / 2
+        for i in range(indptr[u + 1] - 1, indptr[u] - 1, -1):
+            if indices[i] <= u:
+                break
+            q = positions[indices[i]]
+            if math.isnan(q.real) or not (p_in_view or _may_cross(p, q, middle, view.side)):
+                continue
+            key = _pair_key(p, q, scale)
+            slot = key & (len(slots) - 1)
+            while slots[slot] >= 0 and keys[slots[slot]] != key:
+                slot = (slot + 1) & (len(slots) - 1)
+            if slots[slot] >= 0:
+                weights[slots[slot]] += 1
+                continue
+            if not p_in_view:
+                arc = visible_arc(p, q, curved, view)
+                if arc.stop < arc.start:
+                    continue
+            tails[count], heads[count], weights[count] = p, q, 1.0
+            keys[count], slots[slot] = key, count
+            count += 1
+            spent += _cost(p, q, view)
+            while spent > budget:
+                scale /= _COARSER
+                count, spent = _regroup(strokes, count, scale, view, keys, slots)
+    return count
+
+
+@njit
+def _regroup(
+    strokes: Strokes, count: int, scale: float, view: Viewport, keys: Int64s, slots: Int32s
+) -> tuple[int, float]:
+    """Merge the strokes again for cells of another size; return their number and cost."""
+    tails, heads, weights = strokes
+    for slot in range(len(slots)):
+        slots[slot] = -1
+    kept, spent = 0, 0.0
+    for i in range(count):
+        key = _pair_key(tails[i], heads[i], scale)
+        slot = key & (len(slots) - 1)
+        while slots[slot] >= 0 and keys[slots[slot]] != key:
+            slot = (slot + 1) & (len(slots) - 1)
+        if slots[slot] >= 0:
+            weights[slots[slot]] += weights[i]
+        else:
+            tails[kept], heads[kept], weights[kept] = tails[i], heads[i], weights[i]
+            keys[kept], slots[slot] = key, kept
+            kept += 1
+            spent += _cost(tails[i], heads[i], view)
+    return kept, spent
+
+
+@njit
+def _may_cross(p: complex, q: complex, middle: complex, side: float) -> bool:
+    """A geodesic stays inside the circle that has its chord as a diameter."""
+    chord, away = q - p, (p + q) / 2 - middle
+    reach = (abs(chord.real) + abs(chord.imag) + side) / 2
+    return abs(away.real) <= reach and abs(away.imag) <= reach
+
+
+@njit
+def _cost(p: complex, q: complex, view: Viewport) -> float:
+    length = max(abs((q - p).real), abs((q - p).imag))
+    return _STROKE_COST + min(length / view.side, 1.0) * view.points
+
+
+@njit
+def _pair_key(p: complex, q: complex, scale: float) -> int:
+    """A hash of the unordered pair of cells; at 60 bits, collisions do not show."""
+    return _cell_hash(p, scale) + _cell_hash(q, scale)
+
+
+@njit
+def _cell_hash(p: complex, scale: float) -> int:
+    column, row = np.uint64((p.real + 2) * scale), np.uint64((p.imag + 2) * scale)
+    mixed = column * np.uint64(0x9E3779B97F4A7C15) + row * np.uint64(0xC2B2AE3D27D4EB4F)
+    mixed = (mixed ^ (mixed >> np.uint64(32))) * np.uint64(0xD6E8FEB86659FD93)
+    return np.int64((mixed ^ (mixed >> np.uint64(29))) >> np.uint64(4))  # type: ignore[return-value]

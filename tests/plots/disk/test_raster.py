@@ -1,0 +1,73 @@
+import numpy as np
+import pytest
+
+import hrgviz
+from hrgviz.plots.disk.arcs import edges_as_path
+from hrgviz.plots.disk.projection import Viewport
+from hrgviz.plots.disk.raster import count_edges, graph_ink
+from hrgviz.plots.disk.strokes import Wiring, merge_edges
+from tests.plots.oracle import disk_distance, in_poincare
+
+ZOOMED = Viewport(left=-0.8, bottom=-0.4, side=0.25, points=200)
+
+
+def wiring_of(graph):
+    return Wiring(in_poincare(graph), graph.indptr, graph.indices, True)
+
+
+def along_geodesics(p, q, count):
+    """Evenly spaced points on each geodesic, by the Möbius map that makes it a radius."""
+    end = (q - p) / (1 - p.conj() * q)
+    z = end / abs(end) * np.tanh(np.arctanh(abs(end)) * np.linspace(0, 1, count)[:, None])
+    return ((z + p) / (1 + p.conj() * z)).ravel()
+
+
+def cells_of(points, view, side):
+    cells = (points - complex(view.left, view.bottom)) / view.side * side
+    cells = cells[(cells.real >= 0) & (cells.real < side) & (cells.imag >= 0) & (cells.imag < side)]
+    hit = np.zeros((side, side), bool)
+    hit[cells.imag.astype(int), cells.real.astype(int)] = True
+    return hit
+
+
+@pytest.mark.parametrize(
+    "ends", [(0.9, 0.9j), (0.5, -0.5), (0, 0.7j), (0.99, 0.98 + 0.05j), (-0.3j, 0.8)]
+)
+def test_an_edge_is_a_shortest_path(ends):
+    p, q = map(complex, ends)
+    path = edges_as_path(np.array([p]), np.array([q]), True)[:-1]
+    assert path[[0, -1]] == pytest.approx([p, q])
+    assert disk_distance(p, path) + disk_distance(path, q) == pytest.approx(disk_distance(p, q))
+
+
+@pytest.mark.parametrize("budget", [1e9, 1e5, 5e3])
+def test_every_edge_is_in_one_stroke_whatever_the_budget(budget):
+    graph = hrgviz.sample(20_000, seed=2)
+    strokes = merge_edges(wiring_of(graph), (0, graph.n), Viewport(), budget)
+    assert strokes.weights.sum() == graph.m
+    assert len(strokes.weights) <= budget / 40
+
+
+@pytest.mark.parametrize("view", [Viewport(points=200), ZOOMED])
+def test_the_raster_covers_the_geodesics_and_nothing_else(view):
+    from scipy.ndimage import binary_dilation
+
+    graph = hrgviz.sample(60, avg_degree=6, seed=1)
+    drawn = count_edges(wiring_of(graph), view) > 0
+    exact = cells_of(
+        along_geodesics(*in_poincare(graph)[graph.edges().T], 20_000), view, len(drawn)
+    )
+    assert 0.005 < exact.mean() < 0.3
+    assert not (exact & ~binary_dilation(drawn, iterations=4)).any()
+    assert not (drawn & ~binary_dilation(exact, iterations=2)).any()
+
+
+def test_the_joints_of_an_arc_are_counted_once():
+    ends = np.array([0.9, 0.9j])
+    edge = Wiring(ends, np.array([0, 1, 2], np.int32), np.array([1, 0], np.int32), True)
+    assert count_edges(edge, Viewport()).max() == 1
+
+
+def test_a_dense_screen_gets_more_pixels():
+    wiring = wiring_of(hrgviz.sample(100))
+    assert graph_ink(wiring, Viewport(points=150, pixel_ratio=2.0)).shape == (300, 300)
