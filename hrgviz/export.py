@@ -32,8 +32,8 @@ def write(graph: Graph, path: FilePath, *, result: Result | None = None) -> None
     if target.suffix.lower() != ".png":
         io.write(graph, target, result=result)
         return
-    from hrgviz.plots.disk.plot import drawable
     from hrgviz.plots.disk.png import png_bytes
+    from hrgviz.plots.disk.shapes import drawable
     from hrgviz.plots.theme import THEMES
 
     with replacing(target) as file:

@@ -53,40 +53,15 @@ def angular_reach(r1: Coordinate, r2: Coordinate, radius: float) -> Floats:
     return np.asarray(2 * np.arcsin(np.sqrt(np.clip(slack, 0, spread) / spread)))
 
 
-def inner_half(
-    along: Floats, r0: float, phi0: float, radius: float, side: int
-) -> tuple[Floats, Floats]:
-    """Points on the outline of half of the ball at (r0, φ0), cut to within r0 of the origin.
-
-    The half lies on one `side`, 1 or −1, of the line through the origin and the ball's centre.
-    As `along` goes from 0 to 3, the outline leaves the origin by the ball's boundary, follows the
-    circle of radius r0 to the centre, and returns by that line.
-    """
-    r = r0 * np.interp(along, [0, 1, 2, 3], [0, 1, 1, 0])
-    reach = np.where(r + r0 <= radius, math.pi, angular_reach(r, r0, radius))
-    return r, phi0 + side * reach * np.clip(2 - along, 0, 1)
-
-
-def half_lens(
-    along: Floats, u: tuple[float, float], v: tuple[float, float], side: int
-) -> tuple[Floats, Floats]:
-    """Like `inner_half`, for the lens of u and v: the points within d(u, v) of both."""
-    length, bearing = map(float, recentre(*v, *u))
-    return recentre(*inner_half(along, length, bearing, length, side), -u[0], u[1])
-
-
-def ball_outline(
-    r0: float, phi0: float, radius: float, within: float = math.inf
-) -> tuple[Floats, Floats]:
-    """A closed curve around the part of the ball at (r0, φ0) that lies `within` of the origin."""
-    outer = min(r0 + radius, within)
-    inner = min(abs(r0 - radius), outer)
+def ball_outline(r0: float, phi0: float, radius: float) -> tuple[Floats, Floats]:
+    """A closed curve around the ball at (r0, φ0)."""
+    inner, outer = abs(r0 - radius), r0 + radius
     # The outline turns fastest at both ends, so the radii crowd there.
     r = inner + (outer - inner) * (1 - np.cos(np.linspace(0, math.pi, 240))) / 2
     reach = angular_reach(r, r0, radius)
     r = np.concatenate(([inner], r, [outer]))
     reach = np.concatenate(([math.pi if r0 < radius else 0.0], reach, [0.0]))
-    # Fill in long turns, such as the arc along the cut.
+    # Fill in long turns.
     pieces = np.concatenate(([0], np.cumsum(1 + np.floor(np.abs(np.diff(reach)) / 0.02))))
     r, reach = (np.interp(np.arange(pieces[-1] + 1), pieces, values) for values in (r, reach))
     return np.concatenate((r, r[::-1])), phi0 + np.concatenate((reach, -reach[::-1]))

@@ -1,1 +1,7 @@
-"""The Panel page: its settings, background jobs and views."""
+"""The Panel page.
+
+    settings → pipeline (on jobs) → state → page, views, disk
+
+Widgets, the URL and the disks write only to `settings`. The `pipeline` turns those into a
+`solved_graph` and its pictures, and publishes them in `state`, to which the views are bound.
+"""

@@ -5,9 +5,9 @@ from typing import Any
 import panel as pn
 
 from hrgviz.clique import Result
-from hrgviz.dashboard.page import Page
+from hrgviz.dashboard.page import build_page
 from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.session import Tab, served_document
+from hrgviz.dashboard.session import Session
 from hrgviz.dashboard.settings import Settings
 from hrgviz.dashboard.sources import Given
 from hrgviz.graph import Graph, require_graph
@@ -38,17 +38,18 @@ class Explorer(Settings, pn.viewable.Viewer):
     @property
     def graph(self) -> Graph:
         """The graph for the current settings. Waits for it if it is still being made."""
-        return self._pipeline.wait_for_scene().graph
+        return self._pipeline.wait_for_solved().graph
 
     @property
     def result(self) -> Result:
         """The result of `max_clique` on `graph`, within the page's time limit."""
-        return self._pipeline.wait_for_scene().result
+        return self._pipeline.wait_for_solved().result
 
     def __panel__(self) -> Any:
-        if served_document() or not load_scripts():
-            pn.extension("filedropper", inline=served_document() is None)
-        return Page(self._pipeline, Tab()).layout
+        session = Session()
+        if not session.is_served:
+            load_scripts()
+        return build_page(self._pipeline, session)
 
     def __repr__(self) -> str:
         return f"Explorer({self.to_query()[1:].replace('&', ', ')})"

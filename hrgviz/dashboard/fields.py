@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import param
 
 from hrgviz.errors import InputError, require_choice, require_integer, require_number
+from hrgviz.utils.limits import MAX_RADIUS
 
 
 class Field(param.Parameter):
@@ -78,7 +79,7 @@ class Flag(Field):
 
 
 class Choice(Field):
-    """One of some names."""
+    """One of some names; also None, if that is its default."""
 
     __slots__ = ["choices"]
 
@@ -87,6 +88,8 @@ class Choice(Field):
         self.choices = tuple(choices)
 
     def check(self, value: Any) -> Any:
+        if value is None and self.default is None:
+            return None
         return require_choice(self.name, value, self.choices)
 
 
@@ -104,21 +107,37 @@ class Choices(Choice):
         return ",".join(value)
 
 
-class Zoom(Field):
-    """The square in view as (x, y, side) around its middle, or None for the whole disk."""
+class Numbers(Field):
+    """A tuple with a number for each of `parts`, which has their bounds by name; or None."""
 
-    def check(self, value: Any) -> tuple[float, float, float] | None:
+    parts: ClassVar[dict[str, tuple[float, float]]]
+
+    def check(self, value: Any) -> tuple[float, ...] | None:
         if value is None:
             return None
         if isinstance(value, str):
             value = [_number(part) for part in value.split(",")]
-        if not isinstance(value, tuple | list) or len(value) != 3:
-            raise InputError(f"{self.name} must be three numbers: x, y and the side of the view")
-        x, y = (require_number(f"the middle of {self.name}", at, -100, 100) for at in value[:2])
-        return x, y, require_number(f"the side of {self.name}", value[2], 1e-10, 10)
+        if not isinstance(value, tuple | list) or len(value) != len(self.parts):
+            raise InputError(f"{self.name} must be the numbers {', '.join(self.parts)}")
+        parts = zip(self.parts.items(), value, strict=True)
+        return tuple(
+            require_number(f"{part} of {self.name}", v, *ends) for (part, ends), v in parts
+        )
 
-    def format(self, value: tuple[float, float, float]) -> str:
+    def format(self, value: tuple[float, ...]) -> str:
         return ",".join(map(repr, value))
+
+
+class Zoom(Numbers):
+    """The square in view, by its middle and its side."""
+
+    parts: ClassVar = {"x": (-100, 100), "y": (-100, 100), "side": (1e-10, 10)}
+
+
+class Point(Numbers):
+    """A point of the hyperbolic plane."""
+
+    parts: ClassVar = {"r": (0, MAX_RADIUS), "φ": (-1000, 1000)}
 
 
 def _number(text: str) -> float | str:

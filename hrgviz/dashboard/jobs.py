@@ -1,11 +1,11 @@
 """Background work, shared by every tab of one server.
 
-Three lanes have workers of their own, so a huge graph or a long search never delays a small graph.
-The workers bound the work and the memory in use; a tab has at most one job waiting per `Slot`.
+Three queues have workers of their own, so a huge graph or a long search never delays a small graph.
+The workers bound the work and the memory in use; a page has at most one job of each kind waiting.
 """
 
 import threading
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Collection, Hashable
 from typing import Any, Generic, TypeVar
 
 from numba.core import event as numba_event
@@ -30,13 +30,13 @@ class Job:
         self.activity = activity
         self.fraction: float | None = None
         self.cancel = threading.Event()
-        self.done = False
+        self.has_started = self.done = False
         self.value: Any = None
         self.failure: str | None = None
 
     def run(self) -> None:
         """Do the work on this thread. No failure escapes: it becomes a message for the page."""
-        work, self._work = self._work, None
+        work, self._work, self.has_started = self._work, None, True
         try:
             if work is not None and not self.cancel.is_set():
                 with watching(Watcher(self._report, self.cancel)):
@@ -57,7 +57,7 @@ class Job:
         self.activity, self.fraction = activity, fraction
 
 
-class Lane:
+class JobQueue:
     """A queue with its own worker threads. Urgent jobs, which a picture waits for, go first."""
 
     def __init__(self, workers: int) -> None:
@@ -82,9 +82,9 @@ class Lane:
         """Cancel a job. One that has not started leaves the queue at once."""
         job.cancel.set()
         with self._changed:
-            for queue in (self._urgent, self._later):
-                if job in queue:
-                    queue.remove(job)
+            for waiting in (self._urgent, self._later):
+                if job in waiting:
+                    waiting.remove(job)
                     job.done = True
 
     def place(self, job: Job) -> int | None:
@@ -103,18 +103,18 @@ class Lane:
             return (self._urgent or self._later).pop(0)
 
 
-SMALL = Lane(max(2, thread_count()))
-LARGE = Lane(1)
-PATIENT = Lane(2)  # for work that may run for as long as a time limit allows
+SMALL = JobQueue(max(2, thread_count()))
+LARGE = JobQueue(1)
+PATIENT = JobQueue(2)  # for work that may run for as long as a time limit allows
 
 
-def lane_for(vertices: float, edges: float) -> Lane:
-    """The lane for work that takes time in proportion to a graph."""
+def queue_for(vertices: float, edges: float) -> JobQueue:
+    """The queue for work that takes time in proportion to a graph."""
     return SMALL if vertices + edges <= _SMALL_GRAPH else LARGE
 
 
-class Slot(Generic[Value]):
-    """Holds a tab's latest job of one kind. Asking with a new key cancels the older job.
+class LatestJob(Generic[Value]):
+    """Holds a page's latest job of one kind. Asking with a new key cancels the older job.
 
     A job stays `busy` until `need` or `collect` sees its end, so that it cannot end between two
     questions and seem to have ended with nothing.
@@ -124,25 +124,25 @@ class Slot(Generic[Value]):
         self.outlives_graph = False
         self.busy = False
         self._on_done = on_done
-        self._key: Hashable = None
-        self._lane = SMALL
+        self.key: Hashable = None
+        self.queue = SMALL
         self._job: Job | None = None
 
     def need(
         self,
         key: Hashable,
-        lane: Lane,
+        queue: JobQueue,
         activity: str,
         work: Callable[[], Value],
         urgent: bool = False,
     ) -> Value | None:
         """The value for `key` if it is there; otherwise make sure that its job was started."""
-        if self._job is None or key != self._key:
+        if self._job is None or key != self.key:
             self.clear()
-            self._key, self._lane, self._job = key, lane, Job(work, activity, self._on_done)
-            lane.submit(self._job, urgent)
+            self.key, self.queue, self._job = key, queue, Job(work, activity, self._on_done)
+            queue.submit(self._job, urgent)
         self.collect()
-        return None if self.busy else self._job.value
+        return self.value
 
     def collect(self) -> None:
         self.busy = self._job is not None and not self._job.done
@@ -150,12 +150,20 @@ class Slot(Generic[Value]):
     def cancel(self) -> None:
         """Stop the job. It is not started again until the key changes."""
         if self._job and not self._job.done:
-            self._lane.withdraw(self._job)
+            self.queue.withdraw(self._job)
 
     def clear(self) -> None:
         """Stop the job and forget its value."""
         self.cancel()
-        self._key, self._job, self.busy = None, None, False
+        self.key, self._job, self.busy = None, None, False
+
+    @property
+    def has_started(self) -> bool:
+        return self._job is not None and self._job.has_started
+
+    @property
+    def value(self) -> Value | None:
+        return None if self.busy or self._job is None else self._job.value
 
     @property
     def failure(self) -> str | None:
@@ -169,7 +177,7 @@ class Slot(Generic[Value]):
         """What the job is doing or waiting for, for the status line."""
         if self._job is None:
             return ""
-        if place := self._lane.place(self._job):
+        if place := self.queue.place(self._job):
             return f"Waiting: number {place} in the server's queue"
         if _COMPILER.depth:
             return "Compiling for first use, which takes a moment…"
@@ -177,34 +185,38 @@ class Slot(Generic[Value]):
         return f"{self._job.activity}…" + ("" if fraction is None else f" {fraction:.0%}")
 
 
-class Slots(dict[str, Slot[Any]]):
-    """A tab's slots by name, made on first use."""
+class PageJobs(dict[str, LatestJob[Any]]):
+    """A page's latest jobs by kind, made on first use."""
 
     def __init__(self, on_done: Callable[[], None]) -> None:
         self._on_done = on_done
 
-    def __missing__(self, name: str) -> Slot[Any]:
-        return self.setdefault(name, Slot(self._on_done))
+    def __missing__(self, name: str) -> LatestJob[Any]:
+        return self.setdefault(name, LatestJob(self._on_done))
 
     def collect(self) -> None:
-        for slot in self.values():
-            slot.collect()
+        for job in self.values():
+            job.collect()
 
-    def first_busy(self) -> Slot[Any] | None:
+    def first_busy(self) -> LatestJob[Any] | None:
         """The earliest stage that is still at work."""
-        return next((slot for slot in self.values() if slot.busy), None)
+        return next((job for job in self.values() if job.busy), None)
 
     def failures(self) -> list[str | None]:
-        return [slot.failure for slot in self.values()]
+        return [job.failure for job in self.values()]
 
     def cancel(self) -> None:
-        for slot in self.values():
-            slot.cancel()
+        for job in self.values():
+            job.cancel()
 
-    def clear_for_new_graph(self, keep: Slot[Any] | None) -> None:
-        for slot in self.values():
-            if slot is not keep and not slot.outlives_graph:
-                slot.clear()
+    def clear_all(self) -> None:
+        for job in self.values():
+            job.clear()
+
+    def clear_for_new_graph(self, keep: Collection[str] = ()) -> None:
+        for kind, job in self.items():
+            if kind not in keep and not job.outlives_graph:
+                job.clear()
 
 
 class _CompilerListener(numba_event.Listener):

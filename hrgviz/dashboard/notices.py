@@ -12,7 +12,7 @@ def report_unexpected(activity: str, error: Exception) -> str:
     return f"{activity} failed unexpectedly ({type(error).__name__})."
 
 
-class Noticeboard:
+class Notices:
     """Posted notices stay until they are dismissed or reset. Standing ones last while they hold."""
 
     def __init__(self, on_change: Callable[[], None], standing: Callable[[], Iterable[str | None]]):

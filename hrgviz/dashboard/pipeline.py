@@ -1,85 +1,87 @@
 """Settings → graph → result → pictures → timings, kept up to date in the background.
 
 `advance` is the whole control flow. It runs after every change of a setting and after every job,
-takes what is finished, starts the first thing that is missing, and lets the views redraw.
+takes what is finished, starts the first thing that is missing, and publishes the `state`.
 """
 
+import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from hrgviz.clique import Result, max_clique
+from hrgviz.clique import max_clique
 from hrgviz.dashboard import jobs
-from hrgviz.dashboard.disk_jobs import Easel
-from hrgviz.dashboard.notices import Noticeboard
-from hrgviz.dashboard.session import Tab
+from hrgviz.dashboard.disk_jobs import DiskJobs, Screen
+from hrgviz.dashboard.notices import Notices, report_unexpected
+from hrgviz.dashboard.session import Session
 from hrgviz.dashboard.settings import GRAPH_KEYS, MODEL_KEYS, Settings
-from hrgviz.dashboard.solved_graph import (
-    FIRST_LOOK_SECONDS,
-    Scene,
-    Value,
-    make_scene,
-    run_if_applicable,
-    time_method,
-)
+from hrgviz.dashboard.solved_graph import FIRST_LOOK_SECONDS, SolvedGraph, load_and_solve
 from hrgviz.dashboard.sources import Sampled, Shipped, Source, Uploaded
+from hrgviz.dashboard.state import NOTHING, PageState
+from hrgviz.dashboard.view_jobs import ViewJobs
 from hrgviz.errors import InputError
-from hrgviz.graph import Graph
-from hrgviz.plots.disk.projection import PROJECTIONS
-from hrgviz.plots.warming import is_warm, warm_up
+from hrgviz.plots.disk.frame import WHOLE_GRAPH
+from hrgviz.plots.disk.raster import compile_datashader, is_compiled
 
-_GATHERING_SECONDS = 0.2
+_TICK_SECONDS = 0.25
+# Changes this close together are a drag. Rasters wait for its end, and charts for that of any.
+_DRAG_SECONDS = 0.3
 
 
 class Pipeline:
     """What one Explorer has computed for its settings."""
 
     def __init__(self, settings: Settings, own_source: Source | None = None) -> None:
-        self.settings = settings
-        self.scene: Scene | None = None  # the last good one
-        self.ready = False
-        self.tab: Tab | None = None
-        self.slots = jobs.Slots(self._on_job_done)
-        self.easels = {name: Easel(name, settings, self.slots) for name in PROJECTIONS}
-        self.notices = Noticeboard(self.wake, lambda: [self._refusal, *self.slots.failures()])
+        self.settings, self.state = settings, PageState()
+        self.solved: SolvedGraph | None = None  # the last good one
+        self.session: Session | None = None
+        self.jobs = jobs.PageJobs(self.wake)
+        self.disks = DiskJobs(settings, self.jobs)
+        self.notices = Notices(self.wake, lambda: [self._refusal, *self.jobs.failures()])
+        self.views = ViewJobs(settings, self.jobs, self.notices, self.wake)
         self._own_source = self._last_readable = own_source  # what the "upload" source stands for
         self._refusal: str | None = None
-        self._listeners: list[Callable[[], None]] = []
-        self._has_news = False
+        self._layouts: list[Any] = []
+        self._last_changes = (0.0, 0.0)
+        self._is_ready = self._is_waiting = False
         settings.param.watch(self._on_setting, list(settings.fields()))
 
-    @property
-    def settled_scene(self) -> Scene | None:
-        """The scene, unless another is on its way: only then is work on it worth starting."""
-        return None if self.slots["graph"].busy else self.scene
-
-    def attach(self, tab: Tab, listener: Callable[[], None]) -> None:
-        """Start working for a displayed page, whose `listener` hears of every change."""
-        self.tab = tab
-        self._listeners.append(listener)
+    def attach(self, session: Session, layout: Any) -> None:
+        """Start working for a displayed page."""
+        self.session = session
+        self._layouts.append(layout)
+        if session.is_served:
+            self._advance_work()  # while the browser is still loading
         self.wake()
 
     def wake(self) -> None:
         """Have `advance` run soon. Any thread may call this."""
-        if tab := self.tab:
-            tab.call(self.advance)
+        if session := self.session:
+            session.call(self.advance)
+
+    def is_dragging(self) -> bool:
+        before, last = self._last_changes
+        return max(time.monotonic() - last, last - before) < _DRAG_SECONDS
+
+    def resize(self, screen: Screen) -> None:
+        self.disks.screen = screen
+        self.wake()
 
     def cancel(self) -> None:
         """Stop all work. A search keeps the best clique that it has found."""
-        self.slots.cancel()
-        if self.scene:
-            for method in self.settings.methods:
-                self.scene.runs.setdefault(method, "cancelled")
+        self.jobs.cancel()
+        self.views.cancel_timings()
         self.wake()
 
     def close(self) -> None:
         """Stop all work and free the graph, for good."""
-        self.tab = self.scene = self._own_source = self._last_readable = None
-        for slot in self.slots.values():
-            slot.clear()
-        self._listeners.clear()
-        for easel in self.easels.values():
-            easel.clear()
+        self.session = self.solved = self._own_source = self._last_readable = None
+        self.jobs.clear_all()
+        self.disks.clear()
+        self.views.clear()
+        self._layouts.clear()
+        self.state.release()
 
     def use_own_source(self, source: Source) -> None:
         """Show an uploaded graph, if it turns out to be readable."""
@@ -87,80 +89,84 @@ class Pipeline:
         self.notices.reset()
         self.wake()
 
-    def wait_for_scene(self) -> Scene:
-        """The scene for the current settings, computed on this thread if it is not there yet."""
-        source, scene = self._wanted_source(), self.scene
-        if scene is None or scene.source != source or self._search_continues(scene):
-            source.lane()
-            self.scene = scene = make_scene(source, self.settings.time_limit)
+    def wait_for_solved(self) -> SolvedGraph:
+        """The graph for the current settings, solved on this thread if it is not there yet."""
+        source, solved = self._wanted_source(), self.solved
+        if solved is None or solved.source != source or self._search_continues(solved):
+            source.queue()
+            self.solved = solved = load_and_solve(source, self.settings.time_limit)
             self.wake()
-        return scene
-
-    def need_run(
-        self,
-        scene: Scene,
-        activity: str,
-        method: str,
-        run: Callable[[Graph, str, float], Value],
-        was_stopped: Callable[[Value], bool],
-    ) -> Value | str | None:
-        """The value of `run` within the time limit once it is there, or why there is none.
-
-        A brief try comes first, so that only the runs that need long wait in the patient lane.
-        """
-        limit = self.settings.time_limit
-        tries = {
-            "briefly": (FIRST_LOOK_SECONDS / 4, scene.lane),
-            "patiently": (limit, jobs.PATIENT),
-        }
-        for manner, (patience, lane) in tries.items():
-            slot, seconds = self.slots[f"{activity} {manner}"], min(patience, limit)
-            work = partial(run_if_applicable, run, scene.graph, method, seconds)
-            value = slot.need((scene.serial, method, seconds), lane, f"{activity} {method}", work)
-            if slot.busy:
-                return None
-            if value is None or isinstance(value, str):
-                return value or "did not finish"
-            if not was_stopped(value) or slot.was_cancelled:
-                break
-        return value
+        return solved
 
     def advance(self) -> None:
         """Take finished work, start missing work, and tell the views."""
+        if (session := self.session) is None:
+            return
         self._advance_work()
-        self._tell_views()
+        if self._is_waiting or self.jobs.first_busy():
+            session.call(self._tick, _TICK_SECONDS / (4 if self._is_waiting else 1))
+        if not self.jobs["frame"].busy:  # it is quick, and belongs with the headline
+            self._publish(session)
 
-    def _on_job_done(self) -> None:
-        if tab := self.tab:
-            tab.call(self._advance_after_job)
+    def _tick(self) -> None:
+        if session := self.session:
+            if session.was_closed():
+                self.cancel()
+                return
+            self.advance()
+            if self.jobs["frame"].busy:
+                self._publish(session)
 
-    def _advance_after_job(self) -> None:
-        """Quick jobs in a row are shown together: every redraw of the page holds up the next."""
-        was_ready = self.ready
-        self._advance_work()
-        if self.tab and self.ready == was_ready and self.slots.first_busy():
-            self.tab.call(self._tell_views, _GATHERING_SECONDS)
-        else:
-            self._tell_views()
-
-    def _tell_views(self) -> None:
-        if self._has_news:
-            self._has_news = False
-            for listener in self._listeners:
-                listener()
+    def _publish(self, session: Session) -> None:
+        graph_job, busy = self.jobs["graph"], self.jobs.first_busy()
+        with session.one_patch(self._layouts):
+            try:
+                self.state.publish(
+                    solved=self.solved,
+                    is_stale=graph_job.busy and graph_job.queue is not jobs.SMALL,
+                    frame=(self.solved and self.solved.layout and self.disks.frame) or NOTHING,
+                    **{f"{name}_raster": raster for name, raster in self.disks.rasters.items()},
+                    **self.views.results(),
+                )
+                self.views.deliver_download()
+            except Exception as error:  # the controls and the status line must go on following
+                self.notices.post(report_unexpected("Showing this view", error))
+            activity = busy.progress() if busy else "Drawing…" if self._is_waiting else ""
+            messages = tuple(self.notices.messages())
+            self.state.publish(is_ready=self._is_ready, activity=activity, notices=messages)
 
     def _advance_work(self) -> None:
-        self.ready, self._has_news = False, True
-        self.slots.collect()
+        self._is_ready = self._is_waiting = False
+        self.jobs.collect()
+        self.views.advance_requests()
         is_current = self._advance_graph()
-        if scene := self.settled_scene:
-            self._drop_missing_vertices(scene)
-            searched = self._advance_search(scene)
-            poincare, native = self.easels.values()
-            if self._advance_layout(scene) and self._warm_up(scene) and poincare.paint(scene):
-                self.ready = is_current and searched
-                if native.paint(scene) and searched:
-                    self._advance_runs(scene)
+        if self.solved is None:
+            return
+        is_settled = not self.jobs["graph"].busy
+        if is_settled:  # else no more than a frame is worth starting
+            self._drop_missing_vertices(self.solved)
+            is_current &= self._advance_search(self.solved)
+            self._advance_layout(self.solved)
+        steps = self.views.advance_steps(self.solved, is_settled)
+        if self.solved.layout and self.disks.advance_frame(self.solved, steps) and is_settled:
+            self._advance_pictures(self.solved, steps, is_current)
+
+    def _advance_pictures(self, solved: SolvedGraph, steps: Any, is_current: bool) -> None:
+        is_recent = time.monotonic() - self._last_changes[1] < _DRAG_SECONDS
+        if not is_compiled():
+            # Until then, the frame's own edges are the picture of a small graph.
+            self._is_ready = is_current and solved.graph.n <= WHOLE_GRAPH
+            if self.state.frame:
+                self.jobs["warm-up"].need(None, jobs.SMALL, "Compiling Datashader", _warm_up, True)
+            self._is_waiting = not self.state.frame
+        elif self.is_dragging():
+            self._is_waiting = True
+        elif self.disks.advance_raster(solved, is_large=True):
+            self._is_ready = self.disks.advance_frame(solved, steps) and is_current
+            if self.disks.advance_raster(solved, is_large=False):
+                self._is_waiting = is_recent
+                if not is_recent and not self.jobs["search"].busy:
+                    self.views.advance_charts(solved, self.disks.drawing_seconds)
 
     def _wanted_source(self) -> Source:
         """The source that the settings ask for; until there is an upload, the current one."""
@@ -169,94 +175,82 @@ class Pipeline:
         sampled = Sampled(*(getattr(self.settings, key) for key in MODEL_KEYS))
         if self.settings.source == "sampled":
             return sampled
-        return self._own_source or (self.scene.source if self.scene else sampled)
+        return self._own_source or (self.solved.source if self.solved else sampled)
 
     def _on_setting(self, *events: Any) -> None:
-        changed = {event.name for event in events}
-        if changed.intersection(GRAPH_KEYS):
+        if any(event.name in GRAPH_KEYS for event in events):
+            self._last_changes = (self._last_changes[1], time.monotonic())
             self.notices.reset()
-        if self.scene and changed & {"methods", "time_limit"}:
-            self.scene.forget_unfinished_runs()
         self.wake()
 
     def _advance_graph(self) -> bool:
-        """Returns whether the scene is the one that the settings ask for."""
-        source, slot = self._wanted_source(), self.slots["graph"]
+        """Returns whether the solved graph is the one that the settings ask for."""
+        source, job = self._wanted_source(), self.jobs["graph"]
         self._refusal = None
-        if self.scene and self.scene.source == source:
-            slot.clear()
+        if self.solved and self.solved.source == source:
+            job.clear()
             return True
+        if job.queue is jobs.SMALL and job.key not in (None, source):
+            # A small graph is let finish and shown, or a steady drag could leave no picture at all.
+            if job.busy and job.has_started:
+                return False
+            self._take_graph(job.value)
         try:
-            lane = source.lane()
+            queue = source.queue()
         except InputError as error:
             self._refusal = str(error)
-            slot.clear()
+            job.clear()
             return False
-        limit = min(self.settings.time_limit, FIRST_LOOK_SECONDS)
-        scene = slot.need(source, lane, source.activity, partial(make_scene, source, limit), True)
-        if isinstance(source, Uploaded) and not slot.busy:
-            self._own_source = self._last_readable = source if scene else self._last_readable
-            if scene is None:
-                self.notices.post(slot.failure or "Reading the file was cancelled.")
-        if scene or slot.busy:
-            self.slots.clear_for_new_graph(keep=None if scene else slot)
-        self.scene = scene or self.scene
-        return scene is not None
+        work = partial(load_and_solve, source, min(self.settings.time_limit, FIRST_LOOK_SECONDS))
+        solved = job.need(source, queue, source.activity, work, urgent=True)
+        if isinstance(source, Uploaded) and not job.busy:
+            self._own_source = self._last_readable = source if solved else self._last_readable
+            if solved is None:
+                self.notices.post(job.failure or "Reading the file was cancelled.")
+        if job.busy:
+            self.jobs.clear_for_new_graph(keep=("graph", "frame"))
+        self._take_graph(solved)
+        return solved is not None
 
-    def _drop_missing_vertices(self, scene: Scene) -> None:
+    def _take_graph(self, solved: SolvedGraph | None) -> None:
+        if solved:
+            self.solved = solved
+            self.jobs.clear_for_new_graph()
+
+    def _drop_missing_vertices(self, solved: SolvedGraph) -> None:
         for key in ("selected", "centre"):
             vertex = getattr(self.settings, key)
-            if vertex is not None and vertex >= scene.graph.n:
-                wanted = f"a vertex from 0 to {scene.graph.n - 1:,}"
+            if vertex is not None and vertex >= solved.graph.n:
+                wanted = f"a vertex from 0 to {solved.graph.n - 1:,}"
                 self.notices.post(f"Ignored: {key} must be {wanted}, not {vertex:,}.")
                 setattr(self.settings, key, None)
 
-    def _search_continues(self, scene: Scene) -> bool:
-        return not scene.result.exact and scene.searched_seconds < self.settings.time_limit
+    def _search_continues(self, solved: SolvedGraph) -> bool:
+        return not solved.result.exact and solved.searched_seconds < self.settings.time_limit
 
-    def _advance_search(self, scene: Scene) -> bool:
-        slot, limit = self.slots["search"], self.settings.time_limit
-        if not self._search_continues(scene):
-            slot.clear()
+    def _advance_search(self, solved: SolvedGraph) -> bool:
+        job, limit = self.jobs["search"], self.settings.time_limit
+        if not self._search_continues(solved):
+            job.clear()
             return True
-        search = partial(max_clique, scene.graph, time_limit=limit)
-        result = slot.need((scene.serial, limit), jobs.PATIENT, "Searching", search)
-        if not slot.busy:
-            scene.take_longer_search(result, limit)
-        return not slot.busy
+        search = partial(max_clique, solved.graph, time_limit=limit)
+        result = job.need((solved.serial, limit), jobs.PATIENT, "Searching", search)
+        if not job.busy:
+            self.solved = solved.after_longer_search(result, limit)
+        return not job.busy
 
-    def _advance_layout(self, scene: Scene) -> bool:
-        if scene.layout is None:
+    def _advance_layout(self, solved: SolvedGraph) -> None:
+        if solved.layout is None:
             from hrgviz.embedding import embed
 
-            lane = jobs.SMALL if scene.lane is jobs.SMALL else jobs.PATIENT
-            scene.layout = self.slots["layout"].need(
-                scene.serial, lane, "Inferring a layout", partial(embed, scene.graph), True
-            )
-        return scene.layout is not None
-
-    def _warm_up(self, scene: Scene) -> bool:
-        """The first picture of a process waits for Datashader; its highlights do not."""
-        if is_warm():
-            return True
-        sketched = [easel.sketch(scene) for easel in self.easels.values()]
-        if all(sketched):
-            self.slots["warm-up"].need(None, jobs.SMALL, "Compiling Datashader", warm_up, True)
-        return False
-
-    def _advance_runs(self, scene: Scene) -> None:
-        """One method at a time, after the pictures, so that they do not disturb each other."""
-        if not scene.result.exact:
-            scene.runs["auto"] = scene.result
-        for method in self.settings.methods:
-            if method not in scene.runs:
-                run = self.need_run(scene, "Timing", method, time_method, _was_stopped)
-                if run is None:
-                    return
-                scene.runs[method] = run
-        for manner in ("briefly", "patiently"):  # a method may have been switched off
-            self.slots[f"Timing {manner}"].clear()
+            queue = jobs.SMALL if solved.queue is jobs.SMALL else jobs.PATIENT
+            work: Callable[[], Any] = partial(embed, solved.graph)
+            if layout := self.jobs["layout"].need(solved.serial, queue, "Inferring a layout", work):
+                self.solved = replace(solved, layout=layout)
 
 
-def _was_stopped(run: Result) -> bool:
-    return bool(run.stopped)
+def _warm_up() -> None:
+    """Import and compile here, so that neither the event loop nor a picture's time pays for it."""
+    import holoviews.plotting.bokeh  # noqa: F401
+
+    compile_datashader()

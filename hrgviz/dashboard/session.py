@@ -1,35 +1,35 @@
-"""The way back from a worker thread to one displayed page, on a server or in a notebook."""
+"""Schedule a callback on a page's event loop from a worker thread, on a server or in a notebook."""
 
 import asyncio
 import contextlib
+import logging
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import panel as pn
+from panel.io.resources import get_dist_path
 
-from hrgviz.plots.panel_compat import one_sure_patch, prepare_served
+from hrgviz.plots.panel_compat import send_queued_patches
 
-
-def served_document() -> Any:
-    """The document that a server is building, or None in a notebook or a script."""
-    document = pn.state.curdoc
-    return document if document and document.session_context else None
+_FLUSH_SECONDS = 0.05
 
 
-class Tab:
-    """Runs callbacks where they may change the page: on its event loop, under its lock."""
+class Session:
+    """One display of a page. Callbacks wait until the browser has loaded it."""
 
     def __init__(self) -> None:
-        self._document = served_document()
-        if self.is_served:
-            prepare_served(self._document)
+        document = pn.state.curdoc
+        self._document = document if document and document.session_context else None
         self._was_connected = False
         self._scheduled: set[Callable[[], None]] = set()
         self._scheduling = threading.Lock()
         self._loop: asyncio.AbstractEventLoop | None = None
-        if self.is_served:  # Bokeh 3.10 may build a page on a thread that has no event loop
-            self._document.add_next_tick_callback(self._find_loop)
+        if self.is_served:
+            # A session that the server makes anew would take its style sheets from Panel's CDN.
+            document.template_variables.setdefault("dist_url", get_dist_path())
+            logging.getLogger("asyncio").addFilter(_is_worth_logging)
+            pn.state.onload(lambda: document.add_next_tick_callback(self._find_loop))
         else:
             with contextlib.suppress(RuntimeError):  # a script has none
                 self._loop = asyncio.get_running_loop()
@@ -48,11 +48,24 @@ class Tab:
             if self._loop is None:
                 return
         with contextlib.suppress(RuntimeError):  # the loop has closed
-            self._loop.call_soon_threadsafe(self._loop.call_later, delay, self._lock_for, callback)
+            self._loop.call_soon_threadsafe(self._loop.call_later, delay, self._start, callback)
+
+    @contextlib.contextmanager
+    def one_patch(self, layouts: Sequence[Any]) -> Iterator[None]:
+        """Send the block's changes together. Jupyter drops messages beyond a thousand a second."""
+        if self.is_served:
+            with pn.io.hold(self._document):
+                yield
+            if self._loop:
+                self._loop.call_later(_FLUSH_SECONDS, send_queued_patches, self._document)
+        else:
+            with pn.io.block_comm():
+                yield
+            pn.io.push_notebook(*layouts)
 
     def was_closed(self) -> bool:
         """Whether the browser has left. The server itself notices only half a minute later."""
-        if not self.is_served:
+        if self._document is None:
             return False
         session = getattr(self._document.session_context, "session", None)
         connected = bool(session and session.connection_count)
@@ -60,22 +73,27 @@ class Tab:
         return self._was_connected and not connected
 
     async def _find_loop(self) -> None:
+        """Bokeh 3.10 builds a page, and runs plain callbacks, on threads without an event loop."""
         with self._scheduling:
             self._loop = asyncio.get_running_loop()
             for callback in self._scheduled:
-                self._loop.call_soon(self._lock_for, callback)
+                self._loop.call_soon(self._start, callback)
 
-    def _lock_for(self, callback: Callable[[], None]) -> None:
-        async def run_on_loop() -> None:  # Bokeh 3.10 gives a plain function to a thread
+    def _start(self, callback: Callable[[], None]) -> None:
+        async def under_the_documents_lock() -> None:
             self._run(callback)
 
-        if not self.is_served:
+        if self._document is None:
             self._run(callback)
         elif self._document.session_context:
-            self._document.add_next_tick_callback(run_on_loop)
+            self._document.add_next_tick_callback(under_the_documents_lock)
 
     def _run(self, callback: Callable[[], None]) -> None:
         with self._scheduling:
             self._scheduled.discard(callback)
-        with one_sure_patch(self._document) if self.is_served else contextlib.nullcontext():
-            callback()
+        callback()
+
+
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    """Panel leaves asyncio a traceback to log whenever a tab closes in the middle of a message."""
+    return not (record.exc_info and type(record.exc_info[1]).__name__ == "WebSocketClosedError")

@@ -1,97 +1,78 @@
-"""A graph with all that the page has worked out about it, and the work that makes those parts."""
+"""A graph with its result and its layout, and the work that makes one."""
 
 import itertools
 import time
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import TypeVar
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
-from hrgviz.clique import Result, max_clique
+import numpy as np
+
+from hrgviz.clique import Result, degeneracy, max_clique
 from hrgviz.dashboard import jobs
-from hrgviz.dashboard.sources import Source
-from hrgviz.errors import InputError
+from hrgviz.dashboard.sources import Sampled, Source
 from hrgviz.graph import Graph
-from hrgviz.utils.progress import checkpoint, is_cancelled
+from hrgviz.plots.charts.degrees import DegreePoints, Model, degree_by_radius, degree_distribution
+from hrgviz.utils.progress import checkpoint
 
-Value = TypeVar("Value")
-
-FIRST_LOOK_SECONDS = 1.0  # a search that needs longer starts again in the patient lane
-_NOISY_SECONDS = 0.05
-_NOISY_REPEATS = 3
+FIRST_LOOK_SECONDS = 1.0  # a search that needs longer starts again in the patient queue
 
 _serials = itertools.count()
 
 
-@dataclass(eq=False)
-class Scene:
-    """Only the page's own thread changes a scene; jobs get its parts and return new ones."""
+@dataclass(frozen=True, eq=False)
+class SolvedGraph:
+    """`serial` stays the same while the result improves and the layout arrives."""
 
     source: Source
     graph: Graph
     result: Result
     load_seconds: float
     searched_seconds: float  # the time limit under which `result` was found
-    layout: (
-        Graph | None
-    )  # the graph with coordinates: its own, or inferred ones once they are there
-    runs: dict[str, Result | str] = field(default_factory=dict)  # or why a method does not apply
+    layout: Graph | None  # the graph with its own coordinates, or inferred ones once they are there
     serial: int = field(default_factory=lambda: next(_serials))
 
     @property
-    def lane(self) -> jobs.Lane:
-        """The lane for work in proportion to this graph."""
-        return jobs.lane_for(self.graph.n, self.graph.m)
+    def queue(self) -> jobs.JobQueue:
+        """The queue for work in proportion to this graph."""
+        return jobs.queue_for(self.graph.n, self.graph.m)
 
     @property
     def placed(self) -> Graph:
         """The layout if it is there, else the graph."""
         return self.layout or self.graph
 
-    def take_longer_search(self, result: Result | None, seconds: float) -> None:
-        """Keep the better result: a search that was cancelled early may know less."""
-        self.searched_seconds = seconds
-        if result:
-            self.result = max(result, self.result, key=lambda run: (run.size, -run.upper_bound))
-
-    def forget_unfinished_runs(self) -> None:
-        self.runs = {
-            method: run
-            for method, run in self.runs.items()
-            if isinstance(run, Result) and not run.stopped
-        }
+    def after_longer_search(self, result: Result | None, seconds: float) -> "SolvedGraph":
+        """With the better result: a search that was cancelled early may know less."""
+        best = max(result or self.result, self.result, key=lambda run: (run.size, -run.upper_bound))
+        return replace(self, result=best, searched_seconds=seconds)
 
 
-def make_scene(source: Source, time_limit: float) -> Scene:
-    """Load a graph and search it."""
+class Statistics(NamedTuple):
+    """What the Statistics view shows of a solved graph."""
+
+    result: Result
+    model: Model | None
+    has_edges: bool
+    distribution: DegreePoints
+    by_radius: DegreePoints
+    central: int | None  # the vertices within R/2, if the radii are the graph's own
+    degeneracy: int
+
+
+def load_and_solve(source: Source, time_limit: float) -> SolvedGraph:
     source.warm_up()
     start = time.perf_counter()
     graph = source.load()
     seconds = time.perf_counter() - start
     checkpoint("Finding the maximum clique")
     result = max_clique(graph, time_limit=time_limit)
-    return Scene(source, graph, result, seconds, time_limit, None if graph.r is None else graph)
+    layout = None if graph.r is None else graph
+    return SolvedGraph(source, graph, result, seconds, time_limit, layout)
 
 
-def run_if_applicable(
-    run: Callable[[Graph, str, float], Value], graph: Graph, method: str, time_limit: float
-) -> Value | str:
-    """The value of `run`, or why the method does not apply."""
-    try:
-        return run(graph, method, time_limit)
-    except InputError:
-        if graph.r is None:
-            return "does not apply: the graph has no coordinates of its own"
-        return "does not apply: the edges do not follow the distances"
-
-
-def time_method(graph: Graph, method: str, time_limit: float) -> Result:
-    """Run a method for the timing plot."""
-    runs = [max_clique(graph, method, time_limit=time_limit)]
-    # Next to a busy event loop, one short run mostly measures waiting for the interpreter.
-    while len(runs) < _NOISY_REPEATS and _total(runs[0]) < _NOISY_SECONDS and not is_cancelled():
-        runs.append(max_clique(graph, method, time_limit=time_limit))
-    return min(runs, key=lambda run: (bool(run.stopped), _total(run)))
-
-
-def _total(result: Result) -> float:
-    return sum(result.timings.values())
+def measure_statistics(solved: SolvedGraph) -> Statistics:
+    source, own, graph = solved.source, solved.graph, solved.placed
+    model = Model(source.alpha, source.temperature) if isinstance(source, Sampled) else None
+    central = None if own.r is None else int(np.count_nonzero(own.r <= (own.R or 0) / 2))
+    charts = degree_distribution(graph, model), degree_by_radius(graph, model)
+    return Statistics(solved.result, model, graph.m > 0, *charts, central, degeneracy(graph))

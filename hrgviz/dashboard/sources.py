@@ -33,15 +33,20 @@ def edge_limit() -> int:
 
 
 class Source:
-    """A recipe for a graph. Equal sources give the same graph."""
+    """Where a graph comes from. Equal sources give the same graph."""
 
     activity = "Loading the graph"
+
+    @property
+    def is_threshold(self) -> bool:
+        """Whether two vertices are known to be joined exactly if they are within R."""
+        return False
 
     @property
     def title(self) -> str:
         raise NotImplementedError
 
-    def lane(self) -> jobs.Lane:
+    def queue(self) -> jobs.JobQueue:
         """Where to load it. Raises InputError for what can be refused before any work."""
         return jobs.SMALL
 
@@ -67,10 +72,14 @@ class Sampled(Source):
     activity = "Sampling"
 
     @property
+    def is_threshold(self) -> bool:
+        return self.temperature == 0
+
+    @property
     def title(self) -> str:
         return f"hrg-n{self.n}-seed{self.seed}"
 
-    def lane(self) -> jobs.Lane:
+    def queue(self) -> jobs.JobQueue:
         edges = self.n * self.avg_degree / 2
         if edges > edge_limit():
             raise InputError(
@@ -78,7 +87,7 @@ class Sampled(Source):
                 f"{edge_limit():,}. Lower n or the average degree, or start the server with a "
                 f"larger {_EDGE_LIMIT_VARIABLE}"
             )
-        return jobs.lane_for(self.n, edges)
+        return jobs.queue_for(self.n, edges)
 
     def warm_up(self) -> None:
         _compile_sampler(0.5 if self.temperature else 0.0)
@@ -129,8 +138,8 @@ class Given(Source):
     def title(self) -> str:
         return "graph"
 
-    def lane(self) -> jobs.Lane:
-        return jobs.lane_for(self.graph.n, self.graph.m)
+    def queue(self) -> jobs.JobQueue:
+        return jobs.queue_for(self.graph.n, self.graph.m)
 
     def load(self) -> Graph:
         return self.graph
@@ -162,7 +171,7 @@ class Uploaded(Source):
     def title(self) -> str:
         return self.edges.path.name.partition(".")[0] or "graph"
 
-    def lane(self) -> jobs.Lane:
+    def queue(self) -> jobs.JobQueue:
         return jobs.PATIENT  # a small file may expand to a large graph
 
     def load(self) -> Graph:
@@ -189,7 +198,10 @@ def _compile_sampler(temperature: float) -> None:
 
 def _require_room(edges: float) -> None:
     held = sum(graph.m for graph in list(_held))
-    if jobs.lane_for(0, edges) is jobs.LARGE and held + edges > _GRAPHS_AT_THE_LIMIT * edge_limit():
+    if (
+        jobs.queue_for(0, edges) is jobs.LARGE
+        and held + edges > _GRAPHS_AT_THE_LIMIT * edge_limit()
+    ):
         raise InputError(
             f"The open tabs already hold graphs with {held:,} edges, and the server has no room "
             "for this one. Close a tab with a large graph, or choose a smaller graph"

@@ -18,8 +18,8 @@ from hrgviz.plots.charts.sweeps import Chart, cactus_chart, trend_chart
 from hrgviz.utils.progress import Cancelled, Watcher, report, watching
 
 # One worker for the sweeps of all tabs: they take no other work's place, and at most one core.
-_LANE, _WORKER = jobs.Lane(1), PersistentWorker()
-_TURN_SECONDS = 0.6
+_QUEUE, _WORKER = jobs.JobQueue(1), PersistentWorker()
+_TURN_SECONDS = 1.5  # each turn ends in three new charts
 
 _SIZES = 5
 _MAX_VERTICES = 100_000
@@ -75,7 +75,7 @@ def plan_sweep(settings: Settings, varied: str, seeds: int) -> Sweep:
     return Sweep(tasks, (settings.alpha, settings.avg_degree))
 
 
-class Sweeper(jobs.Slot[Sweep]):
+class SweepJob(jobs.LatestJob[Sweep]):
     """Queues the turns of one sweep. Cancelling ends it, also between two turns."""
 
     def __init__(self, sweep: Sweep, on_done: Callable[[], None]) -> None:
@@ -93,7 +93,7 @@ class Sweeper(jobs.Slot[Sweep]):
             self.sweep = self._job.value or self.sweep
         if self.sweep.done < len(self.sweep.tasks) and not (self._stop.is_set() or self.failure):
             stop = threading.Event()  # a new one, since `need` cancels the last turn
-            self.need(stop, _LANE, "Sweeping", partial(_take_turn, self.sweep, stop))
+            self.need(stop, _QUEUE, "Sweeping", partial(_take_turn, self.sweep, stop))
             self._stop = stop
 
     def cancel(self) -> None:

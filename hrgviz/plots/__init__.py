@@ -1,1 +1,4 @@
-"""Graphs and results in, HoloViews objects out."""
+"""Pictures, shared by notebooks and the dashboard: the `disk` and the `charts`, in a `theme`.
+
+`notebook` gives a notebook the scripts that they need, and `panel_compat` mends older Panels.
+"""

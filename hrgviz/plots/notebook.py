@@ -12,27 +12,25 @@ import warnings
 from typing import Any
 
 
-def load_scripts() -> bool:
-    """Put the scripts into the running cell, unless another has them. False outside a notebook."""
+def load_scripts() -> None:
+    """In a notebook, put the scripts into the running cell, unless another has them."""
     ipython = sys.modules.get("IPython")
     shell = ipython and ipython.get_ipython()
-    if not hasattr(shell, "kernel"):
-        return False
-    _notebook(shell).load_if_missing()
-    return True
+    if hasattr(shell, "kernel"):
+        _notebook(shell).load_if_missing()
 
 
 class _Notebook:
     """Knows which cell of which browser page holds the scripts."""
 
     def __init__(self, shell: Any) -> None:
-        import panel as pn
+        from hrgviz.plots.panel_compat import inline_later_stylesheets
 
         self._shell = shell
         self._cell: str | None = None
         self._page: str | None = None
         shell.events.register("pre_run_cell", self._before_cell)
-        pn.viewable.Viewable._preprocessing_hooks.append(_inline_stylesheets)
+        inline_later_stylesheets()
 
     def load_if_missing(self) -> None:
         # A page that was reloaded before the notebook was saved has lost the output too.
@@ -54,7 +52,7 @@ class _Notebook:
         # Naming the comms keeps Panel from a second warning of its own.
         comms = {"comms": pn.config.comms} if _warn_of_missing_widgets() else {}
         hv.extension("bokeh", inline=True, logo=False)
-        pn.extension("filedropper", inline=True, **comms)
+        pn.extension(inline=True, **comms)
 
     def _running(self) -> tuple[str, str]:
         """The page and the cell that are running. Where cells have no ids, their code stands in."""
@@ -85,13 +83,3 @@ def _warn_of_missing_widgets() -> bool:
         stacklevel=1,
     )
     return True
-
-
-def _inline_stylesheets(viewable: Any, root: Any) -> None:
-    """HoloViews' renderer skips this step of Panel's, and a plot would ask the web for them."""
-    from bokeh.models import UIElement
-    from panel.io.notebook import patch_inline_stylesheets
-
-    if root.document is None or root.document.session_context is None:
-        for model in root.select({"type": UIElement}):
-            patch_inline_stylesheets(model)

@@ -14,6 +14,8 @@ from urllib.parse import parse_qsl, urlsplit
 import numpy as np
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.disk import Disk
+
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE_MS = 180_000  # a cold start compiles everything
 expect.set_options(timeout=30_000)
@@ -103,7 +105,10 @@ class Dashboard:
         self.page.on("console", self._keep_error)
         self.status = self.page.locator(".hrg-status")
         self.notices = self.page.locator(".hrg-notice")
-        self.tooltip = self.page.locator(".bk-tooltip-content").locator("visible=true")
+        self.tooltip = self.page.locator(".hrg-tooltip").locator("visible=true")
+        self.chart_tooltip = self.page.locator(".bk-tooltip-content").locator("visible=true")
+        self.poincare, self.native = Disk(self, "poincare"), Disk(self, "native")
+        self.disks = (self.poincare, self.native)
         self.sliders = self.page.get_by_role("slider")
 
     def _keep_error(self, message):

@@ -13,20 +13,20 @@ class Waiter:
 
     def __init__(self):
         self._done = queue.Queue()
-        self.slot = jobs.Slot(lambda: self._done.put(None))
+        self.slot = jobs.LatestJob(lambda: self._done.put(None))
 
-    def value(self, key, lane, work, urgent=False):
+    def value(self, key, queue, work, urgent=False):
         while (
-            value := self.slot.need(key, lane, "Working", work, urgent)
+            value := self.slot.need(key, queue, "Working", work, urgent)
         ) is None and not self.slot.failure:
             self._done.get(timeout=60)
         return value
 
 
 @pytest.fixture
-def blocked_lane():
-    """A lane whose only worker is held until its slot is cleared."""
-    lane, started, slot = jobs.Lane(1), threading.Event(), Waiter().slot
+def blocked_queue():
+    """A queue whose only worker is held until its slot is cleared."""
+    queue, started, slot = jobs.JobQueue(1), threading.Event(), Waiter().slot
 
     def endless():
         started.set()
@@ -34,37 +34,37 @@ def blocked_lane():
             checkpoint("Holding the worker")
             threading.Event().wait(0.005)
 
-    slot.need("endless", lane, "Working", endless)
+    slot.need("endless", queue, "Working", endless)
     assert started.wait(60)
-    yield lane, slot
+    yield queue, slot
     slot.clear()
 
 
-def test_a_held_lane_does_not_hold_another(blocked_lane):
-    assert Waiter().value("key", jobs.Lane(1), lambda: 7) == 7
+def test_a_held_lane_does_not_hold_another(blocked_queue):
+    assert Waiter().value("key", jobs.JobQueue(1), lambda: 7) == 7
 
 
-def test_only_the_last_of_many_requests_runs(blocked_lane):
-    (lane, holder), waiter, ran = blocked_lane, Waiter(), []
+def test_only_the_last_of_many_requests_runs(blocked_queue):
+    (queue, holder), waiter, ran = blocked_queue, Waiter(), []
     for key in range(50):
-        waiter.slot.need(key, lane, "Working", lambda key=key: ran.append(key) or "done")
+        waiter.slot.need(key, queue, "Working", lambda key=key: ran.append(key) or "done")
     assert waiter.slot.progress() == "Waiting: number 1 in the server's queue"
     holder.clear()
-    assert waiter.value(49, lane, None) == "done"
+    assert waiter.value(49, queue, None) == "done"
     assert ran == [49]
 
 
-def test_urgent_jobs_go_first(blocked_lane):
+def test_urgent_jobs_go_first(blocked_queue):
     later, urgent = Waiter().slot, Waiter().slot
-    later.need(0, blocked_lane[0], "Working", int)
-    urgent.need(0, blocked_lane[0], "Working", int, urgent=True)
+    later.need(0, blocked_queue[0], "Working", int)
+    urgent.need(0, blocked_queue[0], "Working", int, urgent=True)
     assert ["number 1" in urgent.progress(), "number 2" in later.progress()] == [True, True]
 
 
-def test_a_full_queue_refuses(blocked_lane):
+def test_a_full_queue_refuses(blocked_queue):
     slots = [Waiter().slot for _ in range(jobs.MAX_WAITING + 1)]
     for slot in slots:
-        slot.need(0, blocked_lane[0], "Working", int)
+        slot.need(0, blocked_queue[0], "Working", int)
     assert [slot.failure for slot in slots[-2:]] == [
         None,
         "The server is busy. Try again in a moment.",
@@ -83,17 +83,17 @@ def test_a_failure_becomes_a_message_and_the_worker_lives(error, notice):
     def fail():
         raise error
 
-    waiter, lane = Waiter(), jobs.Lane(1)
-    assert waiter.value(1, lane, fail) is None
+    waiter, queue = Waiter(), jobs.JobQueue(1)
+    assert waiter.value(1, queue, fail) is None
     assert notice in waiter.slot.failure
-    assert waiter.value(2, lane, lambda: "next") == "next"
+    assert waiter.value(2, queue, lambda: "next") == "next"
 
 
 def test_a_job_that_ends_between_two_questions_loses_nothing():
     go, ended = threading.Event(), threading.Event()
-    slot, lane = jobs.Slot(ended.set), jobs.Lane(1)
-    assert slot.need(1, lane, "Working", lambda: go.wait(60) and "value") is None
+    slot, queue = jobs.LatestJob(ended.set), jobs.JobQueue(1)
+    assert slot.need(1, queue, "Working", lambda: go.wait(60) and "value") is None
     go.set()
     assert ended.wait(60)
     assert slot.busy
-    assert (slot.need(1, lane, "Working", None), slot.busy) == ("value", False)
+    assert (slot.need(1, queue, "Working", None), slot.busy) == ("value", False)

@@ -1,20 +1,13 @@
-"""Hands files and text to the browser: a download in one click, and the clipboard."""
+"""What the page asks of the browser itself: the URL, downloads, and a watch on the connection."""
+
+from typing import Any
 
 import numpy as np
-import panel as pn
-from bokeh.models import ColumnDataSource, CustomJS, Spacer
+import param
+from panel.custom import JSComponent
 
-_DOWNLOAD = """
-const [bytes] = cb_obj.data.bytes
-if (bytes === undefined) return
-const link = document.createElement("a")
-link.href = URL.createObjectURL(new Blob([bytes]))
-link.download = cb_obj.data.name[0]
-link.click()
-setTimeout(() => URL.revokeObjectURL(link.href), 60000)
-// Frees the copy on the server too.
-setTimeout(() => { if (cb_obj.data.bytes[0] === bytes) cb_obj.data = {name: [], bytes: []} }, 0)
-"""
+from hrgviz.dashboard.components.assets import script, stylesheet
+from hrgviz.plots.panel_compat import ECHOES_CHANGES
 
 # navigator.clipboard exists only on https and localhost, and a classroom's server is neither.
 COPY_TO_CLIPBOARD = """
@@ -29,16 +22,32 @@ focused?.focus()
 """
 
 
-class Courier:
-    """Panel's FileDownload would make the file on the event loop, and send it as base64."""
+class HrgBrowser(JSComponent):
+    """Shows nothing until the connection is lost.
 
-    def __init__(self) -> None:
-        self._parcel = ColumnDataSource({"name": [], "bytes": []})
-        self._parcel.js_on_change("data", CustomJS(code=_DOWNLOAD))
-        anchor = Spacer(width=0, height=0, visible=False, tags=[self._parcel])
-        self.pane = pn.pane.Bokeh(anchor, margin=0)
+    Panel's Location would push a history entry for every change, and its FileDownload would make
+    the file on the event loop and send it as base64.
+    """
 
-    def send(self, name: str, content: bytes) -> None:
+    query = param.String(doc="The query that the URL should have")
+    is_served = param.Boolean(doc="Whether the page is a tab of its own, and not in a notebook")
+    download = param.Dict({}, doc="The name and content of a file to save")
+    heartbeats = param.Integer(0, doc="Rises in answer to each heartbeat")
+    drops_echoes = param.Boolean(ECHOES_CHANGES)
+
+    _esm = script("components/browser.js")
+
+    def __init__(self, **parameters: Any) -> None:
+        sheets = [stylesheet("components/browser.css")]
+        super().__init__(margin=0, stylesheets=sheets, **parameters)
+        self.on_msg(self._on_message)
+
+    def save(self, name: str, content: bytes) -> None:
         """Make the browser save `content` as a file."""
-        self._parcel.data = {"name": [name], "bytes": [np.frombuffer(content, np.uint8)]}
-        pn.io.push_notebook(self.pane)
+        self.download = {"name": name, "content": np.frombuffer(content, np.uint8)}
+
+    def _on_message(self, event: Any) -> None:
+        if event.data == "saved":
+            self.download = {}
+        else:
+            self.heartbeats += 1

@@ -1,13 +1,14 @@
-"""The page's building blocks. All HTML is made here, so users' text is escaped in one place."""
+"""Texts and containers. All HTML is made here, so users' text is escaped in one place."""
 
-import functools
 from collections.abc import Callable, Iterable, Sequence
-from html import escape
-from importlib import resources
 from typing import Any
 
 import panel as pn
-from markupsafe import Markup
+import param
+from markupsafe import Markup, escape
+from panel.custom import JSComponent
+
+from hrgviz.dashboard.components.assets import script, stylesheet
 
 
 def html(template: str, *values: object, **named: object) -> Markup:
@@ -39,50 +40,28 @@ def table(header: Sequence[object], rows: Iterable[Sequence[object]], css: str) 
     )
 
 
-class _Html(pn.pane.HTML):
-    """Panel would set every property again with each text, and so undo inlined style sheets."""
+class HrgHtml(JSComponent):
+    """Shows markup. Panel's HTML pane would lay the whole page out again for every change."""
 
-    priority = False
+    markup = param.String()
 
-    def _update(self, ref: str, model: Any) -> None:
-        model.text = escape(self.object)  # the model unescapes it
-
-
-class Text:
-    """A pane that shows markup, and escapes anything else."""
-
-    def __init__(self, content: str = "", css: str = "") -> None:
-        self.pane = _Html(disable_math=True, **_styled("text", css))
-        self.show(content)
-
-    def show(self, content: str) -> None:
-        self.pane.object = str(Markup.escape(content))
-
-    def __panel__(self) -> Any:
-        return self.pane
+    _esm = script("components/markup.js")
 
 
-def box(css: str, *children: Any) -> Any:
+def text(content: str | Callable[..., str], *parameters: Any, css: str = "") -> HrgHtml:
+    """A pane for markup, or for what a function makes of the parameters. Other text is escaped."""
+    if callable(content):
+        shown = pn.bind(lambda *values: str(escape(content(*values))), *parameters)
+        return HrgHtml(markup=shown, **styled("text", css))
+    return HrgHtml(markup=str(escape(content)), **styled("text", css))
+
+
+def box(css: str, *children: Any, **parameters: Any) -> Any:
     """A container that the style sheet lays out by its classes."""
-    parts = (child.__panel__() if isinstance(child, Text) else child for child in children)
-    return pn.Column(*parts, **_styled("layout", css))
+    return pn.Column(*children, **styled("layout", css), **parameters)
 
 
-def widget(kind: Any, css: str = "", **parameters: Any) -> Any:
-    """A Panel widget in the page's style."""
-    control = kind(width=None, **_styled("widgets", css), **parameters)
-    control._debounce = 5  # ms. Panel would sit on each change for 50, which is felt.
-    return control
-
-
-def button(label: str, on_click: Callable[[], object], css: str = "") -> Any:
-    return widget(pn.widgets.Button, css, label=label, on_click=lambda _: on_click())
-
-
-def _styled(sheet: str, css: str) -> dict[str, Any]:
-    return {"margin": 0, "css_classes": css.split(), "stylesheets": [_stylesheet(sheet)]}
-
-
-@functools.cache
-def _stylesheet(name: str) -> str:
-    return resources.files("hrgviz.dashboard.components").joinpath(f"{name}.css").read_text("utf-8")
+def styled(sheet: str, css: str) -> dict[str, Any]:
+    """The parameters that give a component one of the page's style sheets, and classes in it."""
+    sheets = [stylesheet(f"components/{sheet}.css")]
+    return {"margin": 0, "css_classes": css.split(), "stylesheets": sheets}

@@ -1,75 +1,86 @@
-"""Uploading a graph and, optionally, its coordinates."""
+"""A box that takes one file, which arrives on disk whole or not at all."""
 
+import base64
+import json
+import threading
 from collections.abc import Callable
 from typing import Any
 
-import panel as pn
+import param
+from panel.custom import JSComponent
 
-from hrgviz.dashboard.components.markup import Text, box, html, widget
-from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.sources import Uploaded, UploadedFile
+from hrgviz.dashboard.components.assets import script, stylesheet
+from hrgviz.dashboard.sources import UploadedFile
+from hrgviz.errors import InputError
 
 MAX_UPLOAD_MB = 500
 
 
-class _Dropper(pn.widgets.FileDropper):
-    """Writes chunks to disk as they come. FileDropper keeps them in memory, and checks no size."""
+class ChunkedFile:
+    """A file of a stated size that is written as its chunks come, each at the end of the last."""
 
-    _on_file: Callable[[UploadedFile | None], None]
-    _on_refusal: Callable[[str], None]
-    _file: UploadedFile | None = None
+    def __init__(self, name: str, size: int) -> None:
+        self.file, self.size, self.received = UploadedFile(name), size, 0
+        if size > MAX_UPLOAD_MB * 10**6:
+            raise self._failure(f"is larger than the page's limit of {MAX_UPLOAD_MB} MB")
 
-    def _process_event(self, event: Any) -> None:
-        if event.event_name == "delete_event":
-            self._on_file(None)
-            return
-        if event.data["chunk"] == 1:
-            self._file = UploadedFile(str(event.data["name"]))
-        if self._file is None:
-            return
-        with self._file.path.open("ab") as file:
-            file.write(event.data["data"])
-            too_large = file.tell() > MAX_UPLOAD_MB * 10**6
-        if too_large:
-            name, self._file = self._file.path.name, None
-            self._on_refusal(f"{name} is larger than the page's limit of {MAX_UPLOAD_MB} MB.")
-        elif event.data["chunk"] == event.data["total_chunks"]:
-            complete, self._file = self._file, None
-            self._on_file(complete)
+    def append(self, offset: int, data: str | None) -> None:
+        """Add a chunk, which is in base64."""
+        chunk = base64.b64decode(data or "")
+        end = self.received + len(chunk)
+        if offset != self.received or end > self.size or (not chunk and self.size):
+            raise self._failure("did not arrive whole; upload it again")
+        try:
+            with self.file.path.open("ab") as stream:
+                stream.write(chunk)
+        except OSError as error:
+            raise self._failure(f"could not be kept on the server: {error.strerror}") from None
+        self.received = end
+
+    def _failure(self, what: str) -> InputError:
+        return InputError(f"{self.file.path.name} {what}.")
 
 
-class UploadView:
-    def __init__(self, pipeline: Pipeline) -> None:
-        self._pipeline = pipeline
-        self._files: dict[str, UploadedFile | None] = {"edges": None, "coordinates": None}
-        self.layout = box("hrg-section")
+class HrgUpload(JSComponent):
+    """The browser sends a chunk only on the receipt for the last, so threads cannot reorder them.
 
-    def refresh(self) -> None:
-        if self.layout.objects:
-            return
-        formats = (
-            "Edge list, CSV, GraphML, GEXF, GML, Pajek, DIMACS, METIS, Matrix Market; or zipped"
-        )
-        self.layout[:] = [
-            Text(html("<b>Graph</b>")).pane,
-            self._dropper("edges"),
-            Text(formats, "hrg-hint").pane,
-            Text(html("<b>Coordinates</b> (optional)")).pane,
-            self._dropper("coordinates"),
-        ]
+    Panel's FileDropper keeps a file in memory, and checks neither its size nor its order.
+    """
 
-    def _dropper(self, role: str) -> Any:
-        def on_file(file: UploadedFile | None) -> None:
-            self._files[role] = file
-            if edges := self._files["edges"]:
-                self._pipeline.use_own_source(Uploaded(edges, self._files["coordinates"]))
+    prompt = param.String()
+    receipt = param.Dict({}, doc="The upload's id, and the bytes received; None if it has failed")
 
-        dropper = widget(
-            _Dropper,
-            f"hrg-drop hrg-drop-{role}",
-            chunk_size=4_000_000,
-            max_file_size=f"{MAX_UPLOAD_MB}MB",
-            previews=[],
-        )
-        dropper._on_file, dropper._on_refusal = on_file, self._pipeline.notices.post
-        return dropper
+    _esm = script("components/upload.js")
+
+    def __init__(
+        self,
+        on_file: Callable[[UploadedFile | None], None],
+        on_failure: Callable[[str], None],
+        **parameters: Any,
+    ) -> None:
+        sheets = [stylesheet("components/upload.css")]
+        super().__init__(margin=0, stylesheets=sheets, **parameters)
+        self._on_file, self._on_failure = on_file, on_failure
+        self._arriving: dict[str, ChunkedFile] = {}
+        self._receiving = threading.Lock()
+        self.on_msg(lambda event: self.receive(json.loads(event.data)))
+
+    def receive(self, message: dict[str, Any]) -> None:
+        """Take a chunk, or the news that the file was removed."""
+        with self._receiving:
+            if "removed" in message:
+                self._arriving = {}
+                self._on_file(None)
+                return
+            key = message["id"]
+            try:
+                upload = self._arriving.get(key) or ChunkedFile(message["name"], message["size"])
+                upload.append(message["offset"], message["data"])
+            except InputError as error:
+                self._arriving, self.receipt = {}, {"id": key, "received": None}
+                self._on_failure(str(error))
+                return
+            self._arriving = {key: upload} if upload.received < upload.size else {}
+            self.receipt = {"id": key, "received": upload.received}
+            if not self._arriving:
+                self._on_file(upload.file)

@@ -1,4 +1,4 @@
-"""Widgets that are tied to one setting each."""
+"""Panel's widgets in the page's style, and the ones that stand for a setting."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -6,9 +6,12 @@ from typing import Any, NamedTuple
 
 import panel as pn
 
-from hrgviz.dashboard.components.markup import box, widget
-from hrgviz.dashboard.pipeline import Pipeline
+from hrgviz.clique import METHODS
+from hrgviz.dashboard.components.markup import box, styled
+from hrgviz.dashboard.settings import Settings
 from hrgviz.errors import InputError
+
+Convert = Callable[[Any], Any]
 
 
 class Scale(NamedTuple):
@@ -26,96 +29,76 @@ def linear(step: float) -> Scale:
 LOGARITHMIC = Scale(0.1, lambda x: float(f"{10**x:.2g}"), lambda value: round(math.log10(value), 1))
 
 
-class Bindings:
-    """Makes the widgets of one view, and keeps them showing the settings."""
+def widget(kind: Any, css: str = "", **parameters: Any) -> Any:
+    return kind(width=None, **styled("widgets", css), **parameters)
 
-    def __init__(self, pipeline: Pipeline) -> None:
-        self._pipeline, self._settings = pipeline, pipeline.settings
-        self._readers: list[tuple[Any, Callable[[], Any]]] = []
-        self._refreshing = False
 
-    def refresh(self) -> None:
-        self._refreshing = True
+def button(label: Any, on_click: Callable[[], object], css: str = "", **parameters: Any) -> Any:
+    return widget(pn.widgets.Button, css, label=label, on_click=lambda _: on_click(), **parameters)
+
+
+def link(
+    control: Any,
+    settings: Settings,
+    key: str,
+    to_widget: Convert = lambda value: value,
+    to_setting: Convert = lambda value: value,
+) -> Any:
+    """Make a widget show a setting, and set it. Returns the widget."""
+
+    def show(*_: Any) -> None:
+        control.value = to_widget(getattr(settings, key))
+
+    def take(event: Any) -> None:
+        if event.new != to_widget(getattr(settings, key)):
+            setattr(settings, key, to_setting(event.new))
+
+    show()
+    settings.param.watch(show, key)
+    control.param.watch(take, "value")
+    return control
+
+
+def choice(settings: Settings, key: str, names: Mapping[str, str], css: str = "") -> Any:
+    """A row of buttons, of which one is pressed; `names` maps values to their labels."""
+    options = {label: value for value, label in names.items()}
+    return link(widget(pn.widgets.RadioButtonGroup, css, options=options), settings, key)
+
+
+def method_choice(settings: Settings) -> Any:
+    """A row of buttons for the methods that are timed."""
+    control = widget(pn.widgets.CheckButtonGroup, "hrg-methods", options=list(METHODS))
+    return link(control, settings, "methods", list)
+
+
+def typed(settings: Settings, key: str, label: str, on_error: Callable[[str], None]) -> Any:
+    """A box for typing a number. A bad one is reported, and the box goes back."""
+    field = settings.fields()[key]
+    control = widget(pn.widgets.TextInput, f"hrg-typed hrg-typed-{key}", label=label)
+    as_text: Convert = "{:,}".format if key == "n" else field.format
+
+    def parse(text: str) -> Any:
         try:
-            for control, read in self._readers:
-                control.value = read()
-        finally:
-            self._refreshing = False
+            return field.parse(text)
+        except InputError as error:
+            on_error(str(error))
+            control.value = as_text(getattr(settings, key))
+            return getattr(settings, key)
 
-    def tie(self, control: Any, read: Callable[[], Any], write: Callable[[Any], object]) -> Any:
-        """Show `read()` in the widget, and pass the user's changes to `write`."""
+    return link(control, settings, key, as_text, parse)
 
-        def on_change(event: Any) -> None:
-            if self._refreshing:
-                return
-            try:
-                write(event.new)
-            except InputError as error:
-                self._pipeline.notices.post(str(error))
 
-        control.value = read()
-        control.param.watch(on_change, "value")
-        self._readers.append((control, read))
-        return control
+def slider(
+    settings: Settings, key: str, label: str, scale: Scale, on_error: Callable[[str], None]
+) -> Any:
+    """A slider under a box for typing the same setting."""
+    start, end = map(scale.to_position, settings.fields()[key].bounds)
+    limits = {"start": start, "end": end, "step": scale.step, "value": start}
+    control = widget(pn.widgets.FloatSlider, "hrg-slider", label=label, show_value=False, **limits)
 
-    def setting(self, key: str, control: Any) -> Any:
-        """A widget whose value is the setting's."""
-        return self.tie(
-            control,
-            lambda: getattr(self._settings, key),
-            lambda value: setattr(self._settings, key, value),
-        )
+    def position(value: float) -> float:
+        # Leave a handle alone that already means the value: the user may be dragging it.
+        return control.value if scale.to_value(control.value) == value else scale.to_position(value)
 
-    def choice(self, key: str, names: Mapping[str, str], css: str = "") -> Any:
-        """A row of buttons, of which one is pressed; `names` maps values to their labels."""
-        options = {label: value for value, label in names.items()}
-        return self.setting(key, widget(pn.widgets.RadioButtonGroup, css, options=options))
-
-    def switch(
-        self, label: str, read: Callable[[], bool], write: Callable[[bool], object], css: str = ""
-    ) -> Any:
-        """A checkbox. It is a group of one, since Bokeh's lone checkbox has no accessible name."""
-        return self.tie(
-            widget(pn.widgets.CheckBoxGroup, f"hrg-switch {css}", options={label: True}),
-            lambda: [True] if read() else [],
-            lambda ticked: write(bool(ticked)),
-        )
-
-    def typed(self, key: str, label: str, css: str = "") -> Any:
-        """A box for typing a number. A bad one gives a notice, and the box goes back."""
-        field = self._settings.fields()[key]
-
-        def read() -> str:
-            value = getattr(self._settings, key)
-            return f"{value:,}" if key == "n" else field.format(value)
-
-        return self.tie(
-            widget(pn.widgets.TextInput, f"hrg-typed hrg-typed-{key} {css}", label=label),
-            read,
-            lambda text: setattr(self._settings, key, field.parse(text)),
-        )
-
-    def slider(self, key: str, label: str, scale: Scale, *notes: Any) -> Any:
-        """A slider under a box for typing the same setting."""
-        start, end = map(scale.to_position, self._settings.fields()[key].bounds)
-        slider = widget(
-            pn.widgets.FloatSlider,
-            "hrg-slider",
-            label=label,
-            start=start,
-            end=end,
-            step=scale.step,
-            show_value=False,
-        )
-
-        def read() -> float:
-            # Leave a handle alone that already means the value: the user may be dragging it.
-            value = getattr(self._settings, key)
-            return (
-                slider.value if scale.to_value(slider.value) == value else scale.to_position(value)
-            )
-
-        self.tie(
-            slider, read, lambda position: setattr(self._settings, key, scale.to_value(position))
-        )
-        return box("hrg-control", self.typed(key, label), slider, *notes)
+    link(control, settings, key, position, scale.to_value)
+    return box("hrg-control", typed(settings, key, label, on_error), control)

@@ -1,1 +1,1 @@
-"""The parts of the page. Each reads the pipeline, and changes nothing but the settings."""
+"""The parts of the page. Each is a function of the pipeline, and binds itself to its state."""

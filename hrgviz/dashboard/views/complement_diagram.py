@@ -1,62 +1,76 @@
-"""The complement of a subproblem: its non-edges, their matching, and the independent set."""
+"""The complement of a subproblem, as SVG: its non-edges, their matching, the independent set."""
 
 from typing import Any
 
 import numpy as np
+from markupsafe import Markup
 
 from hrgviz.clique.trace import Step
+from hrgviz.dashboard.components.markup import html, join
 from hrgviz.graph import Graph
-from hrgviz.plots.annotations import Sketch, annotation_layers
-from hrgviz.plots.disk.step_marks import MAX_MARKS, even_sample
-from hrgviz.plots.layers import Layer, Tables, marks_table, text_layer
-from hrgviz.plots.theme import Theme
-from hrgviz.utils.arrays import Points
+from hrgviz.plots.disk.frame import even_sample
+from hrgviz.utils.arrays import Int32s
 
-_COLUMNS = (0.27, 0.73)
-_MAX_NAMED = 13
-_NAME_LETTERS = 6
-
-
-def complement_layers(theme: Theme) -> dict[str, Layer]:
-    """The layers of the diagram, on the unit square."""
-    names = {f"{side} names": text_layer(theme.text, 12, side) for side in ("right", "left")}
-    return annotation_layers(theme) | names
+_SIDE = 200
+_COLUMNS = (0.3, 0.7)
+_MAX_LINES = 1200
+_MAX_NAMED = 14
+_NAME_LETTERS = 7
+_OUTLINES = {
+    "independent": np.array([1.5, 2.1j, -1.5, -2.1j]),
+    "first": 0.75 * np.exp(2j * np.pi * np.arange(12) / 12),
+    "second": np.exp(2j * np.pi * (np.arange(3) / 3 - 0.25)),
+}
 
 
-def complement_tables(graph: Graph, step: Step, theme: Theme) -> Tables:
+def complement_places(step: Step) -> dict[int, complex]:
     """The two halves as columns; or, where there are none, all members on a ring."""
     if step.kind == "match":
-        groups = list(step.halves)
-        places = [_column(x, len(half)) for x, half in zip(_COLUMNS, groups, strict=True)]
+        places = [
+            x + 1j * (np.arange(len(half)) + 0.5) / max(len(half), 1)
+            for x, half in zip(_COLUMNS, step.halves, strict=True)
+        ]
+        members = np.concatenate(step.halves)
+        positions: Any = np.concatenate(places)
     else:
-        groups, turns = [step.members], np.linspace(0, 1, len(step.members), endpoint=False)
-        places = [np.asarray(0.5 + 0.5j + 0.43 * np.exp(2j * np.pi * turns), np.complex128)]
-    members, positions = np.concatenate(groups), np.concatenate(places)
-    order = np.argsort(members)
+        turns = np.linspace(0, 1, len(step.members), endpoint=False)
+        members = step.members
+        positions = 0.5 + 0.5j + 0.43 * np.exp(2j * np.pi * turns)
+    return dict(zip(members.tolist(), (_SIDE * positions).tolist(), strict=True))
 
-    def place(vertices: Any) -> Points:
-        return np.asarray(positions[order[np.searchsorted(members, vertices, sorter=order)]])
 
-    def path(pairs: Any) -> Points:
-        ends = place(even_sample(pairs, MAX_MARKS))
-        return np.column_stack((ends, np.full(len(ends), np.nan))).ravel()
-
+def complement_diagram(graph: Graph, step: Step) -> Markup:
+    places = complement_places(step)
+    groups = step.halves if step.kind == "match" else (step.members, step.members[:0])
     rows = max(1, *map(len, groups))
-    size = float(np.clip(110 / rows, 3, 10))
-    sketch = Sketch(theme)
-    sketch.line("non-edge", path(step.non_edges), theme.muted, 1, 0.7 if rows < 30 else 0.25)
-    sketch.line("matching", path(step.matching), theme.focus, min(3.0, size / 2.5))
-    chosen = np.intersect1d(step.clique, members)
-    sketch.dots("independent", place(chosen), "diamond", 2.1 * size, theme.clique)
-    styles = (("circle", theme.first_half), ("triangle", theme.second_half))
-    for at, (marker, colour) in zip(places, styles, strict=False):
-        sketch.dots("member", at, marker, 0.7 * size, colour)
+    size = float(np.clip(0.26 * _SIDE / rows, 1.3, 4.5))
+
+    def lines(role: str, pairs: Int32s, width: float) -> Markup:
+        ends = even_sample(pairs, _MAX_LINES).tolist()
+        path = "".join(f"M{_point(places[u])}L{_point(places[v])}" for u, v in ends)
+        return html("<path class='{}' stroke-width='{:.2f}' d='{}'/>", role, width, path)
+
+    def markers(role: str, vertices: Int32s) -> Markup:
+        outlines = (places[vertex] + size * _OUTLINES[role] for vertex in vertices.tolist())
+        path = "".join(f"M{'L'.join(map(_point, outline))}Z" for outline in outlines)
+        return html("<path class='{}' d='{}'/>", role, path)
+
+    parts = [
+        lines("non-edges", step.non_edges, 0.9 if rows < 30 else 0.3),
+        lines("matching", step.matching, min(3.0, 0.8 * size)),
+        markers("independent", np.intersect1d(step.clique, step.members)),
+        *map(markers, ("first", "second"), groups),
+    ]
     if step.kind == "match" and rows <= _MAX_NAMED:
-        for side, shift, half in zip(("right", "left"), (-0.06, 0.06), groups, strict=True):
-            names = [str(label)[:_NAME_LETTERS] for label in graph.labels[half].tolist()]
-            sketch.tables[f"{side} names"] = marks_table(place(half) + shift, text=names)
-    return sketch.tables
+        name = "<text x='{:.0f}' y='{:.0f}' text-anchor='{}'>{}</text>"
+        for anchor, shift, half in zip(("end", "start"), (-11, 11), groups, strict=True):
+            for vertex in half.tolist():
+                at, label = places[vertex] + shift, str(graph.labels[vertex])[:_NAME_LETTERS]
+                parts.append(html(name, at.real, at.imag, anchor, label))
+    svg = "<svg class='complement' role='img' aria-label='{}' viewBox='0 0 {size} {size}'>{}</svg>"
+    counts = f"{len(step.members)} vertices, {len(step.matching)} matched pairs"
+    return html(svg, f"The complement: {counts}", join(parts), size=_SIDE)
 
 
-def _column(x: float, count: int) -> Points:
-    return np.asarray(x + 1j * (1 - (np.arange(count) + 0.5) / max(count, 1)))
+def _point(at: complex) -> str:
+    return f"{at.real:.1f} {at.imag:.1f}"

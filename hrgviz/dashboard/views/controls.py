@@ -1,103 +1,152 @@
 """The controls at the side of the page."""
 
+from functools import partial
+from typing import Any
+
 import panel as pn
+from markupsafe import Markup
 
 from hrgviz.dashboard.components.browser import COPY_TO_CLIPBOARD
-from hrgviz.dashboard.components.markup import Text, box, button, html, widget
-from hrgviz.dashboard.components.upload import UploadView
-from hrgviz.dashboard.components.widgets import LOGARITHMIC, Bindings, linear
+from hrgviz.dashboard.components.markup import box, html, notes_list, text
+from hrgviz.dashboard.components.upload import HrgUpload
+from hrgviz.dashboard.components.widgets import (
+    LOGARITHMIC,
+    button,
+    choice,
+    linear,
+    link,
+    slider,
+    typed,
+    widget,
+)
 from hrgviz.dashboard.examples import EXAMPLES
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.presets import PRESETS, current_preset
-from hrgviz.dashboard.views.digest import Digest
-from hrgviz.dashboard.views.python_snippet import python_recipe
-from hrgviz.dashboard.views.selection import SelectionView
+from hrgviz.dashboard.settings import GRAPH_KEYS
+from hrgviz.dashboard.solved_graph import SolvedGraph
+from hrgviz.dashboard.sources import Sampled, Uploaded, UploadedFile
+from hrgviz.dashboard.views.python_snippet import python_snippet
+from hrgviz.dashboard.views.selection import selection
 
 _SOURCES = {"sampled": "Sampled", "example": "Example", "upload": "Upload"}
 _NO_PRESET = "Choose a lesson…"
+_FORMATS = "Edge list, CSV, GraphML, GEXF, GML, Pajek, DIMACS, METIS, Matrix Market; or zipped"
+_MAX_NAMES = 12
 
 
-class Controls:
-    def __init__(self, pipeline: Pipeline) -> None:
-        self._pipeline, self._settings = pipeline, pipeline.settings
-        self._bindings = bind = Bindings(pipeline)
-        self._exponent, self._credit = Text(css="hrg-hint"), Text(css="hrg-hint")
-        self._caption = Text(css="hrg-caption")
-        self._selection, self._upload = SelectionView(pipeline), UploadView(pipeline)
-        self._digest = Digest(pipeline)
-        examples = {example.title: name for name, example in EXAMPLES.items()}
-        self._sections = {
-            "sampled": box(
-                "hrg-section",
-                bind.slider("n", "Vertices n", LOGARITHMIC),
-                bind.slider("alpha", "Spread α", linear(0.01), self._exponent),
-                bind.slider("avg_degree", "Average degree", LOGARITHMIC),
-                bind.slider("temperature", "Temperature T", linear(0.05)),
-                box(
-                    "hrg-row",
-                    bind.typed("seed", "Seed"),
-                    button("New sample", self._resample, "hrg-primary"),
-                ),
-            ),
-            "example": box(
-                "hrg-section",
-                bind.setting(
-                    "example", widget(pn.widgets.Select, label="Network", options=examples)
-                ),
-                self._credit,
-            ),
-            "upload": self._upload.layout,
-        }
-        presets = bind.tie(
-            widget(
-                pn.widgets.Select, "hrg-lessons", label="Lesson", options=[_NO_PRESET, *PRESETS]
-            ),
-            lambda: current_preset(self._settings) or _NO_PRESET,
-            self._apply_preset,
+def controls(pipeline: Pipeline) -> Any:
+    settings = pipeline.settings
+    makers = {"sampled": _model_controls, "example": _example_controls, "upload": _upload_controls}
+    chosen, built = box("hrg-section"), dict[str, list[Any]]()
+
+    def show(source: str) -> None:
+        chosen.objects = built.get(source) or built.setdefault(source, makers[source](pipeline))
+
+    pn.bind(show, settings.param.source, watch=True)()
+    own_graph = text(_clique_and_notes, pipeline.state.param.solved, css="hrg-own-graph")
+    source = box("hrg-section", choice(settings, "source", _SOURCES), chosen, own_graph)
+    parts = source, _lessons(pipeline), selection(pipeline), *_copy_button(pipeline)
+    return box("hrg-card hrg-controls", *parts)
+
+
+def _model_controls(pipeline: Pipeline) -> list[Any]:
+    settings, report = pipeline.settings, pipeline.notices.post
+    alpha = slider(settings, "alpha", "Spread α", linear(0.01), report)
+    exponent = partial(html, "power-law exponent 2α + 1 = <b>{:.4g}</b>")
+    alpha.append(text(lambda value: exponent(2 * value + 1), settings.param.alpha, css="hrg-hint"))
+
+    def resample() -> None:
+        settings.seed = (settings.seed + 1) % 2**63
+
+    seed = typed(settings, "seed", "Seed", report)
+    return [
+        slider(settings, "n", "Vertices n", LOGARITHMIC, report),
+        alpha,
+        slider(settings, "avg_degree", "Average degree", LOGARITHMIC, report),
+        slider(settings, "temperature", "Temperature T", linear(0.05), report),
+        box("hrg-row", seed, button("New sample", resample, "hrg-primary")),
+    ]
+
+
+def _example_controls(pipeline: Pipeline) -> list[Any]:
+    settings = pipeline.settings
+    titles = {example.title: name for name, example in EXAMPLES.items()}
+    return [
+        link(widget(pn.widgets.Select, label="Network", options=titles), settings, "example"),
+        text(lambda name: EXAMPLES[name].credit, settings.param.example, css="hrg-hint"),
+    ]
+
+
+def _upload_controls(pipeline: Pipeline) -> list[Any]:
+    files: dict[str, UploadedFile | None] = {"edges": None, "coordinates": None}
+
+    def take(role: str, file: UploadedFile | None) -> None:
+        files[role] = file
+        if edges := files["edges"]:
+            pipeline.use_own_source(Uploaded(edges, files["coordinates"]))
+
+    def drop_box(role: str, what: str) -> HrgUpload:
+        labels = {"prompt": f"Drop {what} here, or browse", "css_classes": [f"hrg-drop-{role}"]}
+        return HrgUpload(partial(take, role), pipeline.notices.post, **labels)
+
+    return [
+        text(html("<b>Graph</b>")),
+        drop_box("edges", "a graph"),
+        text(_FORMATS, css="hrg-hint"),
+        text(html("<b>Coordinates</b> (optional)")),
+        drop_box("coordinates", "coordinates"),
+    ]
+
+
+def _lessons(pipeline: Pipeline) -> Any:
+    settings = pipeline.settings
+    titles = [_NO_PRESET, *PRESETS]
+    menu = widget(pn.widgets.Select, "hrg-lessons", label="Lesson", options=titles)
+
+    def show(*_: Any) -> None:
+        menu.value = current_preset(settings) or _NO_PRESET
+
+    def take(event: Any) -> None:
+        if event.new in PRESETS and event.new != current_preset(settings):
+            PRESETS[event.new].apply(settings)
+
+    def caption(title: str) -> str:
+        return (
+            html("<p class='hrg-caption'>{}</p>", PRESETS[title].caption)
+            if title in PRESETS
+            else ""
         )
-        self._code = widget(pn.widgets.TextAreaInput, visible=False)
-        self._copy = button("Copy as Python", self._confirm_copy, "hrg-last")
-        self._copy.js_on_click(args={"code": self._code}, code=COPY_TO_CLIPBOARD)
-        self.layout = box(
-            "hrg-card hrg-controls",
-            box(
-                "hrg-section",
-                bind.choice("source", _SOURCES),
-                *self._sections.values(),
-                self._digest.layout,
-            ),
-            box("hrg-section hrg-ruled", presets, self._caption),
-            self._selection.layout,
-            self._copy,
-            self._code,
-        )
 
-    def refresh(self) -> None:
-        settings = self._settings
-        self._bindings.refresh()
-        for source, section in self._sections.items():
-            section.visible = source == settings.source
-        if settings.source == "upload":
-            self._upload.refresh()
-        self._exponent.show(
-            html("power-law exponent 2α + 1 = <b>{:.4g}</b>", 2 * settings.alpha + 1)
-        )
-        self._credit.show(EXAMPLES[settings.example].credit)
-        preset = current_preset(settings)
-        self._caption.show(PRESETS[preset].caption if preset else "")
-        self._caption.pane.visible = preset is not None
-        self._digest.refresh()
-        self._selection.refresh()
-        if (code := python_recipe(self._pipeline)) != self._code.value:
-            self._code.value, self._copy.label = code, "Copy as Python"
+    show()
+    settings.param.watch(show, list(GRAPH_KEYS))
+    menu.param.watch(take, "value")
+    return box("hrg-section hrg-ruled", menu, text(caption, menu.param.value))
 
-    def _resample(self) -> None:
-        self._settings.seed = (self._settings.seed + 1) % 2**63
 
-    def _apply_preset(self, title: str) -> None:
-        if title in PRESETS:
-            PRESETS[title].apply(self._settings)
-        self._pipeline.wake()
+def _copy_button(pipeline: Pipeline) -> list[Any]:
+    settings, label = pipeline.settings, "Copy as Python"
+    code = widget(pn.widgets.TextAreaInput, visible=False)
+    copy = button(label, lambda: copy.param.update(label="Copied"), "hrg-last")
+    copy.js_on_click(args={"code": code}, code=COPY_TO_CLIPBOARD)
 
-    def _confirm_copy(self) -> None:
-        self._copy.label = "Copied"
+    def show(*_: Any) -> None:
+        if not pipeline.is_dragging():
+            code.value = python_snippet(settings, pipeline.state.solved)
+
+    code.param.watch(lambda _: copy.param.update(label=label), "value")
+    pipeline.state.param.watch(show, ["solved", "is_ready"])
+    settings.param.watch(show, [key for key in settings.fields() if key not in GRAPH_KEYS])
+    show()
+    return [copy, code]
+
+
+def _clique_and_notes(solved: SolvedGraph | None) -> Markup | str:
+    """For a graph that was not sampled: its clique by name, and its notes."""
+    if solved is None or isinstance(solved.source, Sampled):
+        return ""
+    clique = solved.result.clique
+    names = [str(label) for label in solved.graph.labels[clique[:_MAX_NAMES]].tolist()]
+    if len(clique) > _MAX_NAMES:
+        names.append(f"and {len(clique) - _MAX_NAMES:,} more under Results")
+    members = html("<p><i class='marker clique'></i>{}</p>", ", ".join(names))
+    return members + notes_list(solved.placed.notes)

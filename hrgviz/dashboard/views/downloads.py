@@ -25,7 +25,7 @@ FORMATS = {
     "DIMACS": Format(".clq", "for other clique solvers"),
     "Vertex table": Format(".csv", "CSV for a spreadsheet", lists_edges=False),
     "Result": Format(".json", "the three sets and the timings, as JSON", False, False),
-    "Picture": Format(".png", "the Poincaré disk as it is zoomed, as PNG", False, False),
+    "Picture": Format(".png", "the large disk as it is seen, as PNG", False, False),
 }
 
 

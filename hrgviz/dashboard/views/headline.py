@@ -1,31 +1,29 @@
 """The headline numbers."""
 
+from typing import Any
+
 from markupsafe import Markup
 
-from hrgviz.dashboard.components.markup import Text, html, join
+from hrgviz.dashboard.components.markup import html, join, text
 from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.solved_graph import Scene
+from hrgviz.dashboard.solved_graph import SolvedGraph
 from hrgviz.dashboard.sources import Sampled
 
 _ARROW = html("<span class='arrow'>→</span>")
 
 
-class Headline:
-    def __init__(self, pipeline: Pipeline) -> None:
-        self._pipeline = pipeline
-        self._text = Text(css="hrg-headline")
-        self.layout = self._text.pane
+def headline(pipeline: Pipeline) -> Any:
+    def figures(solved: SolvedGraph | None) -> Markup:
+        groups = _figures(solved) if solved else _figure("waiting for a graph", "…")
+        return html("<div class='figures'>{}</div>", groups)
 
-    def refresh(self) -> None:
-        scene = self._pipeline.scene
-        figures = _figures(scene) if scene else _figure("waiting for a graph", "…")
-        self._text.show(html("<div class='figures'>{}</div>", figures))
+    return text(figures, pipeline.state.param.solved, css="hrg-headline")
 
 
-def _figures(scene: Scene) -> Markup:
-    graph, result = scene.graph, scene.result
-    asked = f" ({scene.source.avg_degree:g} asked)" if isinstance(scene.source, Sampled) else ""
-    R = scene.layout.R if scene.layout else None
+def _figures(solved: SolvedGraph) -> Markup:
+    graph, result = solved.graph, solved.result
+    asked = f" ({solved.source.avg_degree:g} asked)" if isinstance(solved.source, Sampled) else ""
+    R = solved.layout.R if solved.layout else None
     omega = html("<span class='hrg-omega'>{}</span>", result.size)
     if result.exact:
         answer = _figure("ω, proven", omega, "clique")

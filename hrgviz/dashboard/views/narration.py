@@ -71,9 +71,10 @@ _SKIPS = {
 
 
 def current_line(method: str, step: Step) -> int:
-    """The index of the line of `PSEUDOCODE[method]` that the step carries out."""
+    """The index of the line of `PSEUDOCODE[method]` that the step carries out, or −1."""
     kind = "improved" if step.improved else step.kind
-    return next(index for index, line in enumerate(PSEUDOCODE[method]) if kind in line.kinds)
+    lines = enumerate(PSEUDOCODE[method])
+    return next((index for index, line in lines if kind in line.kinds), -1)
 
 
 def describe(graph: Graph, steps: Sequence[Step], index: int) -> str:

@@ -1,79 +1,58 @@
 """The first screen's side: the result in words, and where the time went."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import panel as pn
 from markupsafe import Markup
 
-from hrgviz.clique import METHODS, Result
-from hrgviz.dashboard.components.markup import Text, box, html, join, table, widget
-from hrgviz.dashboard.components.widgets import Bindings
-from hrgviz.dashboard.figure import LiveFigure
+from hrgviz.clique import Result
+from hrgviz.dashboard.components.browser import HrgBrowser
+from hrgviz.dashboard.components.chart import chart_box
+from hrgviz.dashboard.components.markup import box, html, join, table, text
+from hrgviz.dashboard.components.widgets import method_choice
 from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.solved_graph import Scene
-from hrgviz.dashboard.sources import Sampled
-from hrgviz.dashboard.views.base import SideView
-from hrgviz.plots.charts.timings import (
-    PHASE_STYLES,
-    format_seconds,
-    phases_of,
-    timing_layers,
-    timing_tables,
-)
-from hrgviz.plots.layers import Tables
+from hrgviz.dashboard.state import Timings
+from hrgviz.plots.charts.rendering import ChartStyle
+from hrgviz.plots.charts.timings import PHASE_STYLES, format_seconds, phases_of, timing_chart
+from hrgviz.plots.theme import THEMES
 
-Rows = list[tuple[str, Result | str]]
-
-_ROW_PIXELS = 22
+_ROW_PIXELS, _AXIS_PIXELS = 22, 42
 _ROOM_FOR_MEANINGS = 3  # with more methods than this, the phases are explained under the table
 
 
-class Overview(SideView):
-    def __init__(self, pipeline: Pipeline) -> None:
-        super().__init__(pipeline)
-        self._bindings = Bindings(pipeline)
-        self._story, self._table = Text(css="hrg-story"), Text()
-        self._heading = Text()
-        self._plot = LiveFigure("timings", timing_layers, "hrg-timing-plot")
-        self._rows: Rows | None = None
-        self._tables: Tables = {}
-        methods = self._bindings.tie(
-            widget(pn.widgets.CheckButtonGroup, "hrg-methods", options=list(METHODS)),
-            lambda: list(self._settings.methods),
-            lambda chosen: setattr(self._settings, "methods", chosen),
-        )
-        self.beside_native = self._story.pane
-        self.layout = box(
-            "hrg-card hrg-panel hrg-timings", self._heading, methods, self._plot.layout, self._table
-        )
-
-    def refresh(self) -> None:
-        self._bindings.refresh()
-        scene = self._pipeline.scene
-        self._heading.show(
-            html("<header><h2>Where the time goes</h2><small>{}</small></header>", self._apart())
-        )
-        rows = _timing_rows(scene, self._settings.methods) if scene else []
-        if scene:
-            self._story.show(_story(scene.result))
-        if rows != self._rows:
-            self._rows = rows
-            self._plot.layout.styles = {"height": f"{(max(len(rows), 1) + 1) * _ROW_PIXELS}px"}
-            self._tables = timing_tables(rows, len(rows) + 1) if rows else {}
-            self._table.show(_phase_table([run for _, run in rows if isinstance(run, Result)]))
-        self._plot.show(self._tables, self._settings.theme)
-
-    def _apart(self) -> str:
-        scene, frame = self._pipeline.scene, self._pipeline.easels["poincare"].frame
-        if scene is None:
-            return ""
-        loading = "sampling" if isinstance(scene.source, Sampled) else "loading"
-        drawn = frame and frame.serial == scene.serial and "edges" in frame.tables
-        drawing = format_seconds(frame.seconds) if frame and drawn else "…"
-        return f"not counted: {loading} {format_seconds(scene.load_seconds)}, drawing {drawing}"
+def overview(pipeline: Pipeline, _browser: HrgBrowser) -> list[Any]:
+    settings, state = pipeline.settings, pipeline.state.param
+    story = text(
+        lambda solved: _story(solved.result) if solved else "", state.solved, css="hrg-story"
+    )
+    height = pn.bind(_chart_height, settings.param.methods)
+    timings = box(
+        "hrg-card hrg-panel hrg-side",
+        text(_heading, state.timings),
+        method_choice(settings),
+        chart_box("", _chart, state.timings, settings.param.theme, styles=height),
+        text(_phase_table, state.timings, css="hrg-phase-table"),
+    )
+    return [box("hrg-note", story), timings]
 
 
-def _timing_rows(scene: Scene, methods: tuple[str, ...]) -> Rows:
-    runs = {"auto": scene.result} | scene.runs
-    return [(method, runs.get(method, "waiting…")) for method in methods]
+def _heading(timings: Timings | None) -> Markup:
+    apart = ""
+    if timings:
+        loading, drawing = map(format_seconds, (timings.loading_seconds, timings.drawing_seconds))
+        apart = f"not counted: {timings.loading} {loading}, drawing {drawing}"
+    return html("<header><h2>Where the time goes</h2><small>{}</small></header>", apart)
+
+
+def _chart(timings: Timings | None, theme: str) -> Any:
+    if timings is None or not timings.runs:
+        return None
+    return timing_chart(timings.runs, ChartStyle(THEMES[theme], name="timings"))
+
+
+def _chart_height(methods: Sequence[str]) -> dict[str, str]:
+    return {"height": f"{len(methods) * _ROW_PIXELS + _AXIS_PIXELS}px"}
 
 
 def _story(result: Result) -> Markup:
@@ -101,7 +80,8 @@ def _story(result: Result) -> Markup:
     return join(html("<p><i class='marker {}'></i>{}</p>", *line) for line in lines.items())
 
 
-def _phase_table(runs: list[Result]) -> Markup:
+def _phase_table(timings: Timings | None) -> Markup:
+    runs = [run for _, run in timings.runs if isinstance(run, Result)] if timings else []
     if not runs:
         return html("")
     roomy, phases = len(runs) <= _ROOM_FOR_MEANINGS, phases_of(runs)

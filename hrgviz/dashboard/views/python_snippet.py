@@ -1,16 +1,15 @@
 """The Python lines that reproduce what the page shows."""
 
-from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.settings import MODEL_KEYS
+from hrgviz.dashboard.settings import MODEL_KEYS, Settings
+from hrgviz.dashboard.solved_graph import SolvedGraph
 
 
-def python_recipe(pipeline: Pipeline) -> str:
+def python_snippet(settings: Settings, solved: SolvedGraph | None) -> str:
     """Lines for a notebook: the graph and its result, then the page as it is."""
-    settings, scene = pipeline.settings, pipeline.scene
-    if scene is None:
+    if solved is None:
         return ""
-    limit = "" if scene.result.exact else f", time_limit={settings.time_limit!r}"
-    lines = ["import hrgviz", scene.source.python(), f"result = hrgviz.max_clique(graph{limit})"]
+    limit = "" if solved.result.exact else f", time_limit={settings.time_limit!r}"
+    lines = ["import hrgviz", solved.source.python(), f"result = hrgviz.max_clique(graph{limit})"]
     if settings.view == "walkthrough":
         lines.append(f"steps = hrgviz.trace(graph, {settings.trace_method!r})")
     arguments = [

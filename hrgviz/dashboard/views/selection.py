@@ -1,16 +1,18 @@
 """The selected vertex: choosing it by name, what is known of it, and recentring on it."""
 
+from typing import Any
+
 import numpy as np
 import panel as pn
 from markupsafe import Markup
 
-from hrgviz.dashboard.components.markup import Text, box, button, html, join, widget
-from hrgviz.dashboard.components.widgets import Bindings
+from hrgviz.dashboard.components.markup import box, html, join, text
+from hrgviz.dashboard.components.widgets import button, widget
 from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.solved_graph import Scene
+from hrgviz.dashboard.solved_graph import SolvedGraph
 from hrgviz.errors import InputError
 from hrgviz.geometry import TAU
-from hrgviz.plots.disk.frame import SET_NAMES, vertex_sets
+from hrgviz.plots.disk.frame import SET_NAMES, result_highlights
 from hrgviz.plots.disk.projection import coordinates
 
 _RECENTRED = (
@@ -19,50 +21,44 @@ _RECENTRED = (
 )
 
 
-class SelectionView:
-    def __init__(self, pipeline: Pipeline) -> None:
-        self._pipeline, self._settings = pipeline, pipeline.settings
-        self._bindings = Bindings(pipeline)
-        name = widget(
-            pn.widgets.TextInput, "hrg-typed hrg-wide", label="Vertex", placeholder="click or type"
-        )
-        self._facts = Text(css="hrg-facts")
-        self._lesson = Text(_RECENTRED, "hrg-hint")
-        self._recentre = button("Recentre", lambda: self._centre_on(self._settings.selected))
-        self._reset = button("Reset centre", lambda: self._centre_on(None))
-        self._buttons = box("hrg-row", self._recentre, self._reset)
-        self._bindings.tie(name, self._selected_label, self._select_label)
-        self.layout = box("hrg-section hrg-ruled", name, self._facts, self._buttons, self._lesson)
+def selection(pipeline: Pipeline) -> Any:
+    settings, state = pipeline.settings, pipeline.state
+    css, hint = "hrg-typed hrg-wide", "click or type"
+    name = widget(pn.widgets.TextInput, css, label="Vertex", placeholder=hint)
+    facts = text("", css="hrg-facts")
+    recentre = button("Recentre", lambda: centre_on(settings.selected))
 
-    def refresh(self) -> None:
-        scene, vertex, centre = self._pipeline.scene, self._vertex(), self._settings.centre
-        self._bindings.refresh()
-        self._facts.show(_facts(scene, vertex) if scene and vertex is not None else "")
-        self._facts.pane.visible = vertex is not None
-        self._buttons.visible = vertex is not None or centre is not None
-        self._recentre.disabled = vertex in (None, centre)
-        self._lesson.pane.visible = centre is not None
-        self._reset.disabled = centre is None
+    def centre_on(vertex: int | None) -> None:
+        settings.param.update(centre=vertex, origin=None, poincare_zoom=None, main="poincare")
 
-    def _vertex(self) -> int | None:
-        scene, vertex = self._pipeline.scene, self._settings.selected
-        return vertex if scene and vertex is not None and vertex < scene.graph.n else None
+    def selected_label() -> str:
+        solved, vertex = state.solved, settings.selected
+        is_there = solved and vertex is not None and vertex < solved.graph.n
+        return str(solved.graph.labels[vertex]) if is_there else ""
 
-    def _selected_label(self) -> str:
-        scene, vertex = self._pipeline.scene, self._vertex()
-        return str(scene.graph.labels[vertex]) if scene and vertex is not None else ""
+    def show(*_: Any) -> None:
+        name.value = selected_label()
+        facts.markup = str(_facts(state.solved, settings.selected)) if name.value else ""
+        recentre.visible = bool(name.value) and settings.selected != settings.centre
 
-    def _select_label(self, text: str) -> None:
-        scene = self._pipeline.scene
-        self._settings.selected = _find(scene, text) if scene and text.strip() else None
-        self._pipeline.wake()
+    def take(event: Any) -> None:
+        if state.solved and event.new != selected_label():
+            try:
+                settings.selected = _find(state.solved, event.new) if event.new.strip() else None
+            except InputError as error:
+                pipeline.notices.post(str(error))
+                show()
 
-    def _centre_on(self, vertex: int | None) -> None:
-        self._settings.param.update(centre=vertex, poincare_zoom=None)
+    pn.bind(show, state.param.solved, settings.param.selected, settings.param.centre, watch=True)()
+    name.param.watch(take, "value")
+    lesson = text(
+        lambda at: "" if at is None else _RECENTRED, settings.param.centre, css="hrg-hint"
+    )
+    return box("hrg-section hrg-ruled", name, facts, recentre, lesson)
 
 
-def _find(scene: Scene, text: str) -> int:
-    labels = scene.graph.labels
+def _find(solved: SolvedGraph, text: str) -> int:
+    labels = solved.graph.labels
     candidates: list[object] = [text, text.strip()] if labels.dtype.kind not in "iu" else []
     if text.strip().removeprefix("-").isdecimal() and len(text) < 100:
         candidates.append(int(text))
@@ -72,19 +68,19 @@ def _find(scene: Scene, text: str) -> int:
     raise InputError(f"No vertex is named {text[:60]!r}.")
 
 
-def _facts(scene: Scene, vertex: int) -> Markup:
+def _facts(solved: SolvedGraph, vertex: int) -> Markup:
     place = ""
-    if scene.layout:
-        r, phi, _ = coordinates(scene.layout)
+    if solved.layout:
+        r, phi, _ = coordinates(solved.layout)
         place = f", r = {r[vertex]:.2f}, φ = {phi[vertex] % TAU:.3f}"
     sets = [
         html("<span><i class='marker {}'></i>{}</span>", name, SET_NAMES[name].lower())
-        for name, members in vertex_sets(scene.result).items()
+        for name, members in result_highlights(solved.result).roles.items()
         if vertex in members
     ]
     return html(
         "<p>degree <b>{:,}</b>{}</p><p class='sets'>{}</p>",
-        int(scene.graph.degrees[vertex]),
+        int(solved.graph.degrees[vertex]),
         place,
         join(sets, " ") if sets else "in none of the three sets",
     )

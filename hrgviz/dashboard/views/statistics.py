@@ -1,102 +1,62 @@
 """How the graph follows its model."""
 
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any
 
-import numpy as np
 from markupsafe import Markup
 
-from hrgviz.clique import Result, degeneracy
-from hrgviz.dashboard.components.markup import Text, box, html, join
-from hrgviz.dashboard.figure import LiveChart
+from hrgviz.dashboard.components.browser import HrgBrowser
+from hrgviz.dashboard.components.chart import chart_box
+from hrgviz.dashboard.components.markup import box, html, join, text
 from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.solved_graph import Scene
-from hrgviz.dashboard.sources import Sampled
-from hrgviz.dashboard.views.base import SideView
-from hrgviz.graph import Graph
-from hrgviz.plots.charts.degrees import (
-    Model,
-    by_radius_axes,
-    chart_layers,
-    degree_by_radius_tables,
-    degree_distribution_tables,
-    distribution_axes,
-)
-from hrgviz.plots.layers import Tables
+from hrgviz.dashboard.solved_graph import Statistics
+from hrgviz.plots.charts.degrees import by_radius_chart, distribution_chart
+from hrgviz.plots.charts.rendering import ChartStyle
+from hrgviz.plots.theme import THEMES
 
 
-class _Measures(NamedTuple):
-    distribution: Tables
-    by_radius: Tables
-    central: int | None  # vertices within R/2
-    degeneracy: int
+def statistics(pipeline: Pipeline, _browser: HrgBrowser) -> list[Any]:
+    measured, theme = pipeline.state.param.statistics, pipeline.settings.param.theme
 
+    def card(name: str, caption: Callable[[Statistics], Markup], chart: Callable[..., Any]) -> Any:
+        def draw(values: Statistics | None, theme: str) -> Any:
+            return values and chart(getattr(values, name), ChartStyle(THEMES[theme], name=name))
 
-class Statistics(SideView):
-    def __init__(self, pipeline: Pipeline) -> None:
-        super().__init__(pipeline)
-        self._measures = _Measures({}, {}, None, 0)
-        self._charts = (
-            LiveChart("distribution", chart_layers, log_x=True),
-            LiveChart("by radius", chart_layers, log_x=False),
-        )
-        self._captions, self._bounds = (Text(), Text()), Text()
-        cards = (
-            box("hrg-card hrg-panel hrg-grow", caption, chart.layout)
-            for caption, chart in zip(self._captions, self._charts, strict=True)
-        )
-        self.layout = box(
-            "hrg-side hrg-tall",
-            box("hrg-pair hrg-grow", *cards),
-            box("hrg-card hrg-panel", self._bounds),
+        heading = text(lambda values: caption(values) if values else "", measured)
+        return box(
+            "hrg-card hrg-panel hrg-grow", heading, chart_box("hrg-grow", draw, measured, theme)
         )
 
-    def refresh(self) -> None:
-        if (scene := self._pipeline.settled_scene) and scene.layout:
-            work = partial(_measure, scene.layout, _model(scene), scene.graph.r is not None)
-            slot = self._pipeline.slots["statistics"]
-            measures = slot.need(scene.serial, scene.lane, "Measuring", work)
-            if measures and measures is not self._measures:
-                self._measures = measures
-                self._charts[0].frame(*distribution_axes(measures.distribution))
-                self._charts[1].frame(*by_radius_axes(measures.by_radius))
-                for caption, text in zip(self._captions, _captions(scene), strict=True):
-                    caption.show(text)
-            if measures:
-                self._bounds.show(_bounds(scene.result, measures, _model(scene)))
-        for chart, tables in zip(self._charts, self._measures[:2], strict=True):
-            chart.show(tables, self._settings.theme)
+    charts = (
+        card("distribution", _distribution_caption, distribution_chart),
+        card("by_radius", _by_radius_caption, by_radius_chart),
+    )
+    bounds = box("hrg-card hrg-panel", text(lambda v: _bounds(v) if v else "Measuring…", measured))
+    return [box("hrg-side hrg-stack", box("hrg-pair hrg-grow", *charts), bounds)]
 
 
-def _model(scene: Scene) -> Model | None:
-    source = scene.source
-    return Model(source.alpha, source.temperature) if isinstance(source, Sampled) else None
+def _distribution_caption(measures: Statistics) -> Markup:
+    model = measures.model
+    slope = f"The predicted slope is −{2 * model.alpha + 1:.4g}." if model else ""
+    heading = "<h2>Degree distribution</h2><small>On log–log axes. {}</small>"
+    return html(heading, _remark(measures, slope))
 
 
-def _measure(graph: Graph, model: Model | None, has_own_radii: bool) -> _Measures:
-    central = None
-    if has_own_radii and graph.r is not None and graph.R is not None:
-        central = int(np.count_nonzero(graph.r <= graph.R / 2))
-    tables = degree_distribution_tables(graph, model), degree_by_radius_tables(graph, model)
-    return _Measures(*tables, central, degeneracy(graph))
+def _by_radius_caption(measures: Statistics) -> Markup:
+    inferred = "The radii were inferred from the degrees." if measures.central is None else ""
+    curve = "The line is the expected degree." if measures.model else inferred
+    heading = "<h2>Degree against radius</h2><small>Large dots are means. {}</small>"
+    return html(heading, _remark(measures, curve))
 
 
-def _captions(scene: Scene) -> list[Markup]:
-    slope = curve = "No model is known for this graph."
-    if not scene.graph.m:
-        slope = curve = "This graph has no edges, so there is nothing to plot."
-    elif model := _model(scene):
-        slope = f"The predicted slope is −{2 * model.alpha + 1:.4g}."
-        curve = "The line is the expected degree."
-    elif scene.graph.r is None:
-        curve = "The radii were inferred from the degrees."
-    return [
-        html("<h2>Degree distribution</h2><small>On log–log axes. {}</small>", slope),
-        html("<h2>Degree against radius</h2><small>Large dots are means. {}</small>", curve),
-    ]
+def _remark(measures: Statistics, known: str) -> str:
+    if not measures.has_edges:
+        return "This graph has no edges, so there is nothing to plot."
+    return known or "No model is known for this graph."
 
 
-def _bounds(result: Result, measures: _Measures, model: Model | None) -> Markup:
+def _bounds(measures: Statistics) -> Markup:
+    result, model = measures.result, measures.model
     central = "a clique only if all pairs within distance R are joined"
     if model and not model.temperature:
         central = "these are all joined, so ω is at least this"

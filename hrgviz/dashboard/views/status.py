@@ -1,56 +1,43 @@
 """The status line with its Cancel button, and the notices."""
 
-from hrgviz.dashboard.components.markup import Text, box, button, html, join
+from collections.abc import Sequence
+from typing import Any
+
+import panel as pn
+from markupsafe import Markup
+
+from hrgviz.dashboard.components.markup import box, html, join, text
+from hrgviz.dashboard.components.widgets import button
 from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.session import Tab
-
-_TICK_SECONDS = 0.25
+from hrgviz.dashboard.solved_graph import SolvedGraph
 
 
-class StatusLine:
-    """Starts with "Ready" once the result and the Poincaré picture match the settings."""
-
-    def __init__(self, pipeline: Pipeline, tab: Tab) -> None:
-        self._pipeline, self._tab = pipeline, tab
-        self._text = Text(css="hrg-status-text")
-        self._cancel = button("Cancel", pipeline.cancel, "hrg-cancel")
-        self.layout = box("hrg-status-line", self._text, self._cancel)
-
-    def refresh(self) -> None:
-        pipeline, busy = self._pipeline, self._pipeline.slots.first_busy()
-        if pipeline.ready:
-            state, text = "ready", "Ready" + (f" · {busy.progress()}" if busy else "")
-        elif busy:
-            state, text = "busy", busy.progress()
-        elif pipeline.tab is None:
-            state, text = "busy", "Starting…"
-        elif pipeline.scene:
-            state, text = "stopped", "Stopped: this is the last good picture"
-        else:
-            state, text = "stopped", "Stopped: there is no graph yet"
-        self._text.show(html("<div class='hrg-status {}' role='status'>{}</div>", state, text))
-        self._cancel.disabled = busy is None
-        if busy:
-            self._tab.call(self._tick, _TICK_SECONDS)
-
-    def _tick(self) -> None:
-        if self._tab.was_closed():
-            self._pipeline.cancel()
-        elif self._pipeline.slots.first_busy():
-            self.refresh()
+def status_line(pipeline: Pipeline) -> Any:
+    """Starts with "Ready" once the result and the large disk match the settings."""
+    state = pipeline.state.param
+    line = text(_status, state.is_ready, state.activity, state.solved, css="hrg-status-text")
+    is_idle = pn.bind(lambda activity: not activity, state.activity)
+    cancel = button("Cancel", pipeline.cancel, "hrg-cancel", disabled=is_idle)
+    return box("hrg-status-line", line, cancel)
 
 
-class Notices:
+def notice_box(pipeline: Pipeline) -> Any:
     """Bad input and failed jobs, laid over the disk so that nothing moves."""
+    notices = pipeline.state.param.notices
+    parts = text(_notices, notices, css="hrg-grow"), button("Dismiss", pipeline.notices.dismiss)
+    return box("hrg-notices", *parts, visible=pn.bind(bool, notices))
 
-    def __init__(self, pipeline: Pipeline) -> None:
-        self._pipeline = pipeline
-        self._text = Text(css="hrg-grow")
-        self.layout = box("hrg-notices", self._text, button("Dismiss", pipeline.notices.dismiss))
 
-    def refresh(self) -> None:
-        messages = self._pipeline.notices.messages()
-        self._text.show(
-            join(html("<p class='hrg-notice' role='alert'>{}</p>", m) for m in messages)
-        )
-        self.layout.visible = bool(messages)
+def _status(is_ready: bool, activity: str, solved: SolvedGraph | None) -> Markup:
+    if is_ready:
+        kind, words = "ready", "Ready" + (f" · {activity}" if activity else "")
+    elif activity:
+        kind, words = "busy", activity
+    else:
+        reason = "this is the last good picture" if solved else "there is no graph yet"
+        kind, words = "stopped", f"Stopped: {reason}"
+    return html("<div class='hrg-status {}' role='status'>{}</div>", kind, words)
+
+
+def _notices(messages: Sequence[str]) -> Markup:
+    return join(html("<p class='hrg-notice' role='alert'>{}</p>", message) for message in messages)

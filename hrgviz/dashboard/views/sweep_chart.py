@@ -1,105 +1,82 @@
-"""One of the paper's charts on the page, where a click on a run names its graph."""
+"""One of the paper's charts on the page, where a click on a run opens its graph."""
 
 from collections.abc import Callable
+from functools import partial
+from typing import Any
 
-import pandas as pd
-from bokeh import models
-from bokeh.core.properties import field
+from bokeh.models import CustomJS, TapTool
+from markupsafe import Markup
 
-from hrgviz.dashboard.components.markup import Text, box, html, join
-from hrgviz.dashboard.figure import LiveChart
+from hrgviz.dashboard.components.chart import chart_box
+from hrgviz.dashboard.components.markup import box, html, join, text
+from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.settings import MODEL_KEYS
-from hrgviz.plots.charts.nearest_mark import NEAREST_ROW, show_nearest_only
-from hrgviz.plots.charts.sweeps import (
-    GUIDE_DASH,
-    MARK_COLUMNS,
-    RUN_COLUMNS,
-    RUN_OPACITY,
-    RUN_TOOLTIPS,
-    Chart,
-)
-from hrgviz.plots.layers import Layer, Table, Tables
-from hrgviz.plots.theme import Theme
-
-Parameters = dict[str, float]
+from hrgviz.dashboard.solved_graph import SolvedGraph
+from hrgviz.dashboard.sources import Sampled
+from hrgviz.dashboard.sweep_job import Sweep
+from hrgviz.plots.charts.nearest_mark import NEAREST_ROW
+from hrgviz.plots.charts.rendering import ChartStyle, use_bokeh
+from hrgviz.plots.charts.sweeps import GUIDE_DASH, Chart, sweep_overlay
+from hrgviz.plots.theme import THEMES
 
 # The browser names the graph under the tooltip: by the time an index arrived, rows may have moved.
 _PICK = """
 const {source, geometries} = cb_data
-const row = nearest_row(source, cb_context.index.get_one(picked).glyph_view, geometries)
-if (row !== undefined) picked.tags = [keys.map(key => source.data[key][row]), Date.now()]
+const row = nearest_row(source, cb_context.index.get_one(runs).glyph_view, geometries)
+if (row !== undefined) runs.tags = [keys.map(key => source.data[key][row]), Date.now()]
 """
 
 
-class SweepChart:
-    """A card with a title, a chart and its key."""
+def sweep_card(pipeline: Pipeline, name: str, title: str) -> Any:
+    """A card with a title, the chart of this name, and its key."""
+    settings, state = pipeline.settings, pipeline.state.param
 
-    def __init__(
-        self, name: str, title: str, log_x: bool, on_pick: Callable[[Parameters], None]
-    ) -> None:
-        self._title, self._heading, self._key = title, Text(), Text(css="hrg-series")
-        self._live = LiveChart(name, _layers, log_x)
-        self._chart: Chart | None = None
-        self._open: Parameters = {}
-        self._tables: Tables = {}
-        picked = self._live.renderers["runs"]
-        picked.on_change(
-            "tags", lambda attr, old, new: on_pick(dict(zip(MODEL_KEYS, new[0], strict=True)))
+    def chart_of(sweep: Sweep | None) -> Chart | None:
+        return sweep.figures.charts[name] if sweep and sweep.figures else None
+
+    def open_graph(values: list[float]) -> None:
+        settings.param.update(dict(zip(MODEL_KEYS, values, strict=True)), source="sampled")
+
+    def draw(sweep: Sweep | None, at_rest: SolvedGraph | None, theme: str) -> Any:
+        if (chart := chart_of(sweep)) is None:
+            return None
+        ring = (
+            use_bokeh()
+            .Points(_runs_on(chart, at_rest), ["x", "y"], [], group="Open")
+            .opts(fill_alpha=0, line_color=THEMES[theme].text, line_width=2, size=14)
         )
-        names = {"picked": picked, "keys": list(MODEL_KEYS)}
-        pick = models.CustomJS(args=names, code=NEAREST_ROW + _PICK)
-        tap = models.TapTool(renderers=[picked], behavior="inspect", callback=pick)
-        self._live.figure.add_tools(tap)
-        show_nearest_only(self._live.figure.select_one(models.HoverTool))
-        self.layout = box(
-            "hrg-card hrg-panel hrg-grow", self._heading, self._live.layout, self._key
-        )
+        style = ChartStyle(THEMES[theme], name=name, hooks=(partial(_add_tap, open_graph),))
+        return sweep_overlay(chart._replace(y=chart.y._replace(label="")), style, ring)
 
-    def show(self, chart: Chart, open_graph: Parameters, theme: str) -> None:
-        """Draw the chart, with a ring around each run on the graph that is open, if any is."""
-        if chart is not self._chart:
-            self._frame(chart)
-            self._tables = _tables(chart)
-        if chart is not self._chart or open_graph != self._open:
-            runs = chart.runs
-            is_open = (runs[list(open_graph)] == list(open_graph.values())).all(axis=1)
-            self._tables["open"] = _table(runs[is_open & bool(open_graph)], ())
-        self._chart, self._open = chart, open_graph
-        self._live.show(self._tables, theme)
-
-    def _frame(self, chart: Chart) -> None:
-        entry = "<span><i style='border-top: 3px {} {}'></i>{}</span> "
-        guides = [f"dotted: {each.label}" for each in chart.key if each.dash == GUIDE_DASH]
-        caption = join(filter(None, (*chart.caption, *guides)), " · ")
-        self._heading.show(html("<h2>{}</h2><small>{}</small>", self._title, caption))
-        series = (each for each in chart.key if each.dash != GUIDE_DASH)
-        self._key.show(join(html(entry, each.dash, each.colour, each.label) for each in series))
-        self._live.frame(chart.x, chart.y._replace(label=""))  # the title names it
+    return box(
+        "hrg-card hrg-panel hrg-grow",
+        text(lambda sweep: _heading(title, chart_of(sweep)), state.sweep),
+        chart_box("hrg-grow", draw, state.sweep, state.swept_beside, settings.param.theme),
+        text(lambda sweep: _key(chart_of(sweep)), state.sweep, css="hrg-series"),
+    )
 
 
-def _layers(theme: Theme) -> dict[str, Layer]:
-    marks = {"fill_color": "colour", "marker": "marker", "size": "size"}
-    runs = marks | {"fill_alpha": RUN_OPACITY, "line_color": None, "hit_dilation": 1.6}
-    lines = {"line_color": "colour", "line_dash": field("dash"), "line_width": "width"}
-    ring = {"fill_color": None, "line_color": theme.text, "line_width": 2, "size": 14}
-    return {
-        "runs": Layer("scatter", runs, RUN_COLUMNS, tooltips=RUN_TOOLTIPS),
-        "lines": Layer("multi_line", lines, ("colour", "dash", "width")),
-        "averages": Layer("scatter", marks | {"line_color": theme.card}, MARK_COLUMNS),
-        "open": Layer("scatter", ring),
-    }
+def _runs_on(chart: Chart, solved: SolvedGraph | None) -> Any:
+    source = solved.source if solved else None
+    values = [getattr(source, key) if isinstance(source, Sampled) else -1 for key in MODEL_KEYS]
+    return chart.runs[(chart.runs[list(MODEL_KEYS)] == values).all(axis=1)]
 
 
-def _tables(chart: Chart) -> Tables:
-    fields = {"xs": "x", "ys": "y", "colour": "colour", "dash": "dash", "width": "width"}
-    return {
-        "runs": _table(chart.runs, RUN_COLUMNS),
-        "lines": {
-            column: [getattr(line, name) for line in chart.lines] for column, name in fields.items()
-        },
-        "averages": _table(chart.averages, MARK_COLUMNS),
-    }
+def _add_tap(on_pick: Callable[[list[float]], None], figure: Any) -> None:
+    [runs] = figure.hover[0].renderers
+    runs.on_change("tags", lambda attr, old, new: on_pick(new[0]))
+    pick = CustomJS(args={"runs": runs, "keys": list(MODEL_KEYS)}, code=NEAREST_ROW + _PICK)
+    figure.add_tools(tap := TapTool(renderers=[runs], behavior="inspect", callback=pick))
+    figure.toolbar.active_tap = tap
 
 
-def _table(points: pd.DataFrame, columns: tuple[str, ...]) -> Table:
-    return {name: points[name].to_numpy() for name in ("x", "y", *columns)}
+def _heading(title: str, chart: Chart | None) -> Markup:
+    guides = [f"dotted: {e.label}" for e in chart.key if e.dash == GUIDE_DASH] if chart else []
+    caption = join(filter(None, (*chart.caption, *guides)), " · ") if chart else ""
+    return html("<h2>{}</h2><small>{}</small>", title, caption)
+
+
+def _key(chart: Chart | None) -> Markup:
+    entry = "<span><i style='border-top: 3px {} {}'></i>{}</span> "
+    series = (each for each in (chart.key if chart else ()) if each.dash != GUIDE_DASH)
+    return join(html(entry, each.dash, each.colour, each.label) for each in series)

@@ -1,25 +1,20 @@
 """Steps through a real run of the solver."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
 import panel as pn
 from markupsafe import Markup
 
-from hrgviz.clique.trace import Step, trace
-from hrgviz.dashboard.components.markup import Text, box, button, html, join, widget
-from hrgviz.dashboard.components.widgets import Bindings
-from hrgviz.dashboard.figure import LiveFigure
+from hrgviz.clique.trace import Step
+from hrgviz.dashboard.components.browser import HrgBrowser
+from hrgviz.dashboard.components.markup import box, html, join, text
+from hrgviz.dashboard.components.widgets import button, choice, link, widget
 from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.solved_graph import Scene
-from hrgviz.dashboard.views.base import SideView
-from hrgviz.dashboard.views.complement_diagram import complement_layers, complement_tables
+from hrgviz.dashboard.solved_graph import SolvedGraph
+from hrgviz.dashboard.views.complement_diagram import complement_diagram
 from hrgviz.dashboard.views.narration import PSEUDOCODE, current_line, describe
-from hrgviz.graph import Graph
-from hrgviz.plots.disk.step_marks import step_tables
-from hrgviz.plots.layers import Tables
-from hrgviz.plots.theme import THEMES
 
 _SECONDS_PER_STEP = 1.6
 _PHASE_STARTS = {"Scan": ("accept",), "Peeling": ("peel", "kernel"), "Search": ("order",)}
@@ -36,145 +31,104 @@ _KEYS = {
 }
 
 
-class Walkthrough(SideView):
-    def __init__(self, pipeline: Pipeline) -> None:
-        super().__init__(pipeline)
-        self._bindings = bind = Bindings(pipeline)
-        self._steps: Sequence[Step] = ()
-        self._shown: tuple[Any, ...] = ()
-        self._diagram_tables: Tables = {}
-        self._playing = False
-        self._sentence, self._code = Text(css="hrg-sentence"), Text(css="hrg-pseudocode")
-        self._counter, self._key = Text(css="hrg-hint hrg-counter"), Text(css="hrg-step-key")
-        self._diagram_title = Text(
-            html("<h3>Complement</h3><small>lines are missing edges</small>")
-        )
-        self._diagram = LiveFigure("complement", complement_layers, "hrg-grow")
-        self._play = button("Play", self._toggle_play, "hrg-primary hrg-play")
-        self._scrubber = bind.setting(
-            "step",
-            widget(
-                pn.widgets.IntSlider, "hrg-slider hrg-grow", label="Step", end=1, show_value=False
-            ),
-        )
-        self._jumps = box("hrg-row hrg-wrap hrg-jumps")
-        self._jump_targets: dict[str, int] = {}
-        methods = bind.choice("trace_method", {method: method for method in PSEUDOCODE})
-        back, forth = (
-            button(label, partial(self._move, by)) for label, by in (("Back", -1), ("Next", 1))
-        )
-        self.beside_native = box(
-            "hrg-section hrg-grow", self._diagram_title, self._diagram.layout, self._key
-        )
-        self.layout = box(
-            "hrg-card hrg-panel hrg-walkthrough",
-            box("hrg-row", methods, back, self._play, forth),
-            box("hrg-row", self._scrubber, self._counter),
-            self._jumps,
-            self._sentence,
-            self._code,
-        )
+def walkthrough(pipeline: Pipeline, _browser: HrgBrowser) -> list[Any]:
+    settings, state, player = pipeline.settings, pipeline.state, _Player(pipeline)
 
-    def refresh(self) -> None:
-        settings, scene = self._settings, self._pipeline.settled_scene
+    def about_step(describe_step: Callable[[Sequence[Step], int], str], css: str) -> Any:
+        def show(steps: Any, index: int) -> str:
+            return describe_step(steps, min(index, len(steps) - 1)) if _are_steps(steps) else ""
+
+        return text(show, state.param.steps, settings.param.step, css=css)
+
+    def sentence(steps: Any, index: int) -> str:
+        if not _are_steps(steps):
+            method = settings.trace_method
+            return f"{method} {steps}. Choose another method." if steps else "Recording the run…"
+        index = min(index, len(steps) - 1)
+        words = describe(state.solved.graph, steps, index), steps[index].omitted
+        return html("<p aria-live='polite'>{} <small>{}</small></p>", *words)
+
+    def code(steps: Any, index: int) -> Markup:
         method = settings.trace_method
-        steps = (
-            self._pipeline.need_run(scene, "Tracing", method, _trace, _was_stopped)
-            if scene
-            else None
-        )
-        if scene is None or scene.layout is None or steps is None or isinstance(steps, str):
-            self._show_nothing(
-                f"{method} {steps}. Choose another method."
-                if isinstance(steps, str)
-                else "Recording the run…"
-            )
-        else:
-            if settings.step >= len(steps):
-                self._pipeline.notices.post(
-                    f"Ignored: step must be from 0 to {len(steps) - 1}, not {settings.step}."
-                )
-                settings.step = len(steps) - 1
-            if self._shown != (shown := (scene.serial, id(steps), settings.step, settings.theme)):
-                self._shown = shown
-                self._show_step(scene, steps, settings.step)
-        self._play.label = "Pause" if self._playing else "Play"
-        self._diagram.show(self._diagram_tables, settings.theme)
-        self._bindings.refresh()
+        step = steps[min(index, len(steps) - 1)] if _are_steps(steps) else None
+        return _pseudocode(method, current_line(method, step) if step else None)
 
-    def _show_nothing(self, why: str) -> None:
-        self._steps, self._shown, self._diagram_tables, self.annotation = (), (), {}, None
-        self._playing = self._diagram_title.pane.visible = False
-        self._show_jumps({})
-        self._sentence.show(why)
-        self._code.show(_pseudocode(self._settings.trace_method, None))
-        self._counter.show("")
-        self._key.show("")
+    methods = choice(settings, "trace_method", {method: method for method in PSEUDOCODE})
+    back, forth = button("Back", partial(player.move, -1)), button("Next", partial(player.move, 1))
+    counter = about_step(lambda steps, i: f"step {i + 1} of {len(steps)}", "hrg-hint hrg-counter")
+    panel = box(
+        "hrg-card hrg-panel hrg-side",
+        box("hrg-row", methods, back, player.play, forth),
+        box("hrg-row", player.scrubber, counter),
+        player.jumps,
+        text(sentence, state.param.steps, settings.param.step, css="hrg-sentence"),
+        text(code, state.param.steps, settings.param.step),
+    )
+    diagram = about_step(lambda steps, i: _diagram(state.solved, steps[i]), "hrg-diagram")
+    key = about_step(lambda steps, i: _key(steps[i]), "hrg-step-key")
+    return [box("hrg-note", diagram, key), panel]
 
-    def _show_step(self, scene: Scene, steps: Sequence[Step], index: int) -> None:
-        step, method, theme = (
-            steps[index],
-            self._settings.trace_method,
-            THEMES[self._settings.theme],
-        )
-        if steps is not self._steps:
-            self._steps, self._scrubber.end = steps, max(len(steps) - 1, 1)
-            self._show_jumps(_landmarks(steps))
-        self.annotation = partial(step_tables, scene.placed, steps, index, theme)
-        is_subproblem = step.kind in ("match", "branch")
-        self._diagram_tables = complement_tables(scene.graph, step, theme) if is_subproblem else {}
-        self._diagram_title.pane.visible = self._diagram.layout.visible = is_subproblem
-        sentence = describe(scene.graph, steps, index)
-        self._sentence.show(
-            html("<p aria-live='polite'>{} <small>{}</small></p>", sentence, step.omitted)
-        )
-        self._code.show(_pseudocode(method, current_line(method, step)))
-        self._counter.show(f"step {index + 1} of {len(steps)}")
-        keys = _KEYS.get(step.kind, [_BEST, _IN_PLAY])
-        if step.kind == "order" and not len(step.edges):
-            keys = keys[:2]
-        self._key.show(
-            join((html("<span><i class='marker {}'></i>{}</span>", *key) for key in keys), " ")
-        )
 
-    def _show_jumps(self, targets: dict[str, int]) -> None:
-        if list(targets) != list(self._jump_targets):
-            self._jumps[:] = [button(label, partial(self._jump, label)) for label in targets]
-        self._jump_targets = targets
+class _Player:
+    """The widgets that move through the steps."""
 
-    def _jump(self, label: str) -> None:
-        self._move(self._jump_targets.get(label, 0) - self._settings.step)
+    def __init__(self, pipeline: Pipeline) -> None:
+        self._pipeline, self._settings = pipeline, pipeline.settings
+        self._last = 0
+        self.play = button("Play", self._toggle, "hrg-primary hrg-play")
+        self.jumps = box("hrg-row hrg-wrap hrg-jumps")
+        css = "hrg-slider hrg-grow"
+        scrubber = widget(pn.widgets.IntSlider, css, label="Step", end=1, show_value=False)
+        self.scrubber = link(scrubber, self._settings, "step")
+        pn.bind(self._load, pipeline.state.param.steps, watch=True)()
 
-    def _move(self, by: int) -> None:
-        self._playing = False
-        self._settings.step = max(0, min(self._settings.step + by, len(self._steps) - 1))
-        self._pipeline.wake()
+    def move(self, by: int) -> None:
+        self._go_to(self._settings.step + by)
 
-    def _toggle_play(self) -> None:
-        self._playing = not self._playing
-        if self._playing and self._settings.step >= len(self._steps) - 1:
+    def _go_to(self, index: int) -> None:
+        self.play.label = "Play"
+        self._settings.step = max(0, min(index, self._last))
+
+    def _load(self, steps: Any) -> None:
+        landmarks = _landmarks(steps) if _are_steps(steps) else {}
+        self._last, self.play.label = landmarks.get("End", 0), "Play"
+        self.scrubber.end = max(self._last, self._settings.step, 1)
+        self.jumps[:] = [button(name, partial(self._go_to, at)) for name, at in landmarks.items()]
+
+    def _toggle(self) -> None:
+        self.play.label = "Pause" if self.play.label == "Play" else "Play"
+        if self.play.label == "Pause" and self._settings.step >= self._last:
             self._settings.step = 0
         self._schedule_next()
 
     def _play_next(self) -> None:
-        self._playing &= self._settings.view == "walkthrough"
-        if self._playing:
-            self._settings.step = min(self._settings.step + 1, max(len(self._steps) - 1, 0))
-            self._playing = self._settings.step < len(self._steps) - 1
+        if self.play.label == "Pause":
+            self._settings.step = min(self._settings.step + 1, self._last)
+            if self._settings.step == self._last:
+                self.play.label = "Play"
         self._schedule_next()
 
     def _schedule_next(self) -> None:
-        if self._playing and self._pipeline.tab:
-            self._pipeline.tab.call(self._play_next, _SECONDS_PER_STEP)
-        self._pipeline.wake()
+        if self.play.label == "Pause" and self._pipeline.session:
+            self._pipeline.session.call(self._play_next, _SECONDS_PER_STEP)
 
 
-def _trace(graph: Graph, method: str, time_limit: float) -> Sequence[Step]:
-    return trace(graph, method, time_limit=time_limit)
+def _are_steps(steps: Any) -> bool:
+    return bool(steps) and not isinstance(steps, str)
 
 
-def _was_stopped(steps: Sequence[Step]) -> bool:
-    return steps[-1].kind == "stopped"
+def _diagram(solved: SolvedGraph, step: Step) -> Markup:
+    if step.kind not in ("match", "branch"):
+        return html("")
+    title = html("<h3>Complement</h3><small>lines are missing edges</small>")
+    return title + complement_diagram(solved.graph, step)
+
+
+def _key(step: Step) -> Markup:
+    keys = _KEYS.get(step.kind, [_BEST, _IN_PLAY])
+    if step.kind == "order" and not len(step.edges):
+        keys = keys[:2]
+    return join((html("<span><i class='marker {}'></i>{}</span>", *key) for key in keys), " ")
 
 
 def _landmarks(steps: Sequence[Step]) -> dict[str, int]:

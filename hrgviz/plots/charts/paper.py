@@ -4,8 +4,9 @@ import holoviews as hv
 import pandas as pd
 
 from hrgviz.plots.charts.phase_means import phase_means
-from hrgviz.plots.charts.rendering import Canvas
-from hrgviz.plots.charts.sweeps import cactus_chart, trend_chart
+from hrgviz.plots.charts.phase_table import phase_table
+from hrgviz.plots.charts.rendering import ChartStyle
+from hrgviz.plots.charts.sweeps import cactus_chart, sweep_overlay, trend_chart
 
 
 def plot_kernel_sizes(
@@ -28,7 +29,8 @@ def plot_kernel_sizes(
     >>> len(hrgviz.plot_kernel_sizes(rows).Runs.I)
     12
     """
-    return Canvas(theme, width, height).draw(trend_chart(rows, "kernel_size", average))
+    style = ChartStyle.for_notebook(theme, width, height)
+    return sweep_overlay(trend_chart(rows, "kernel_size", average), style)
 
 
 def plot_running_times(
@@ -51,7 +53,8 @@ def plot_running_times(
     >>> len(hrgviz.plot_running_times(rows).Runs.I)
     6
     """
-    return Canvas(theme, width, height).draw(trend_chart(rows, "TOTAL", average))
+    style = ChartStyle.for_notebook(theme, width, height)
+    return sweep_overlay(trend_chart(rows, "TOTAL", average), style)
 
 
 def plot_cactus(
@@ -73,7 +76,8 @@ def plot_cactus(
     >>> hrgviz.plot_cactus(rows).Runs.I["n"].tolist()
     [1000, 1000, 1000]
     """
-    return Canvas(theme, width, height).draw(cactus_chart(rows, quantity))
+    style = ChartStyle.for_notebook(theme, width, height)
+    return sweep_overlay(cactus_chart(rows, quantity), style)
 
 
 def plot_phase_table(
@@ -90,4 +94,5 @@ def plot_phase_table(
     >>> "KERNEL" in hrgviz.plot_phase_table(rows).data
     True
     """
-    return Canvas(theme, width).tabulate(phase_means(rows))
+    style = ChartStyle.for_notebook(theme, width)
+    return phase_table(phase_means(rows), style)

@@ -1,12 +1,13 @@
-"""What the charts of kernel sizes and running times show, whoever draws them."""
+"""The charts of a sweep's kernel sizes and running times."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from hrgviz.errors import require_choice
 from hrgviz.plots.charts.axes import Axis, count_axis, linear_axis, log_axis
+from hrgviz.plots.charts.rendering import ChartStyle, styled_overlay, use_bokeh
 from hrgviz.plots.charts.runs import (
     PARAMETERS,
     QUANTITIES,
@@ -23,7 +24,6 @@ from hrgviz.utils.arrays import Floats
 GUIDE_DASH = "dotted"
 MARK_COLUMNS = ("colour", "marker", "size")
 RUN_COLUMNS = (*PARAMETERS, "seed", "text", *MARK_COLUMNS)
-RUN_OPACITY = 0.55
 RUN_TOOLTIPS = (
     ("value", "@text"),
     ("graph", "n = @n{0,0}, α = @alpha{0.[0000]}, degree @avg_degree{0.[0000]}"),
@@ -182,3 +182,33 @@ def _blank(selection: Selection, x_label: str, quantity: str) -> Chart:
     x, y = (Axis(label, (1, 2), [(1, "")]) for label in (x_label, QUANTITIES[quantity]))
     caption = ("nothing to show", selection.left_out_text())
     return Chart(x, y, caption, _no_marks(), [], _no_marks(), [])
+
+
+def sweep_overlay(chart: Chart, style: ChartStyle, *on_top: Any) -> Any:
+    """The chart as a HoloViews overlay, whose single runs are the element `Runs`."""
+    hv = use_bokeh()
+    marks = {"color": "colour", "marker": "marker", "size": "size", "show_legend": False}
+    runs = hv.Scatter(chart.runs, "x", ["y", *RUN_COLUMNS], group="Runs").opts(
+        **marks,
+        fill_alpha=0.55,
+        line_alpha=0,
+        hover_fill_alpha=1,
+        hover_line_alpha=1,
+        hover_line_color=style.theme.text,
+        hover_tooltips=list(RUN_TOOLTIPS),
+    )
+    lines = [
+        hv.Curve((line.x, line.y), group=line.role).opts(
+            color=line.colour, line_dash=line.dash, line_width=line.width, show_legend=False
+        )
+        for line in chart.lines
+    ]
+    averages = hv.Points(chart.averages, ["x", "y"], list(MARK_COLUMNS), group="Averages")
+    key = [  # lines that appear in the legend alone
+        hv.Curve([(np.nan, np.nan)], group="Key", label=label).opts(
+            color=colour, line_dash=dash, line_width=2.5
+        )
+        for label, colour, dash in ([] if style.is_on_page else chart.key)
+    ]
+    elements = [runs, *lines, averages.opts(**marks, line_color=style.theme.card), *key, *on_top]
+    return styled_overlay(elements, chart.x, chart.y, style, "\n".join(filter(None, chart.caption)))

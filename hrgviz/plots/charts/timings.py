@@ -1,23 +1,21 @@
-"""The timing plot: where each method spends its time, and how long it takes in all.
+"""The timing chart: how long each method takes in all, and where it spends that time.
 
-Totals differ by orders of magnitude, and a stacked bar on a log axis would misstate its parts. So
-each row has a bar of shares on the left, and its total on a log axis on the right.
+Totals differ by orders of magnitude, so the axis is logarithmic. Phases stacked on it would be
+misstated, so a bar is divided in proportion to them instead.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from hrgviz.clique import PHASES, Result
 from hrgviz.errors import InputError
-from hrgviz.plots.backend import load_backend
-from hrgviz.plots.elements import overlay
-from hrgviz.plots.layers import Layer, Table, Tables, append_row, text_layer
-from hrgviz.plots.theme import Theme, theme_named
+from hrgviz.plots.charts.axes import Axis
+from hrgviz.plots.charts.rendering import ChartStyle, styled_overlay, use_bokeh
 
 if TYPE_CHECKING:
     import holoviews as hv
@@ -39,14 +37,13 @@ PHASE_STYLES = {
     "OTHER": PhaseStyle("#9aa4b2", "set-up and bookkeeping"),
 }
 
-ROW_POINTS = 26
-_NAMES_END, _BAR_START, _BAR_END, _AXIS_START, _AXIS_END = 0.165, 0.18, 0.53, 0.57, 0.85
+_AXIS_LABEL = "total time; colours are shares of it"
 
 
 def plot_timings(
     results: Result | Iterable[Result] | Mapping[str, Result], *, theme: str = "light"
 ) -> hv.Overlay:
-    """Plot one bar for each result, split by phase, beside its total time on a log axis.
+    """Plot a bar for each result: it ends at the total time, and is split by the phases' shares.
 
     Rows are named by method, or by the keys of a mapping. A run that was stopped by its time limit
     is marked with ">". `theme` is "light" or "dark".
@@ -57,37 +54,8 @@ def plot_timings(
     >>> type(plot).__name__
     'Overlay'
     """
-    rows, colours = _named(results), theme_named(theme)
-    load_backend()
-    phases = phases_of(result for _, result in rows)
-    lines = 2.0 * len(rows) + 1.5 + math.ceil(len(phases) / 2) * 0.8
-    tables = timing_tables(rows, lines, pitch=2.0)
-    for row, (_, result) in enumerate(rows):
-        values = (
-            f"{phase} {format_seconds(result.timings[phase])}" for phase in phases_of([result])
-        )
-        y = 1 - (2 * row + 1.3) / lines
-        append_row(tables["values"], x=_BAR_START, y=y, text="  ·  ".join(values))
-    for place, phase in enumerate(phases):
-        x, y = _BAR_START + 0.36 * (place % 2), 1 - (2 * len(rows) + 1.7 + place // 2 * 0.8) / lines
-        colour, meaning = PHASE_STYLES[phase]
-        append_row(tables["key"], x=x + 0.008, y=y, color=colour)
-        append_row(tables["values"], x=x + 0.022, y=y, text=f"{phase}: {meaning}")
-
-    def finish(figure: Any) -> None:
-        figure.update(background_fill_color=colours.card, border_fill_color=colours.card)
-        figure.toolbar.update(active_drag=None, active_scroll=None)
-
-    return overlay(
-        timing_layers(colours),
-        tables,
-        finish,
-        xlim=(0, 1),
-        ylim=(0, 1),
-        toolbar=None,
-        frame_width=820,
-        frame_height=int(lines * ROW_POINTS),
-    )
+    rows = _named(results)
+    return timing_chart(rows, ChartStyle.for_notebook(theme, 900, max(34 * len(rows) + 70, 200)))
 
 
 def format_seconds(seconds: float) -> str:
@@ -103,85 +71,48 @@ def phases_of(results: Iterable[Result]) -> list[str]:
     return [phase for phase in PHASES if phase in ran]
 
 
-def timing_layers(theme: Theme) -> dict[str, Layer]:
-    """The layers of the timing plot, on the unit square."""
-    bar = {"fill_color": "color", "line_color": theme.card}
-    key = {"fill_color": "color", "line_color": None, "size": 11, "marker": "square"}
-    return {
-        "grid": Layer("multi_line", {"line_color": theme.border, "line_width": 1}),
-        "stems": Layer("multi_line", {"line_color": theme.accent, "line_width": 2.5}),
-        "bars": Layer(
-            "quad",
-            bar,
-            ("color", "phase", "time"),
-            tooltips=(("phase", "@phase"), ("time", "@time")),
-        ),
-        "totals": Layer("scatter", {"fill_color": theme.accent, "line_color": None, "size": 10}),
-        "key": Layer("scatter", key, ("color",)),
-        "names": text_layer(theme.text, align="right"),
-        "values": text_layer(theme.text, align="left"),
-        "ticks": text_layer(theme.muted, 12),
-    }
-
-
-def timing_tables(rows: list[tuple[str, Result | str]], lines: float, pitch: float = 1.0) -> Tables:
-    """Tables for a canvas `lines` high. A row holds a result, or the reason why there is none."""
-    tables = {
-        name: layer.empty_table() for name, layer in timing_layers(theme_named("light")).items()
-    }
+def timing_chart(rows: Sequence[tuple[str, Result | str]], style: ChartStyle) -> Any:
+    """The chart of named rows. Each holds a result, or the reason why there is none."""
+    hv = use_bokeh()
     totals = [_total(run) for _, run in rows if isinstance(run, Result)] or [1e-3]
-    lowest = math.floor(math.log10(min(totals)) - 0.1)
-    highest = max(math.ceil(math.log10(max(totals))), lowest + 2)
-
-    def axis(exponent: float) -> float:
-        return _AXIS_START + (_AXIS_END - _AXIS_START) * (exponent - lowest) / (highest - lowest)
-
-    floor = 1 - pitch * len(rows) / lines
-    append_row(
-        tables["ticks"],
-        x=(_BAR_START + _BAR_END) / 2,
-        y=floor - 0.45 / lines,
-        text="share of the time",
-    )
-    for exponent in range(lowest, highest + 1):
-        for row in range(len(rows)):
-            if isinstance(rows[row][1], Result):
-                top = 1 - pitch * row / lines
-                append_row(tables["grid"], xs=[axis(exponent)] * 2, ys=[top, top - 1 / lines])
-        if (exponent - lowest) % math.ceil((highest - lowest) / 3) == 0:
-            label = format_seconds(10.0**exponent)
-            append_row(tables["ticks"], x=axis(exponent), y=floor - 0.45 / lines, text=label)
-
-    for row, (name, run) in enumerate(rows):
-        y = 1 - (pitch * row + 0.5) / lines
-        append_row(tables["names"], x=_NAMES_END, y=y, text=name)
+    # Every bar is at least a decade long, and the longest leaves room for its total.
+    low = math.floor(math.log10(min(totals))) - 1
+    high = math.log10(max(totals))
+    high += 0.25 * (high - low)
+    bars, texts = [], []
+    for row, (_, run) in enumerate(rows):
         if isinstance(run, str):
-            append_row(tables["values"], x=_BAR_START, y=y, text=run)
+            texts.append((10.0**low, -row, f" {run}"))
             continue
-        _append_bar(tables["bars"], run, y, 0.36 / lines)
-        end = axis(math.log10(_total(run)))
-        append_row(tables["stems"], xs=[_AXIS_START, end], ys=[y, y])
-        append_row(tables["totals"], x=end, y=y)
-        total = ("> " if run.stopped else "") + format_seconds(_total(run))
-        append_row(tables["values"], x=end + 0.018, y=y, text=total)
-    return tables
-
-
-def _append_bar(table: Table, result: Result, y: float, half_height: float) -> None:
-    phases = phases_of([result])
-    shares = np.cumsum([0.0, *(result.timings[phase] for phase in phases)]) / _total(result)
-    cuts = (_BAR_START + (_BAR_END - _BAR_START) * shares).tolist()
-    for phase, left, right in zip(phases, cuts[:-1], cuts[1:], strict=True):
-        append_row(
-            table,
-            left=left,
-            right=right,
-            bottom=y - half_height,
-            top=y + half_height,
-            color=PHASE_STYLES[phase].colour,
-            phase=phase,
-            time=format_seconds(result.timings[phase]),
-        )
+        phases, total = phases_of([run]), _total(run)
+        shares = np.cumsum([0.0, *(run.timings[phase] for phase in phases)]) / total
+        cuts = 10 ** (low + shares * (math.log10(total) - low))
+        for phase, left, right in zip(phases, cuts, cuts[1:], strict=False):
+            seconds = format_seconds(run.timings[phase])
+            bars.append((left, -row - 0.38, right, 0.38 - row, phase, seconds))
+        texts.append((total, -row, f" {'> ' if run.stopped else ''}{format_seconds(total)}"))
+    decades = range(low, math.floor(high) + 1, math.ceil((high - low) / 5))
+    ticks = [(10.0**decade, format_seconds(10.0**decade)) for decade in decades]
+    x = Axis(_AXIS_LABEL, (10.0**low, 10**high), ticks, is_log=True)
+    y = Axis("", (0.5 - len(rows), 0.5), [(-row, name) for row, (name, _) in enumerate(rows)])
+    colours = {phase: each.colour for phase, each in PHASE_STYLES.items()}
+    elements = [
+        hv.Rectangles(bars, vdims=["phase", "time"]).opts(
+            fill_color=hv.dim("phase").categorize(colours),
+            line_color=style.theme.card,
+            hover_tooltips=[("phase", "@phase"), ("time", "@time")],
+            show_legend=False,
+        ),
+        hv.Labels(texts, ["x0", "y0"], "text").opts(
+            text_color=style.theme.text, text_align="left", text_font_size="13px"
+        ),
+    ]
+    if not style.is_on_page:
+        for phase in phases_of(run for _, run in rows if isinstance(run, Result)):
+            colour, meaning = PHASE_STYLES[phase]
+            key = hv.Curve([(np.nan, np.nan)], label=f"{phase}: {meaning}")
+            elements.append(key.opts(color=colour, line_width=10))
+    return styled_overlay(elements, x, y, style)
 
 
 def _total(result: Result) -> float:

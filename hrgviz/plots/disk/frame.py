@@ -1,34 +1,95 @@
-"""What a disk shows of a graph and its result in one viewport, as tables for the disk's layers."""
+"""The one description of a disk's picture: the vertices that get a mark, and what each one is.
 
-from dataclasses import dataclass
-from typing import Any
+A frame is in hyperbolic coordinates, so it holds for every projection and zoom. All vertices of a
+small graph are marks. Of a large one, the hubs and the highlighted sets are.
+"""
+
+import json
+from collections.abc import Mapping
+from typing import Any, NamedTuple, TypedDict
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hrgviz.clique import Result
-from hrgviz.geometry import TAU
 from hrgviz.graph import Graph
-from hrgviz.plots.disk.projection import Projection, Viewport, coordinates
-from hrgviz.plots.disk.raster import graph_ink, highlight_ink
-from hrgviz.plots.disk.strokes import Wiring
-from hrgviz.plots.layers import Table, Tables, curves_table, image_table, marks_table
-from hrgviz.utils.arrays import Int32s, Int64s, Points
+from hrgviz.plots.disk.projection import coordinates, extent_of
+from hrgviz.utils.arrays import Floats, Int32s
 from hrgviz.utils.jit import njit
 
-SET_NAMES = {"kernel": "Kernel", "initial": "Initial clique", "clique": "Maximum clique"}
+MAX_MARKS = 2500  # of one kind; beyond it, an even sample stands for the rest
+WHOLE_GRAPH = 2 * MAX_MARKS  # up to so many vertices, each is a mark
+SET_NAMES = {"initial": "Initial clique", "kernel": "Kernel", "clique": "Maximum clique"}
 
-_MARKER_SIZES = {"kernel": 10.5, "initial": 17.0, "clique": 18.0, "neighbours": 7.0}
-_MAX_MARKERS = 2500
-_RULER_RINGS = 5  # at whole distances from a vertex that was moved to the centre
+_HUBS = 1500
+_MAX_EDGES = 24_000
+_NO_VERTICES: Int32s = np.empty(0, np.int32)
 
 
-@dataclass(frozen=True)
-class Camera:
-    """How a disk is looked at: its projection's name, the viewport and the vertex at the centre."""
+class Marker(NamedTuple):
+    """How the marks of one role look. `colour` is a field of the theme, and `size` is in points."""
 
-    projection: str
-    view: Viewport
-    centre: int | None = None
+    role: str
+    shape: str
+    colour: str
+    size: float
+    filled: bool = True
+
+
+# From bottom to top. The three sets differ in shape as well as in colour; the rest are for steps.
+MARKERS = (
+    Marker("dropped", "cross", "focus", 12, filled=False),
+    Marker("pruned", "cross", "muted", 11, filled=False),
+    Marker("kernel", "circle", "kernel", 11),
+    Marker("initial", "square", "initial", 17, filled=False),
+    Marker("candidate", "diamond", "clique", 24, filled=False),
+    Marker("clique", "diamond", "clique", 19),
+    Marker("first_half", "circle", "first_half", 9),
+    Marker("second_half", "triangle", "second_half", 9),
+    Marker("accepted", "circle", "focus", 28, filled=False),
+    Marker("pivot", "star", "focus", 21),
+)
+_BITS = {marker.role: 1 << index for index, marker in enumerate(MARKERS)}
+
+
+class Highlights(NamedTuple):
+    """What stands out from the graph, in its vertex indices."""
+
+    roles: Mapping[str, Int32s]
+    lines: Int32s = _NO_VERTICES  # pairs to join by a bold line
+    halves: tuple[int, ...] = ()  # the edge whose lens is drawn, or the vertex whose inner ball is
+    is_step: bool = False
+
+
+class Frame(TypedDict):
+    """Arrays have an item for each mark, and pairs are of marks. The browser gets it as it is."""
+
+    picture: int  # the same for all frames of one graph with the same vertices shown
+    n: int
+    m: int
+    R: float
+    extent: float
+    vertex: Int32s  # ascending
+    r: Floats
+    phi: Floats
+    degree: Int32s
+    roles: NDArray[np.uint16]  # a bit for each of MARKERS
+    labels: str  # a JSON list; empty if the vertices are named by their indices
+    edges: NDArray[np.uint16]  # those between marks, or an even sample of them, in one row
+    joins_by_distance: bool  # `edges` is a sample, but two marks are joined if within R
+    sizes: list[float]  # of each of MARKERS, in a disk of 600 points
+    lines: list[int]
+    halves: list[int]
+    is_step: bool
+
+
+def result_highlights(result: Result | None) -> Highlights:
+    """The three sets; none without a result."""
+    if result is None:
+        return Highlights({})
+    return Highlights(
+        {"initial": result.initial_clique, "kernel": result.kernel, "clique": result.clique}
+    )
 
 
 def clique_name(proven: bool) -> str:
@@ -36,145 +97,133 @@ def clique_name(proven: bool) -> str:
     return SET_NAMES["clique"] if proven else "Best clique found"
 
 
-def vertex_sets(result: Result | None) -> dict[str, Any]:
-    """The three highlighted sets by layer name; none without a result."""
-    if result is None:
-        return {}
-    return {"kernel": result.kernel, "initial": result.initial_clique, "clique": result.clique}
+def kernel_and_cliques(result: Result) -> Int32s:
+    """The vertices that "kernel only" leaves, ascending."""
+    return np.unique(np.concatenate(list(result_highlights(result).roles.values())))
 
 
-def graph_tables(
-    graph: Graph, result: Result | None, camera: Camera, kernel_only: bool = False, ink: bool = True
-) -> Tables:
-    """All edges and vertices, the three sets, the clique's edges and the two circles.
+def build_frame(
+    graph: Graph,
+    highlights: Highlights,
+    *,
+    picture: int = 0,
+    shown: Int32s | None = None,
+    selected: int | None = None,
+    also: Int32s = _NO_VERTICES,
+    is_threshold: bool = False,
+) -> Frame:
+    """The frame of a graph that has coordinates.
 
-    Without `ink`, the rasters are left out, and Datashader is not needed.
+    Args:
+        shown: The only vertices to draw, apart from highlights and a selection. By default all.
+        selected: A vertex whose neighbours and edges the frame must hold.
+        also: More vertices to mark, such as those that a zoom has brought into view.
+        is_threshold: Whether two vertices are joined exactly if they are within R.
     """
-    projection, view = Projection.of(graph, camera.projection, camera.centre), camera.view
-    positions = projection.place_vertices(graph)
-    sets = vertex_sets(result)
-    if kernel_only and sets:
-        hidden = np.ones(graph.n, bool)
-        hidden[np.concatenate(list(sets.values()))] = False
-        positions[hidden] = np.nan
-    tables = _circle_tables(projection, coordinates(graph)[2])
-    if ink:
-        wiring = Wiring(positions, graph.indptr, graph.indices, projection.has_arcs)
-        tables["edges"] = image_table(graph_ink(wiring, view), view)
-    if ink and result is not None:
-        wiring = complete_wiring(positions[result.clique], projection)
-        tables["clique_edges"] = image_table(highlight_ink(wiring, view), view)
-
-    marked = dict(sets)
-    if result is not None:
-        marked["kernel"] = thin_out(graph, positions, result.kernel, view)
-    crowd = max(map(len, marked.values()), default=0)
-    for name, vertices in marked.items():
-        size = marker_size(_MARKER_SIZES[name], len(vertices) if name == "kernel" else crowd, view)
-        tables[name] = marks_table(positions[vertices], size=size)
-    others = thin_out(graph, positions, np.arange(graph.n, dtype=np.int32), view)
-    hoverable = np.unique(np.concatenate([others, *marked.values()]))
-    tables["vertices"] = _hover_table(graph, hoverable, positions)
-    return tables
-
-
-def selection_tables(graph: Graph, vertex: int, camera: Camera) -> Tables:
-    """A vertex with its ball of radius R, its neighbours and its edges."""
-    projection, view = Projection.of(graph, camera.projection, camera.centre), camera.view
     r, phi, R = coordinates(graph)
-    neighbours = graph.indices[graph.indptr[vertex] : graph.indptr[vertex + 1]]
-    star = np.concatenate(([vertex], neighbours))
-    positions = projection.place(r[star], phi[star])
-    spokes = np.arange(1, len(star), dtype=np.int32)
-    wiring = Wiring(positions, np.array([0, len(spokes)], np.int32), spokes, projection.has_arcs)
-    shown = _one_per_cell(positions, spokes, graph.degrees[star], view)
-    size = marker_size(_MARKER_SIZES["neighbours"], len(shown), view)
-    return {
-        "ball": curves_table([projection.ball(r[vertex], phi[vertex], R)]),
-        "selected_edges": image_table(highlight_ink(wiring, view), view),
-        "neighbours": marks_table(positions[shown], size=size),
-        "selected": marks_table(positions[:1], size=24.0),
-    }
+    neighbours = _NO_VERTICES if selected is None else _neighbours(graph, selected)
+    wanted = [even_sample(vertices, MAX_MARKS) for vertices in highlights.roles.values()]
+    wanted += [highlights.lines.ravel(), neighbours, also, _hubs(graph, shown)]
+    wanted.append(np.array([*highlights.halves, *([] if selected is None else [selected])]))
+    marks = np.unique(np.concatenate(wanted)).astype(np.int32)
+
+    roles = np.zeros(len(marks), np.uint16)
+    for role, vertices in highlights.roles.items():
+        roles[np.isin(marks, vertices)] |= _BITS[role]
+    edges, is_sample = _edges_between(graph, marks)
+    if is_sample and selected is not None:
+        spokes = np.column_stack((np.full(len(neighbours), selected), neighbours))
+        edges = np.concatenate((edges, marks.searchsorted(spokes)))
+    labels = graph.labels[marks]
+    is_unnamed = labels.dtype.kind == "i" and np.array_equal(labels, marks)
+    return Frame(
+        picture=picture,
+        n=graph.n,
+        m=graph.m,
+        R=R,
+        extent=extent_of(graph),
+        vertex=marks,
+        r=r[marks],
+        phi=phi[marks],
+        degree=graph.degrees[marks],
+        roles=roles,
+        labels="" if is_unnamed else json.dumps([str(label) for label in labels.tolist()]),
+        edges=edges.astype(np.uint16).ravel(),
+        joins_by_distance=is_threshold and is_sample,
+        sizes=_marker_sizes(roles),
+        lines=marks.searchsorted(highlights.lines.ravel()).tolist(),
+        halves=marks.searchsorted(highlights.halves).tolist(),
+        is_step=highlights.is_step,
+    )
 
 
-def marker_size(full: float, count: int, view: Viewport) -> float:
-    """Markers shrink in a crowd and in a small plot, to half of their full size at most."""
-    return full * max(0.5, min(1.15, (view.points / 600) ** 0.45 * (30 / max(count, 30)) ** 0.16))
+def marks_in_role(frame: Frame, role: str) -> NDArray[np.intp]:
+    return np.flatnonzero(frame["roles"] & _BITS[role])
 
 
-def thin_out(graph: Graph, positions: Points, vertices: Any, view: Viewport) -> Int32s:
-    """Those of the vertices in view that get a marker: all of a few, else the locally largest."""
-    return _one_per_cell(positions, vertices, graph.degrees, view)
+def mark_labels(frame: Frame) -> list[str]:
+    return json.loads(frame["labels"]) if frame["labels"] else list(map(str, frame["vertex"]))
 
 
-def _one_per_cell(positions: Points, vertices: Any, degrees: Int32s, view: Viewport) -> Int32s:
-    if len(vertices) <= _MAX_MARKERS:
-        return np.asarray(vertices, np.int32)[~np.isnan(positions[vertices])]
-    chosen = np.require(vertices, np.int32, ["C", "W"])
-    degrees = degrees.view()
-    degrees.flags.writeable = False  # one signature for all callers
-    cells = view.points
-    while True:
-        winners = np.full(cells * cells, -1, np.int64)
-        _keep_largest(positions, chosen, degrees, view, cells, winners)
-        chosen = winners[winners >= 0].astype(np.int32)
-        if len(chosen) <= _MAX_MARKERS:
-            return chosen
-        cells = cells * 2 // 3
+def even_sample(items: Any, most: int) -> Any:
+    """All of the items, or at most `most` at even distances."""
+    return items[:: -(-len(items) // most) or 1]
+
+
+def _neighbours(graph: Graph, vertex: int) -> Int32s:
+    return even_sample(graph.indices[graph.indptr[vertex] : graph.indptr[vertex + 1]], MAX_MARKS)
+
+
+def _hubs(graph: Graph, shown: Int32s | None) -> Any:
+    """The vertices of highest degree; all of a small graph."""
+    degrees = graph.degrees if shown is None else graph.degrees[shown]
+    if len(degrees) <= WHOLE_GRAPH:
+        chosen = np.arange(len(degrees))
+    else:
+        least = np.partition(degrees, -_HUBS)[-_HUBS]
+        above, tied = np.flatnonzero(degrees > least), np.flatnonzero(degrees == least)
+        chosen = np.concatenate((above, even_sample(tied, _HUBS - len(above))))
+    return chosen if shown is None else shown[chosen]
+
+
+def _edges_between(graph: Graph, marks: Int32s) -> tuple[Int32s, bool]:
+    """Pairs of marks, and whether they are only a sample of the edges between marks."""
+    mark_of = np.zeros(graph.n, np.uint16)
+    mark_of[marks] = np.arange(len(marks))
+    pairs = np.empty((_MAX_EDGES, 2), np.int32)
+    count, stride = _sample_edges(graph.indptr, graph.indices, marks, mark_of, pairs)
+    return pairs[:count], stride > 1
 
 
 @njit
-def _keep_largest(
-    positions: Points,
-    vertices: Int32s,
-    degrees: Int32s,
-    view: Viewport,
-    cells: int,
-    winners: Int64s,
-) -> None:
-    for v in vertices:
-        x = (positions[v].real - view.left) / view.side * cells
-        y = (positions[v].imag - view.bottom) / view.side * cells
-        if 0 <= x < cells and 0 <= y < cells:
-            cell = int(y) * cells + int(x)
-            if winners[cell] < 0 or degrees[v] > degrees[winners[cell]]:
-                winners[cell] = v
+def _sample_edges(
+    indptr: Int32s, indices: Int32s, marks: Int32s, mark_of: NDArray[np.uint16], pairs: Int32s
+) -> tuple[int, int]:
+    """Keep each stride-th edge, and double the stride whenever `pairs` is full."""
+    count, stride, seen = 0, 1, 0
+    for first in range(len(marks)):
+        for slot in range(indptr[marks[first]], indptr[marks[first] + 1]):
+            second = mark_of[indices[slot]]
+            if second <= first:  # also every vertex that is no mark
+                continue
+            if seen & (stride - 1) == 0:
+                if count == len(pairs):
+                    count, stride = count // 2, 2 * stride
+                    for kept in range(count):
+                        pairs[kept, 0], pairs[kept, 1] = pairs[2 * kept, 0], pairs[2 * kept, 1]
+                pairs[count, 0], pairs[count, 1] = first, second
+                count += 1
+            seen += 1
+    return count, stride
 
 
-def complete_wiring(positions: Points, projection: Projection) -> Wiring:
-    """The edges between all pairs of the positions."""
-    size = len(positions)
-    indptr = np.arange(size + 1, dtype=np.int32) * size
-    return Wiring(
-        positions, indptr, np.tile(np.arange(size, dtype=np.int32), size), projection.has_arcs
-    )
-
-
-def _circle_tables(projection: Projection, R: float) -> Tables:
-    circles = [projection.ball(0.0, 0.0, radius) for radius in (R / 2, R)]
-    tables = {"circles": curves_table(circles)}
-    if projection.centre is None:
-        # The Poincaré disk squeezes both circles against its rim: label one from each side.
-        anchors = projection.place(np.array([R / 2, R]), TAU / 8)
-        shifts = np.array([-0.06, 0.05]) * (1 + 1j)
-        tables["circle_names"] = marks_table(anchors + shifts, text=["R/2", "R"])
-    else:
-        steps = np.arange(1.0, _RULER_RINGS + 1)
-        around = np.exp(1j * np.linspace(0, TAU, 361))
-        tables["ruler"] = curves_table(np.outer(np.tanh(steps / 2), around))
-        names = [f"d = {step:g}" for step in steps[:3]]
-        places = np.asarray(1j * (np.tanh(steps[:3] / 2) - 0.035), np.complex128)
-        tables["circle_names"] = marks_table(places, text=names)
-    return tables
-
-
-def _hover_table(graph: Graph, vertices: Int32s, positions: Points) -> Table:
-    r, phi, _ = coordinates(graph)
-    return marks_table(
-        positions[vertices],
-        vertex=vertices.astype(np.int32),
-        label=[str(label) for label in graph.labels[vertices].tolist()],
-        r=r[vertices],
-        phi=phi[vertices],
-        degree=graph.degrees[vertices],
-    )
+def _marker_sizes(roles: NDArray[np.uint16]) -> list[float]:
+    """Markers shrink in a crowd, to half of their size at most. Nested ones shrink together."""
+    counts = {role: np.count_nonzero(roles & bit) for role, bit in _BITS.items()}
+    members = counts["first_half"] + counts["second_half"]
+    crowd = max(counts["initial"], counts["clique"], counts["candidate"], members)
+    sizes = []
+    for marker in MARKERS:
+        count = counts[marker.role] if marker.role in ("kernel", "dropped") else crowd
+        sizes.append(round(marker.size * max(0.5, (30 / max(int(count), 30)) ** 0.18), 2))
+    return sizes

@@ -1,7 +1,6 @@
-"""The disk as a PNG image, from the same layers and tables as the interactive plot."""
+"""The disk as a PNG image."""
 
 import io
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -9,15 +8,17 @@ from PIL import Image, ImageColor, ImageDraw, ImageFont
 
 from hrgviz.clique import Result
 from hrgviz.graph import Graph
-from hrgviz.plots.disk.frame import Camera, graph_tables
-from hrgviz.plots.disk.plot import BACKDROP, disk_layers
-from hrgviz.plots.disk.projection import Viewport
-from hrgviz.plots.layers import Layer, Table
+from hrgviz.plots.disk.frame import Marker
+from hrgviz.plots.disk.projection import Camera, Viewport
+from hrgviz.plots.disk.shapes import RIM, MarkedSet, disk_shapes
 from hrgviz.plots.theme import Theme
+from hrgviz.utils.arrays import Points
 
-WHOLE_DISK = Camera("poincare", Viewport(points=800, pixel_ratio=2.0))
-
+_POINTS, _PIXEL_RATIO = 800, 2
 _OVERSAMPLING = 4  # Pillow does not antialias shapes
+_SIDE = _POINTS * _OVERSAMPLING
+_LEGEND_HEIGHT = 36 * _OVERSAMPLING
+_WHOLE_DISK = Camera("poincare")
 _OUTLINES = {
     "circle": np.exp(2j * np.pi * np.arange(24) / 24),
     "square": np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j]),
@@ -29,82 +30,67 @@ def png_bytes(
     graph: Graph,
     result: Result | None,
     theme: Theme,
-    camera: Camera = WHOLE_DISK,
+    camera: Camera = _WHOLE_DISK,
     kernel_only: bool = False,
 ) -> bytes:
     """A picture of the graph and the three sets, with a legend beneath."""
-    tables = BACKDROP | graph_tables(graph, result, camera, kernel_only)
-    del tables["vertices"]  # they only answer the pointer
-    layers = disk_layers(theme, proven=result is None or result.exact)
-    sheet = _Sheet(camera.view, theme)
-    for name, layer in layers.items():
-        if name in tables:
-            getattr(sheet, f"draw_{layer.glyph}")(layer.style, tables[name])
-    sheet.draw_legend([layers[name] for name in tables if layers[name].glyph == "scatter"])
-    picture = sheet.image.reduce(round(_OVERSAMPLING / WHOLE_DISK.view.pixel_ratio))
+    view = camera.view._replace(points=_POINTS, pixel_ratio=float(_PIXEL_RATIO))
+    shapes = disk_shapes(graph, result, camera._replace(view=view), kernel_only)
+    sheet = _Sheet(view, theme)
+    sheet.pen.polygon(_pairs(sheet.pixels(RIM)), theme.disk)
+    sheet.line(RIM, theme.border, 1.0)
+    mask = Image.fromarray(shapes.image[::-1]).resize((_SIDE, _SIDE))
+    sheet.image.paste(theme.edges, (0, 0, _SIDE, _SIDE), mask)
+    for edge in np.split(shapes.clique_edges, np.flatnonzero(np.isnan(shapes.clique_edges)) + 1):
+        sheet.line(edge[:-1], theme.clique, shapes.clique_opacity)
+    for circle in shapes.circles:
+        sheet.line(circle, theme.text, 0.6)
+    for text, at in shapes.circle_names.items():
+        [place] = _pairs(sheet.pixels(np.array([at])))
+        sheet.pen.text(place, text, theme.text, sheet.font, "mm")
+    for marked in shapes.sets:
+        for at in sheet.pixels(marked.positions):
+            sheet.marker(marked.marker, at)
+    sheet.legend(shapes.sets)
     file = io.BytesIO()
-    picture.save(file, "PNG", compress_level=3)
+    sheet.image.reduce(_OVERSAMPLING // _PIXEL_RATIO).save(file, "PNG", compress_level=3)
     return file.getvalue()
 
 
 class _Sheet:
-    """An image with one drawing method for each glyph."""
-
-    _LEGEND_POINTS = 36
+    """An oversampled image of the viewport, with room for the legend."""
 
     def __init__(self, view: Viewport, theme: Theme) -> None:
         self.view, self.theme = view, theme
-        self.side = view.points * _OVERSAMPLING
-        size = (self.side, self.side + self._LEGEND_POINTS * _OVERSAMPLING)
-        self.image = Image.new("RGB", size, theme.card)
+        self.image = Image.new("RGB", (_SIDE, _SIDE + _LEGEND_HEIGHT), theme.card)
         self.pen = ImageDraw.Draw(self.image, "RGBA")
         self.font = ImageFont.load_default(15 * _OVERSAMPLING)
 
-    def draw_image(self, style: Mapping[str, Any], table: Table) -> None:
-        mask = Image.fromarray(table["image"][0][::-1]).resize((self.side, self.side))
-        self.image.paste(ImageColor.getrgb(style["palette"][-1])[:3], (0, 0, *mask.size), mask)
-
-    def draw_patches(self, style: Mapping[str, Any], table: Table) -> None:
-        for x, y in zip(table["xs"], table["ys"], strict=True):
-            self.pen.polygon(_pairs(self._pixels(x, y)), style["fill_color"])
-        self.draw_multi_line(style, table)
-
-    def draw_multi_line(self, style: Mapping[str, Any], table: Table) -> None:
-        colour = (*ImageColor.getrgb(style["line_color"]), int(255 * style.get("line_alpha", 1)))
-        for x, y in zip(table["xs"], table["ys"], strict=True):
-            self.pen.line(_pairs(self._pixels(x, y)), colour, _OVERSAMPLING)
-
-    def draw_text(self, style: Mapping[str, Any], table: Table) -> None:
-        for at, text in zip(
-            _pairs(self._pixels(table["x"], table["y"])), table["text"], strict=True
-        ):
-            self.pen.text(at, text, style["text_color"], self.font, anchor="mm")
-
-    def draw_scatter(self, style: Mapping[str, Any], table: Table) -> None:
-        for at, size in zip(self._pixels(table["x"], table["y"]), table["size"], strict=True):
-            self._marker(style, at, size)
-
-    def draw_legend(self, layers: list[Layer]) -> None:
-        self.pen.rectangle((0, self.side, *self.image.size), self.theme.card)
-        y = (self.side + self.image.height) / 2
-        for place, layer in enumerate(layers):
-            x = self.side * (0.17 + 0.25 * place)
-            self._marker(layer.style, complex(x, y), 14)
-            at = (x + 14 * _OVERSAMPLING, y)
-            self.pen.text(at, layer.legend, self.theme.text, self.font, anchor="lm")
-
-    def _marker(self, style: Mapping[str, Any], at: complex, size: float) -> None:
-        outline = _pairs(at + _OUTLINES[style["marker"]] * size / 2 * _OVERSAMPLING)
-        if style["fill_color"]:
-            self.pen.polygon(outline, style["fill_color"])
-        width = round(style.get("line_width", 1) * _OVERSAMPLING)
-        self.pen.line(outline + outline[:2], style["line_color"], width, joint="curve")
-
-    def _pixels(self, x: Any, y: Any) -> Any:
-        scale = self.side / self.view.side
-        column, row = (x - self.view.left) * scale, self.side - (y - self.view.bottom) * scale
+    def pixels(self, points: Points) -> Any:
+        shifted = (points - complex(self.view.left, self.view.bottom)) * (_SIDE / self.view.side)
         limit = 2**20  # after a deep zoom, far points would overflow Pillow's integers
-        return np.clip(column, -limit, limit) + 1j * np.clip(row, -limit, limit)
+        return shifted.real.clip(-limit, limit) + 1j * (_SIDE - shifted.imag).clip(-limit, limit)
+
+    def line(self, points: Points, colour: str, opacity: float) -> None:
+        rgba = (*ImageColor.getrgb(colour), int(255 * opacity))
+        self.pen.line(_pairs(self.pixels(points)), rgba, _OVERSAMPLING)
+
+    def marker(self, marker: Marker, at: complex) -> None:
+        outline = _pairs(at + _OUTLINES[marker.shape] * marker.size / 2 * _OVERSAMPLING)
+        colour = getattr(self.theme, marker.colour)
+        if marker.filled:
+            self.pen.polygon(outline, colour)
+        edge, width = (self.theme.card, 0.75) if marker.filled else (colour, 1.5)
+        self.pen.line(outline + outline[:2], edge, round(width * _OVERSAMPLING), joint="curve")
+
+    def legend(self, sets: list[MarkedSet]) -> None:
+        self.pen.rectangle((0, _SIDE, *self.image.size), self.theme.card)
+        for place, marked in enumerate(sets):
+            x, y = _SIDE * (0.17 + 0.25 * place), _SIDE + _LEGEND_HEIGHT / 2
+            self.marker(marked.marker._replace(size=14), complex(x, y))
+            self.pen.text(
+                (x + 14 * _OVERSAMPLING, y), marked.name, self.theme.text, self.font, "lm"
+            )
 
 
 def _pairs(points: Any) -> list[tuple[float, float]]:

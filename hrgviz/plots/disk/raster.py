@@ -6,20 +6,22 @@ call, without its antialiasing: they are drawn at twice the resolution and avera
 
 import math
 import threading
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from hrgviz.graph import Graph
 from hrgviz.plots.disk.arcs import cut_arcs
-from hrgviz.plots.disk.projection import Viewport
-from hrgviz.plots.disk.strokes import Wiring, merge_edges
-from hrgviz.utils.arrays import Floats, Points
+from hrgviz.plots.disk.frame import MAX_MARKS, WHOLE_GRAPH
+from hrgviz.plots.disk.projection import Camera, Viewport
+from hrgviz.plots.disk.strokes import EdgeSet, merge_edges
+from hrgviz.utils.arrays import Floats, Int32s, Points
 from hrgviz.utils.jit import njit
 from hrgviz.utils.progress import checkpoint
 from hrgviz.utils.threads import map_chunks
 
-Ink = NDArray[np.uint8]  # opacity from 0 to 255; the first row is the lowest
+Opacities = NDArray[np.uint8]  # opacity from 0 to 255; the first row is the lowest
 
 _MAX_PIXELS = 2000
 _LINE_BUDGET = 100.0  # strokes may cover the viewport this many times over
@@ -29,6 +31,30 @@ _KNOWN_COUNTS = 1024
 
 _compiling = threading.Lock()
 _compiled = threading.Event()
+
+
+class Raster(NamedTuple):
+    """The image of a graph, and vertices in view that stand for it: one in each small square."""
+
+    opacities: Opacities
+    in_view: Int32s
+
+
+def rasterise(graph: Graph, camera: Camera, shown: Int32s | None = None) -> Raster:
+    """Draw every edge and vertex; or only those `shown`, and the edges between them."""
+    positions = camera.place_vertices(graph)
+    if shown is not None:
+        kept, positions = positions[shown], np.full(graph.n, np.nan, np.complex128)
+        positions[shown] = kept
+    edge_set = EdgeSet(positions, graph.indptr, graph.indices, camera.has_arcs)
+    opacities = graph_opacities(edge_set, camera.view)
+    if (graph.n if shown is None else len(shown)) <= WHOLE_GRAPH:
+        return Raster(opacities, np.empty(0, np.int32))  # each is a mark anyway
+    return Raster(opacities, _one_per_cell(graph, positions, camera.view))
+
+
+def is_compiled() -> bool:
+    return _compiled.is_set()
 
 
 def compile_datashader() -> None:
@@ -44,18 +70,18 @@ def compile_datashader() -> None:
             _compiled.set()
 
 
-def count_edges(wiring: Wiring, view: Viewport) -> Floats:
+def count_edges(edge_set: EdgeSet, view: Viewport) -> Floats:
     """How many edges cross each subpixel."""
     compile_datashader()
-    entries = int(wiring.indptr[-1])
+    entries = int(edge_set.indptr[-1])
     chunks = 1 if entries < _PARALLEL_ENTRIES else max(2, math.ceil(entries / _ENTRIES_PER_CHUNK))
-    cuts = np.searchsorted(wiring.indptr, np.linspace(0, entries, chunks + 1).astype(np.int32))
+    cuts = np.searchsorted(edge_set.indptr, np.linspace(0, entries, chunks + 1).astype(np.int32))
     budget = _LINE_BUDGET * max(view.points, 400) ** 2 / math.sqrt(2 * chunks)
     sums: list[Floats] = []
     adding = threading.Lock()
 
     def draw(rows: tuple[int, int]) -> None:
-        x, y, weight = cut_arcs(*merge_edges(wiring, rows, view, budget), wiring.curved, view)
+        x, y, weight = cut_arcs(*merge_edges(edge_set, rows, view, budget), edge_set.curved, view)
         if len(x):
             counts = _draw_lines(x, y, weight, view)
             with adding:
@@ -65,32 +91,21 @@ def count_edges(wiring: Wiring, view: Viewport) -> Floats:
     return sums[0] if sums else np.zeros((_subpixels(view),) * 2)
 
 
-def graph_ink(wiring: Wiring, view: Viewport) -> Ink:
+def graph_opacities(edge_set: EdgeSet, view: Viewport) -> Opacities:
     """Edges and vertices. The sparser the picture, the bolder each of them is."""
-    edges = count_edges(wiring, view)
+    edges = count_edges(edge_set, view)
     covered, busy = _density(edges)
     sparse = max(0.0, 1 - covered / 0.35)
-    ink = np.zeros(edges.shape, np.uint8)
+    opacities = np.zeros(edges.shape, np.uint8)
     line = _brush(view, 0.5 if covered > 0.15 else 1.0)
-    _stamp(edges, line, 0.13 + 0.36 * sparse**1.5, 0.9, max(busy, 30.0), ink)
-    if len(wiring.positions):
-        vertices = _draw_points(wiring.positions, view)
+    _stamp(edges, line, 0.13 + 0.36 * sparse**1.5, 0.9, max(busy, 30.0), opacities)
+    if len(edge_set.positions):
+        vertices = _draw_points(edge_set.positions, view)
         crowd = max(float(vertices.sum()), 1.0)
         dot = _brush(view, min(6.0, max(0.5, view.points / 3.6 / crowd**0.55)))
         faintest = min(0.9, max(0.1, 25 / math.sqrt(crowd)))
-        _stamp(vertices, dot, faintest, 1.0, max(_density(vertices)[1], 30.0), ink)
-    return _average(ink, _pixels(view))
-
-
-def highlight_ink(wiring: Wiring, view: Viewport) -> Ink:
-    """A few edges, bold enough to stand out above the graph."""
-    edges = count_edges(wiring, view)
-    covered, busy = _density(edges)
-    sparse = max(0.0, 1 - covered / 0.12)
-    ink = np.zeros(edges.shape, np.uint8)
-    line = _brush(view, 0.5 + sparse)
-    _stamp(edges, line, 0.3 + 0.55 * sparse, 0.9, max(busy, 10.0), ink)
-    return _average(ink, _pixels(view))
+        _stamp(vertices, dot, faintest, 1.0, max(_density(vertices)[1], 30.0), opacities)
+    return _average(opacities, _pixels(view))
 
 
 def _pixels(view: Viewport) -> int:
@@ -143,7 +158,12 @@ def _brush(view: Viewport, width: float) -> NDArray[np.int64]:
 
 @njit
 def _stamp(
-    counts: Floats, brush: NDArray[np.int64], faintest: float, boldest: float, busy: float, ink: Ink
+    counts: Floats,
+    brush: NDArray[np.int64],
+    faintest: float,
+    boldest: float,
+    busy: float,
+    opacities: Opacities,
 ) -> None:
     """Press the brush wherever there is a count: harder, on a log scale, from 1 to `busy`."""
     side = len(counts)
@@ -161,8 +181,8 @@ def _stamp(
                     opacity = _opacity(count, faintest, slope, boldest)
                 for i in range(len(brush)):
                     y, x = row + brush[i, 0], column + brush[i, 1]
-                    if 0 <= y < side and 0 <= x < side and ink[y, x] < opacity:
-                        ink[y, x] = opacity
+                    if 0 <= y < side and 0 <= x < side and opacities[y, x] < opacity:
+                        opacities[y, x] = opacity
 
 
 @njit
@@ -170,8 +190,38 @@ def _opacity(count: int, faintest: float, slope: float, boldest: float) -> np.ui
     return np.uint8(255 * min(faintest + slope * math.log(count), boldest))
 
 
-def _average(ink: Ink, pixels: int) -> Ink:
-    if len(ink) == pixels:
-        return ink
-    rows = ink[::2].astype(np.uint16) + ink[1::2]
+def _average(opacities: Opacities, pixels: int) -> Opacities:
+    if len(opacities) == pixels:
+        return opacities
+    rows = opacities[::2].astype(np.uint16) + opacities[1::2]
     return ((rows[:, ::2] + rows[:, 1::2]) // 4).astype(np.uint8)
+
+
+def _one_per_cell(graph: Graph, positions: Points, view: Viewport) -> Int32s:
+    """The vertex of highest degree in each cell, of the finest grid that gives no more than fit."""
+    chosen, cells = np.arange(graph.n, dtype=np.int32), view.points
+    while True:
+        winners = np.full(cells * cells, -1, np.int32)
+        _keep_largest(positions, chosen, graph.degrees, view, cells, winners)
+        chosen = winners[winners >= 0]
+        if len(chosen) <= MAX_MARKS:
+            return chosen
+        cells = cells * 2 // 3
+
+
+@njit
+def _keep_largest(
+    positions: Points,
+    vertices: Int32s,
+    degrees: Int32s,
+    view: Viewport,
+    cells: int,
+    winners: Int32s,
+) -> None:
+    for v in vertices:
+        x = (positions[v].real - view.left) / view.side * cells
+        y = (positions[v].imag - view.bottom) / view.side * cells
+        if 0 <= x < cells and 0 <= y < cells:
+            cell = int(y) * cells + int(x)
+            if winners[cell] < 0 or degrees[v] > degrees[winners[cell]]:
+                winners[cell] = v

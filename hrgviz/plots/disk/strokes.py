@@ -19,7 +19,7 @@ _STROKE_COST = 40.0  # what a stroke costs beyond its length, in screen points o
 _COARSER = math.sqrt(2)
 
 
-class Wiring(NamedTuple):
+class EdgeSet(NamedTuple):
     """Edges to draw: each pair u < v of these rows whose positions are not NaN."""
 
     positions: Points
@@ -36,22 +36,22 @@ class Strokes(NamedTuple):
     weights: Floats
 
 
-def merge_edges(wiring: Wiring, rows: tuple[int, int], view: Viewport, budget: float) -> Strokes:
+def merge_edges(edge_set: EdgeSet, rows: tuple[int, int], view: Viewport, budget: float) -> Strokes:
     """The strokes for the edges of some rows, about `budget` screen points long at most."""
-    edges = int(wiring.indptr[rows[1]] - wiring.indptr[rows[0]])
+    edges = int(edge_set.indptr[rows[1]] - edge_set.indptr[rows[0]])
     capacity = min(edges, int(budget / _STROKE_COST)) + 2
     strokes = Strokes(*np.empty((2, capacity), np.complex128), np.empty(capacity))  # type: ignore[call-arg]
     keys, slots = np.empty(capacity, np.int64), np.empty(2 << capacity.bit_length(), np.int32)
-    indptr, indices = wiring.indptr.view(), wiring.indices.view()
+    indptr, indices = edge_set.indptr.view(), edge_set.indices.view()
     indptr.flags.writeable = indices.flags.writeable = False  # one signature for all callers
-    wiring = wiring._replace(indptr=indptr, indices=indices)
-    count = _merge(wiring, *rows, view, float(budget), strokes, keys, slots)
+    edge_set = edge_set._replace(indptr=indptr, indices=indices)
+    count = _merge(edge_set, *rows, view, float(budget), strokes, keys, slots)
     return Strokes(strokes.tails[:count], strokes.heads[:count], strokes.weights[:count])
 
 
 @njit
 def _merge(
-    wiring: Wiring,
+    edge_set: EdgeSet,
     first: int,
     last: int,
     view: Viewport,
@@ -60,7 +60,7 @@ def _merge(
     keys: Int64s,
     slots: Int32s,
 ) -> int:
-    positions, indptr, indices, curved = wiring
+    positions, indptr, indices, curved = edge_set
     tails, heads, weights = strokes
     scale = view.points / view.side  # cells per unit
     count, spent = _regroup(strokes, 0, scale, view, keys, slots)

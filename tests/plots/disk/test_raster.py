@@ -4,15 +4,15 @@ import pytest
 import hrgviz
 from hrgviz.plots.disk.arcs import edges_as_path
 from hrgviz.plots.disk.projection import Viewport
-from hrgviz.plots.disk.raster import count_edges, graph_ink
-from hrgviz.plots.disk.strokes import Wiring, merge_edges
+from hrgviz.plots.disk.raster import count_edges, graph_opacities
+from hrgviz.plots.disk.strokes import EdgeSet, merge_edges
 from tests.plots.oracle import disk_distance, in_poincare
 
 ZOOMED = Viewport(left=-0.8, bottom=-0.4, side=0.25, points=200)
 
 
-def wiring_of(graph):
-    return Wiring(in_poincare(graph), graph.indptr, graph.indices, True)
+def edge_set_of(graph):
+    return EdgeSet(in_poincare(graph), graph.indptr, graph.indices, True)
 
 
 def along_geodesics(p, q, count):
@@ -43,7 +43,7 @@ def test_an_edge_is_a_shortest_path(ends):
 @pytest.mark.parametrize("budget", [1e9, 1e5, 5e3])
 def test_every_edge_is_in_one_stroke_whatever_the_budget(budget):
     graph = hrgviz.sample(20_000, seed=2)
-    strokes = merge_edges(wiring_of(graph), (0, graph.n), Viewport(), budget)
+    strokes = merge_edges(edge_set_of(graph), (0, graph.n), Viewport(), budget)
     assert strokes.weights.sum() == graph.m
     assert len(strokes.weights) <= budget / 40
 
@@ -53,7 +53,7 @@ def test_the_raster_covers_the_geodesics_and_nothing_else(view):
     from scipy.ndimage import binary_dilation
 
     graph = hrgviz.sample(60, avg_degree=6, seed=1)
-    drawn = count_edges(wiring_of(graph), view) > 0
+    drawn = count_edges(edge_set_of(graph), view) > 0
     exact = cells_of(
         along_geodesics(*in_poincare(graph)[graph.edges().T], 20_000), view, len(drawn)
     )
@@ -64,10 +64,10 @@ def test_the_raster_covers_the_geodesics_and_nothing_else(view):
 
 def test_the_joints_of_an_arc_are_counted_once():
     ends = np.array([0.9, 0.9j])
-    edge = Wiring(ends, np.array([0, 1, 2], np.int32), np.array([1, 0], np.int32), True)
+    edge = EdgeSet(ends, np.array([0, 1, 2], np.int32), np.array([1, 0], np.int32), True)
     assert count_edges(edge, Viewport()).max() == 1
 
 
 def test_a_dense_screen_gets_more_pixels():
-    wiring = wiring_of(hrgviz.sample(100))
-    assert graph_ink(wiring, Viewport(points=150, pixel_ratio=2.0)).shape == (300, 300)
+    edge_set = edge_set_of(hrgviz.sample(100))
+    assert graph_opacities(edge_set, Viewport(points=150, pixel_ratio=2.0)).shape == (300, 300)

@@ -1,0 +1,29 @@
+// Connects the pair of disks to the parameters of component.py.
+
+import { DiskPair } from "./pair.js"
+
+/** @param {import("../components/dom.js").Context} context */
+export function render({ model, el }) {
+  let reports = 0
+  const pair = new DiskPair(model.view, model.look, (changes, screen) => {
+    model.send_msg(JSON.stringify({ number: ++reports, changes, screen }))
+  })
+  const showFrame = () => pair.setFrame(model.frame.vertex ? model.frame : null)
+  const showRaster = (/** @type {string} */ name) =>
+    model[name].opacity && pair.setRaster(model[name])
+
+  model.on("frame", showFrame)
+  model.on("look", () => pair.setLook(model.look))
+  model.on("view", () => {
+    // A view from before the latest report would undo the user's gesture.
+    if (model.view.last_report >= reports) pair.setView({ ...model.view, ...pair.unreported }, true)
+  })
+  model.on("remove", () => pair.close())
+  reports = model.view.last_report
+  showFrame()
+  for (const name of ["poincare_raster", "native_raster"]) {
+    model.on(name, () => showRaster(name))
+    showRaster(name)
+  }
+  el.append(...pair.cards)
+}

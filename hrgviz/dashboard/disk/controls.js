@@ -1,0 +1,66 @@
+// The cards round the two disks, with their buttons and the legend.
+
+import { element } from "../components/dom.js"
+
+/** @import { DiskPair } from "./pair.js" */
+
+const BUTTON_ZOOM = 2.5
+
+/** Returns the cards, and the function that makes the controls show the present view. @param {DiskPair} pair */
+export function addControls(pair) {
+  const [large, small] = pair.disks
+
+  /** @param {string} text @param {string} meaning @param {() => void} action */
+  const button = (text, meaning, action) => {
+    const made = element("button", { type: "button", title: meaning }, text)
+    if (text.length === 1) made.setAttribute("aria-label", meaning)
+    made.addEventListener("click", action)
+    return made
+  }
+  const home = button("Home", "Back to the middle of the graph, without zoom", () => pair.goHome())
+  large.buttons.append(
+    element(
+      "div",
+      { class: "top" },
+      button("Swap", "Swap the two projections", () => pair.swap()),
+      button("Clique", "Bring the clique to the middle, and spread it out", () =>
+        pair.showClique(),
+      ),
+    ),
+    element(
+      "div",
+      { class: "bottom" },
+      button("+", "Zoom in", () => large.zoomBy(BUTTON_ZOOM)),
+      button("−", "Zoom out", () => large.zoomBy(1 / BUTTON_ZOOM)),
+      home,
+    ),
+  )
+
+  const legend = element("div", { class: "legend" })
+  const switches = [...Object.keys(pair.look.legend), "kernel_only"].map((key) => {
+    const box = element("input", { type: "checkbox" })
+    const text = element("span", { class: key })
+    legend.append(element("label", {}, box, text))
+    box.addEventListener("change", () => {
+      const others = pair.view.hide.filter((hidden) => hidden !== key)
+      if (key === "kernel_only") pair.change({ kernel_only: box.checked })
+      else pair.change({ hide: box.checked ? others : [...others, key] })
+    })
+    return { key, box, text }
+  })
+
+  const update = () => {
+    const { view, look } = pair
+    for (const { key, box, text } of switches) {
+      const name = look.legend[key] ?? "Kernel only"
+      if (text.textContent !== name) text.textContent = name
+      box.checked = key === "kernel_only" ? view.kernel_only : !view.hide.includes(key)
+    }
+    home.classList.toggle("away", Boolean(view.origin || view.poincare_zoom || view.native_zoom))
+  }
+  const cards = [
+    element("div", { class: "card large" }, large.element, legend),
+    element("div", { class: "card small" }, small.element),
+  ]
+  return { cards, update }
+}

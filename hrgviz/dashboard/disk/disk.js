@@ -1,0 +1,192 @@
+// One disk: its canvas, title and tooltip, and what a gesture on it does to the view.
+
+import { element } from "../components/dom.js"
+import { Camera, roundedOrigin, withinDisk } from "./camera.js"
+import { originThatMoves, TAU, uncentre } from "./geometry.js"
+import { listenToGestures } from "./gestures.js"
+import { Painter } from "./painter.js"
+
+/** @import { DiskPair } from "./pair.js" */
+/** @import { Projection, Zoom } from "./types.js" */
+
+const PICK_PIXELS = 14
+const FARTHEST_ORIGIN = 32 // beyond it, an angle's last digit is more than a pixel
+const TITLES = { poincare: ["Poincaré disk", "ρ = tanh(r/2)"], native: ["Native disk", "ρ = r/R"] }
+const KEYS = "Arrow keys move it, plus and minus zoom, and Home goes back."
+
+export class Disk {
+  /** @param {DiskPair} pair @param {boolean} isLarge */
+  constructor(pair, isLarge) {
+    this.pair = pair
+    this.isLarge = isLarge
+    this.side = 0
+    /** The last painting, with the place of every mark. @type {Painter | null} */
+    this.painted = null
+    this.canvas = element("canvas", { tabindex: "0", role: "img" })
+    this.title = element("div", { class: "title" })
+    this.tooltip = element("div", { class: "hrg-tooltip", role: "tooltip", hidden: "" })
+    this.buttons = element("div", { class: "buttons" })
+    this.element = element("div", { class: "hrg-disk", "data-frame": "0" })
+    this.element.append(this.canvas, this.title, this.buttons, this.tooltip)
+    Object.assign(this.element, { disk: this }) // for scripts that drive the page
+    /** @type {number[][]} */
+    this.covered = []
+    listenToGestures(this)
+  }
+
+  /** @returns {Projection} */
+  get projection() {
+    return (this.pair.view.main === "poincare") === this.isLarge ? "poincare" : "native"
+  }
+
+  camera() {
+    const { pose, marks } = this.pair
+    const curvature = this.isLarge ? pose.morph : 1 - pose.morph
+    return new Camera(pose, curvature, marks?.extent() ?? 1, this.side)
+  }
+
+  /** Make the canvas the largest square that fits, with a pixel for each of the screen's. */
+  resize() {
+    this.side = Math.floor(Math.min(this.element.clientWidth, this.element.clientHeight))
+    this.canvas.width = this.canvas.height = Math.round(this.side * devicePixelRatio)
+    this.canvas.style.width = this.canvas.style.height = `${this.side}px`
+    this.describe()
+  }
+
+  describe() {
+    const { look, marks, view } = this.pair
+    const [name, formula] = TITLES[this.projection]
+    const details = [formula]
+    if (look.is_inferred && this.isLarge) details.push("inferred layout")
+    const centre = marks?.find(view.centre) ?? -1
+    if (centre >= 0 && this.projection === "poincare")
+      details.push(`centred on ${marks?.label(centre)}`)
+    this.canvas.setAttribute("aria-label", `${name}. ${look.summary} ${KEYS}`)
+    this.element.classList.toggle("stale", look.is_stale)
+    this.element.dataset.projection = this.projection
+    if (this.title.textContent !== name + details.join("")) {
+      this.title.replaceChildren(
+        element("h2", {}, name),
+        ...details.map((text) => element("small", {}, text)),
+      )
+    }
+  }
+
+  /** @param {Omit<import("./painter.js").Subject, "covered"> | null} subject */
+  paint(subject) {
+    const context = this.canvas.getContext("2d")
+    if (!context || !this.side) return
+    const ratio = this.canvas.width / this.side
+    context.setTransform(ratio, 0, 0, ratio, 0, 0)
+    if (!subject) {
+      this.painted = null
+      return context.clearRect(0, 0, this.side, this.side)
+    }
+    const covered = subject.isMoving ? [] : this.coveredRectangles()
+    this.painted = new Painter(context, this.camera(), { ...subject, covered })
+    this.painted.paint()
+  }
+
+  coveredRectangles() {
+    const { left, top } = this.canvas.getBoundingClientRect()
+    return [...this.title.children, ...this.buttons.children].map((part) => {
+      const { x, y, width, height } = part.getBoundingClientRect()
+      return [x - left, y - top, width, height]
+    })
+  }
+
+  /** The mark nearest to a place, if one is near; else −1. @param {number} x @param {number} y */
+  pick(x, y) {
+    const places = this.painted?.subject.marks === this.pair.marks ? this.painted?.places : null
+    let [nearest, least] = [-1, PICK_PIXELS]
+    places?.x.forEach((markX, mark) => {
+      const away = Math.hypot(markX - x, places.y[mark] - y)
+      if (away < least) [nearest, least] = [mark, away]
+    })
+    return nearest
+  }
+
+  /** @param {[number, number] | null} place */
+  hover(place) {
+    const { marks } = this.pair
+    const mark = place ? this.pick(...place) : -1
+    this.pair.hover(mark)
+    this.tooltip.hidden = mark < 0
+    this.canvas.classList.toggle("pointing", mark >= 0)
+    if (!place || !marks || mark < 0) return
+    const [r, phi] = marks.point(mark)
+    const angle = phi - TAU * Math.floor(phi / TAU)
+    const facts = `degree ${marks.frame.degree[mark].toLocaleString("en")}, r = ${r.toFixed(3)}, φ = ${angle.toFixed(6)}`
+    this.tooltip.replaceChildren(element("b", {}, marks.label(mark)), element("span", {}, facts))
+    const [x, y] = [this.canvas.offsetLeft + place[0], this.canvas.offsetTop + place[1]]
+    const left = Math.max(0, Math.min(x + 14, this.element.clientWidth - this.tooltip.offsetWidth))
+    const top = place[1] > this.side / 2 ? y - this.tooltip.offsetHeight - 16 : y + 20
+    this.tooltip.style.translate = `${left}px ${top}px`
+  }
+
+  /** @param {number} x @param {number} y */
+  select(x, y) {
+    this.pair.change({ selected: this.pair.marks?.frame.vertex[this.pick(x, y)] ?? null })
+  }
+
+  /** Bring the vertex or point at a place to the middle of the Poincaré disk. @param {number} x @param {number} y */
+  flyTo(x, y) {
+    const mark = this.pick(x, y)
+    if (mark >= 0) return this.pair.flyToMark(mark)
+    const camera = this.camera()
+    const origin = roundedOrigin(uncentre(camera.unflatten(x, y), camera.origin))
+    this.pair.change({ origin, centre: null, poincare_zoom: null }, { animated: true })
+  }
+
+  /**
+   * Take hold of a place, and return the function that drags it to another. That moves the
+   * hyperbolic plane in the Poincaré disk, and only the picture in the native one or with `flat`.
+   * @param {number} x @param {number} y @param {boolean} flat
+   * @returns {(x: number, y: number) => void}
+   */
+  grab(x, y, flat) {
+    const camera = this.camera()
+    if (flat || camera.curvature < 1) {
+      return (toX, toY) => this.setZoom(camera, [x, y], [toX, toY], 1, false)
+    }
+    const held = uncentre(camera.unflatten(x, y), camera.origin)
+    return (toX, toY) => {
+      const [r, phi] = originThatMoves(held, camera.unflatten(toX, toY))
+      const farthest = Math.max(Math.min(camera.extent + 3, FARTHEST_ORIGIN), camera.origin[0])
+      this.pair.change({ origin: roundedOrigin([Math.min(r, farthest), phi]), centre: null })
+    }
+  }
+
+  /**
+   * Magnify, and take the place (x, y) to (toX, toY).
+   * @param {number} x @param {number} y @param {number} factor @param {number} toX @param {number} toY
+   */
+  zoomAbout(x, y, factor, toX = x, toY = y) {
+    this.setZoom(this.camera(), [x, y], [toX, toY], factor, false)
+  }
+
+  /** Magnify about the selected vertex, which lets the keyboard reach any place. @param {number} factor */
+  zoomBy(factor) {
+    this.pair.finishFlight()
+    const { marks, view } = this.pair
+    const camera = this.camera()
+    const mark = marks?.find(view.selected) ?? -1
+    const middle = [this.side / 2, this.side / 2]
+    this.setZoom(
+      camera,
+      marks && mark >= 0 ? camera.place(marks.point(mark)) : middle,
+      middle,
+      factor,
+      true,
+    )
+  }
+
+  /** @param {Camera} camera @param {number[]} from @param {number[]} to @param {number} factor @param {boolean} animated */
+  setZoom(camera, from, to, factor, animated) {
+    const [x, y] = camera.inDisk(from[0], from[1])
+    const side = Math.max(camera.zoom[2] / factor, 1e-9)
+    /** @type {Zoom} */
+    const zoom = [x - (to[0] / this.side - 0.5) * side, y + (to[1] / this.side - 0.5) * side, side]
+    this.pair.change({ [`${this.projection}_zoom`]: withinDisk(zoom) }, { animated })
+  }
+}

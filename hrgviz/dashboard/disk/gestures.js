@@ -1,0 +1,107 @@
+// Turn the mouse, fingers and keys on a canvas into calls of a disk.
+
+/** @import { Disk } from "./disk.js" */
+
+const CLICK_SLACK = 4 // pixels that a click may move
+const DOUBLE_CLICK_MS = 400
+const KEY_STEP = 0.1 // of the canvas
+const KEY_ZOOM = 1.6
+/** @type {Record<string, number[]>} */
+const ARROWS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }
+
+/** @param {Disk} disk */
+export function listenToGestures(disk) {
+  const { canvas } = disk
+  /** The pointers that are down. @type {Map<number, [number, number]>} */
+  const pointers = new Map()
+  /** @type {((x: number, y: number) => void) | null} */
+  let drag = null
+  let start = [0, 0]
+  let isClick = false
+  let lastClick = { time: -Infinity, place: start }
+
+  /** @param {MouseEvent} event @returns {[number, number]} */
+  const placeOf = (event) => {
+    const { left, top } = canvas.getBoundingClientRect()
+    return [event.clientX - left, event.clientY - top]
+  }
+  const pinch = () => {
+    const [[x1, y1], [x2, y2]] = pointers.values()
+    return { x: (x1 + x2) / 2, y: (y1 + y2) / 2, span: Math.max(Math.hypot(x1 - x2, y1 - y2), 1) }
+  }
+  const isNear = (
+    /** @type {number[]} */ a,
+    /** @type {number[]} */ b,
+    /** @type {number} */ slack,
+  ) => Math.hypot(a[0] - b[0], a[1] - b[1]) <= slack
+
+  canvas.addEventListener("pointerdown", (event) => {
+    if (event.button !== 0) return
+    canvas.setPointerCapture(event.pointerId)
+    const place = placeOf(event)
+    pointers.set(event.pointerId, place)
+    start = place
+    isClick = pointers.size === 1
+    drag = isClick ? disk.grab(...place, event.shiftKey) : null
+  })
+
+  canvas.addEventListener("pointermove", (event) => {
+    const place = placeOf(event)
+    if (!pointers.has(event.pointerId)) return disk.hover(place)
+    const before = pointers.size === 2 ? pinch() : null
+    pointers.set(event.pointerId, place)
+    isClick &&= isNear(place, start, CLICK_SLACK)
+    if (isClick) return
+    disk.hover(null)
+    if (before) {
+      const now = pinch()
+      disk.zoomAbout(before.x, before.y, now.span / before.span, now.x, now.y)
+    } else {
+      drag?.(...place)
+    }
+  })
+
+  canvas.addEventListener("pointerup", (event) => {
+    if (!pointers.delete(event.pointerId) || !isClick) return
+    // Touch screens send no dblclick to a canvas that takes all gestures.
+    const place = placeOf(event)
+    const isSecond =
+      event.timeStamp - lastClick.time < DOUBLE_CLICK_MS && isNear(place, lastClick.place, 20)
+    lastClick = { time: isSecond ? -Infinity : event.timeStamp, place }
+    if (isSecond) disk.flyTo(...place)
+    else disk.select(...place)
+  })
+  canvas.addEventListener("pointercancel", (event) => pointers.delete(event.pointerId))
+  canvas.addEventListener("pointerleave", () => disk.hover(null))
+
+  canvas.addEventListener(
+    "wheel",
+    (event) => {
+      event.preventDefault()
+      const pixels = event.deltaY * (event.deltaMode ? 30 : 1)
+      // A pinch on a touchpad comes as small steps of the wheel, with the control key.
+      disk.zoomAbout(...placeOf(event), Math.exp(-pixels * (event.ctrlKey ? 0.01 : 0.002)))
+    },
+    { passive: false },
+  )
+
+  canvas.addEventListener("keydown", (event) => {
+    if (event.ctrlKey || event.metaKey || event.altKey) return
+    const middle = disk.side / 2
+    const step = ARROWS[event.key]?.map((direction) => middle + direction * KEY_STEP * disk.side)
+    /** @type {Record<string, () => void>} */
+    const actions = {
+      "+": () => disk.zoomBy(KEY_ZOOM),
+      "=": () => disk.zoomBy(KEY_ZOOM),
+      "-": () => disk.zoomBy(1 / KEY_ZOOM),
+      Home: () => disk.pair.goHome(),
+      Enter: () => disk.pair.flyToSelected(),
+      Escape: () => disk.pair.change({ selected: null }),
+    }
+    if (step) disk.grab(middle, middle, event.shiftKey)(step[0], step[1])
+    else if (Object.hasOwn(actions, event.key)) actions[event.key]()
+    else return
+    event.preventDefault()
+    event.stopPropagation() // JupyterLab has shortcuts on the same keys
+  })
+}

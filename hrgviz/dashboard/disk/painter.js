@@ -1,0 +1,371 @@
+// Paint one disk, layer by layer.
+
+import { HOME } from "./camera.js"
+import { ballOutline, clamp, halfLens, innerHalf, TAU } from "./geometry.js"
+import { LabelLayout } from "./labels.js"
+import { addEdge, addMarker, addOutline, allPairs, visibleEdges } from "./paths.js"
+
+/** @import { Camera } from "./camera.js" */
+/** @import { Curve, Polar } from "./geometry.js" */
+/** @import { Marks } from "./marks.js" */
+/** @import { Look, Zoom } from "./types.js" */
+
+/**
+ * @typedef {object} Subject what a disk shows at one moment
+ * @property {Marks} marks
+ * @property {Look} look
+ * @property {string[]} hide
+ * @property {{mark: number, neighbours: number[], isSelected: boolean} | null} focus
+ * @property {Polar | null} origin where the Poincaré disk has its middle
+ * @property {boolean} isMoving
+ * @property {{canvas: HTMLCanvasElement, zoom: Zoom, opacity: number} | null} image
+ * @property {number[][]} covered rectangles under the title and the buttons
+ */
+
+// Edges for a disk of 600 pixels. A canvas without a GPU draws about so many in 10 ms.
+const EDGES_IN_MOTION = 1100
+const EDGES_AT_REST = 12_000
+const CLIQUE_EDGES = 1600
+const RULER_RINGS = [1, 2, 3, 4]
+
+export class Painter {
+  /** @param {CanvasRenderingContext2D} context @param {Camera} camera @param {Subject} subject */
+  constructor(context, camera, subject) {
+    this.context = context
+    this.camera = camera
+    this.subject = subject
+    this.colours = subject.look.colours
+    this.size = camera.side / 600
+    const { marks, look, hide } = subject
+    this.places = { x: new Float64Array(marks.count), y: new Float64Array(marks.count) }
+    for (let mark = 0; mark < marks.count; mark++) {
+      ;[this.places.x[mark], this.places.y[mark]] = camera.place(marks.point(mark))
+    }
+    const hidden = marks.frame.is_step ? [] : hide
+    const magnified = Math.min((2.09 / camera.zoom[2]) ** 0.15, 1.3)
+    this.markers = look.markers
+      .map((marker, index) => {
+        const size = marks.frame.sizes[index] * Math.max(this.size ** 0.6, 0.55) * magnified
+        return { ...marker, bit: 1 << index, size }
+      })
+      .filter(({ role }) => !hidden.includes(role))
+    /** @type {Record<string, number[][][]>} */
+    this.outlines = { ball: [], halves: [], circles: [] }
+    /** @type {import("./labels.js").Label[]} */
+    this.labels = []
+  }
+
+  paint() {
+    const { context, camera } = this
+    const { marks, focus, hide, isMoving } = this.subject
+    context.clearRect(0, 0, camera.side, camera.side)
+    context.lineJoin = "round"
+    this.paintBackground()
+    this.paintGraph(marks.frame.is_step ? 0.3 : focus ? 0.4 : 1)
+    if (!hide.includes("circles")) this.paintCircles()
+    this.paintHalves()
+    this.paintCliqueEdges(focus ? 0.3 : 1)
+    this.strokeEdges(marks.frame.lines, "focus", 2.5, marks.progress)
+    if (focus) this.paintBall(focus.mark, focus.neighbours)
+    for (const marker of this.markers) this.paintRole(marker, focus ? 0.55 : 1)
+    if (focus) this.paintFocus(focus)
+    this.paintOrigin()
+    if (!isMoving) this.paintLabels()
+  }
+
+  paintBackground() {
+    const rim = new Path2D()
+    const { camera } = this
+    const far = camera.curvature ? 1e3 * camera.curvature : 0
+    if (camera.scale < 1e4) addMarker(rim, "circle", camera.x, camera.y, 2 * camera.scale)
+    else
+      addOutline(
+        rim,
+        camera.polyline((along) => [far || camera.extent, Math.PI * along], 0, 2),
+      )
+    this.fill(rim, "disk", 1)
+    this.stroke(rim, "border", 1, 1)
+    this.rim = rim
+  }
+
+  /** Datashader's image where there is one for this view, and else the frame's own edges. @param {number} opacity */
+  paintGraph(opacity) {
+    const { context, camera } = this
+    const { image } = this.subject
+    const imageOpacity = image?.opacity ?? 0
+    if (imageOpacity < 1) this.paintVectors(opacity * (1 - imageOpacity))
+    if (!image) return
+    const [x, y, side] = image.zoom
+    const size = side * camera.scale
+    context.globalAlpha = opacity * imageOpacity
+    const [left, top] = [
+      camera.x + x * camera.scale - size / 2,
+      camera.y - y * camera.scale - size / 2,
+    ]
+    context.drawImage(image.canvas, left, top, size, size)
+  }
+
+  /** @param {number} opacity */
+  paintVectors(opacity) {
+    const { context, camera, places } = this
+    const { marks, isMoving } = this.subject
+    const most = (isMoving ? EDGES_IN_MOTION : EDGES_AT_REST) * Math.min(this.size, 1) ** 1.5
+    const edges = visibleEdges(marks.frame.edges, places, camera.side, most)
+    const faintness = clamp(5.5 / (edges.length / 2) ** 0.45, 0.13, 0.5)
+    // Lines of one device pixel are far quicker to draw than wider ones.
+    this.strokeEdges(edges, "edges", 1 / context.getTransform().a, opacity * faintness)
+    const dot = clamp(camera.side / 3.6 / marks.count ** 0.55, 1.3, 6)
+    context.fillStyle = this.colours.edges
+    context.globalAlpha = opacity * clamp(25 / Math.sqrt(marks.count), 0.45, 0.9)
+    const dots = new Path2D()
+    for (let mark = 0; mark < marks.count; mark++) {
+      const [x, y] = [places.x[mark], places.y[mark]]
+      if (!camera.shows(x, y)) continue
+      if (dot > 3) addMarker(dots, "circle", x, y, dot)
+      else context.fillRect(x - dot * 0.4, y - dot * 0.4, dot * 0.8, dot * 0.8)
+    }
+    context.fill(dots)
+  }
+
+  paintCircles() {
+    const { context, camera } = this
+    const R = this.subject.marks.R()
+    this.outlines.circles = [R / 2, R].map((radius) => this.circle(camera.moved(HOME), radius))
+    context.setLineDash([5, 4])
+    this.stroke(this.pathOf(this.outlines.circles), "text", 1, 0.55)
+    context.setLineDash([])
+    if (!camera.origin[0]) return
+    const rings = RULER_RINGS.map((radius) => this.circle(HOME, radius))
+    this.stroke(this.pathOf(rings), "muted", 1, 0.3 * camera.curvature)
+  }
+
+  /** The lens of an edge, or the inner neighbourhood of a vertex, and the line that halves it. */
+  paintHalves() {
+    const { marks } = this.subject
+    const [u, v] = marks.frame.halves.map((mark) => marks.point(mark))
+    if (!u) return
+    /** @param {number} side @returns {Curve} */
+    const half = (side) => {
+      const curve = v ? halfLens(u, v, side) : innerHalf(u, marks.R(), side)
+      return (along) => this.camera.moved(curve(along))
+    }
+    this.outlines.halves = [-1, 1].map((side) => this.camera.polyline(half(side), 0, 3))
+    this.withinRim(() => {
+      for (const [index, colour] of ["first_half", "second_half"].entries()) {
+        const region = this.pathOf([this.outlines.halves[index]])
+        this.fill(region, colour, 0.2 * marks.progress)
+        this.stroke(region, colour, 1, marks.progress)
+      }
+      this.stroke(this.pathOf([this.camera.polyline(half(1), 2, 3)]), "focus", 2.5, marks.progress)
+    })
+  }
+
+  /** @param {number} opacity */
+  paintCliqueEdges(opacity) {
+    const { marks, isMoving } = this.subject
+    const bit = this.bitOf("clique")
+    const members = marks.having(bit)
+    const most = (isMoving ? CLIQUE_EDGES / 8 : CLIQUE_EDGES) * Math.min(this.size, 1)
+    const pairs = allPairs(members, most)
+    const count = pairs.length / 2
+    const width = count > 250 || isMoving ? 1 : Math.max(1, 1.5 * Math.sqrt(this.size))
+    const isNew = !marks.glides && members.some((mark) => !(marks.startRoles[mark] & bit))
+    const boldness = clamp(9 / count ** 0.55, 0.12, 0.75) * (isNew ? 0.4 + 0.6 * marks.progress : 1)
+    this.strokeEdges(pairs, "clique", width, opacity * boldness)
+  }
+
+  /** @param {number} mark @param {number[]} neighbours */
+  paintBall(mark, neighbours) {
+    const { marks } = this.subject
+    this.outlines.ball = [this.circle(this.camera.moved(marks.point(mark)), marks.R())]
+    this.withinRim(() => {
+      const ball = this.pathOf(this.outlines.ball)
+      this.fill(ball, "focus", 0.1)
+      this.stroke(ball, "focus", 1, 1)
+    })
+    const spokes = neighbours.flatMap((neighbour) => [mark, neighbour])
+    const drawn = visibleEdges(spokes, this.places, this.camera.side, EDGES_IN_MOTION / 2)
+    const isCrowd = drawn.length > 160
+    this.strokeEdges(drawn, "focus", isCrowd ? 1 : 1.5, isCrowd ? 0.35 : 0.8)
+  }
+
+  /** A role's markers: those that keep it, those that lose it and those that gain it. @param {Painter["markers"][number]} marker @param {number} opacity */
+  paintRole(marker, opacity) {
+    const { marks } = this.subject
+    const { bit } = marker
+    const now = marks.having(bit)
+    if (marks.progress === 1) return this.paintMarkers(now, marker, opacity)
+    const had = (/** @type {number} */ mark) => marks.startRoles[mark] & bit
+    const lost = marks
+      .having(bit, marks.startRoles)
+      .filter((mark) => !(marks.frame.roles[mark] & bit))
+    this.paintMarkers(lost, marker, opacity * (1 - marks.progress))
+    this.paintMarkers(
+      now.filter((mark) => !had(mark)),
+      marker,
+      opacity * marks.progress,
+    )
+    this.paintMarkers(now.filter(had), marker, opacity)
+  }
+
+  /** @param {NonNullable<Subject["focus"]>} focus */
+  paintFocus({ mark, neighbours, isSelected }) {
+    const size = clamp(
+      8 * (30 / Math.max(neighbours.length, 30)) ** 0.2 * Math.sqrt(this.size),
+      3,
+      9,
+    )
+    const style = { shape: "circle", colour: "focus", filled: true }
+    this.paintMarkers(neighbours, { ...style, size }, 1)
+    const own = isSelected ? { shape: "star", size: 26 } : { size: 14 }
+    this.paintMarkers([mark], { ...style, ...own }, 1)
+  }
+
+  /** In the native disk, a cross where the Poincaré disk has its middle. */
+  paintOrigin() {
+    const { origin } = this.subject
+    if (!origin || this.camera.curvature) return
+    const cross = new Path2D()
+    addMarker(cross, "cross", ...this.camera.place(origin), 16)
+    this.stroke(cross, "card", 5, 1)
+    this.stroke(cross, "accent", 2.5, 1)
+  }
+
+  paintLabels() {
+    const { context, camera, places } = this
+    const { marks, look, covered } = this.subject
+    const height = Math.round(clamp(13 * this.size ** 0.4, 11, 16))
+    context.font = `${height}px ${look.font}`
+    const layout = new LabelLayout(context, camera.side, height)
+    for (const [x, y, width, tall] of covered) layout.reserve(x, y, width, tall)
+    const radii = new Float32Array(marks.count).fill(2)
+    for (const { bit, size } of this.markers) {
+      for (const mark of marks.having(bit)) {
+        layout.reserve(places.x[mark] - size / 2, places.y[mark] - size / 2, size, size)
+        radii[mark] = Math.max(radii[mark], size / 2)
+      }
+    }
+    this.nameCircles(layout)
+    // Mere indices say less than names, so fewer of them are worth their room.
+    const zoomed = Math.min(Math.sqrt(2.09 / camera.zoom[2]), 5)
+    const most =
+      layout.labels.length + (marks.labels ? 70 : 14) * zoomed * Math.min(this.size, 1.5) ** 2
+    for (const mark of this.byImportance().slice(0, 12 * most)) {
+      if (layout.labels.length >= most) break
+      layout.putBeside(marks.label(mark), places.x[mark], places.y[mark], radii[mark])
+    }
+    this.labels = layout.labels
+    Object.assign(context, { textBaseline: "middle", lineWidth: 3.5, globalAlpha: 1 })
+    Object.assign(context, { strokeStyle: this.colours.disk, fillStyle: this.colours.text })
+    for (const { text, x, y } of layout.labels) {
+      context.strokeText(text, x, y + height / 2 + 1)
+      context.fillText(text, x, y + height / 2 + 1)
+    }
+  }
+
+  /** Name each circle on its own line, as far from the clique as there is room. @param {LabelLayout} layout */
+  nameCircles(layout) {
+    const { camera, places } = this
+    const clique = this.subject.marks.having(this.bitOf("clique")).slice(0, 50)
+    const clearance = (/** @type {number[]} */ [x, y]) =>
+      Math.min(...clique.map((mark) => Math.hypot(places.x[mark] - x, places.y[mark] - y)), 1e3)
+    this.outlines.circles.forEach((outline, index) => {
+      const candidates = outline.filter(([x, y], at) => at % 6 === 0 && camera.shows(x, y))
+      candidates.sort((a, b) => clearance(b) - clearance(a))
+      candidates.some(([x, y]) => layout.putBeside(["R/2", "R"][index], x, y, 0))
+    })
+    if (!camera.origin[0] || !this.outlines.circles.length) return
+    for (const radius of RULER_RINGS.slice(0, 3)) {
+      layout.putBeside(`d = ${radius}`, ...camera.flatten([radius, TAU / 4]), 0)
+    }
+  }
+
+  /** The marks in view: the one in focus, the clique, and then by falling degree. */
+  byImportance() {
+    const { marks, focus } = this.subject
+    const { roles, degree } = marks.frame
+    const first = this.bitOf("clique") | this.bitOf("pivot")
+    const rank = (/** @type {number} */ mark) =>
+      degree[mark] + (roles[mark] & first ? 2 ** 31 : 0) + (mark === focus?.mark ? 2 ** 32 : 0)
+    const inView = [...roles.keys()].filter((mark) =>
+      this.camera.shows(this.places.x[mark], this.places.y[mark]),
+    )
+    return inView.sort((a, b) => rank(b) - rank(a))
+  }
+
+  /**
+   * @param {number[]} marks
+   * @param {{shape: string, colour: string, filled: boolean, size: number}} marker
+   * @param {number} opacity
+   */
+  paintMarkers(marks, { shape, colour, filled, size }, opacity) {
+    const { x, y } = this.places
+    const isCrowd = marks.length > 400
+    // A canvas fills many small paths faster than one large one.
+    for (const mark of marks) {
+      if (!this.camera.shows(x[mark], y[mark])) continue
+      const path = new Path2D()
+      addMarker(path, shape, x[mark], y[mark], size)
+      if (!isCrowd) this.stroke(path, "card", filled ? 1.5 : 3, opacity * (filled ? 1 : 0.7))
+      if (filled) this.fill(path, colour, opacity)
+      else this.stroke(path, colour, isCrowd ? 1 : 1.6, opacity)
+    }
+  }
+
+  /** @param {ArrayLike<number>} pairs @param {string} colour @param {number} width @param {number} opacity */
+  strokeEdges(pairs, colour, width, opacity) {
+    const { context } = this
+    const { x, y } = this.places
+    Object.assign(context, {
+      strokeStyle: this.colours[colour],
+      lineWidth: width,
+      globalAlpha: opacity,
+    })
+    for (let index = 0; index < pairs.length; index += 2) {
+      const [u, v] = [pairs[index], pairs[index + 1]]
+      context.beginPath()
+      addEdge(context, this.camera, x[u], y[u], x[v], y[v])
+      context.stroke()
+    }
+  }
+
+  /** The bit of a role, or 0 if it is hidden. @param {string} role */
+  bitOf(role) {
+    return this.markers.find((marker) => marker.role === role)?.bit ?? 0
+  }
+
+  /** @param {Polar} centre @param {number} radius */
+  circle(centre, radius) {
+    return this.camera.polyline(ballOutline(centre, radius), 0, 2)
+  }
+
+  /** @param {number[][][]} outlines */
+  pathOf(outlines) {
+    const path = new Path2D()
+    for (const outline of outlines) addOutline(path, outline)
+    return path
+  }
+
+  /** The native projection goes on beyond the graph's disk. @param {() => void} paint */
+  withinRim(paint) {
+    this.context.save()
+    if (this.rim && this.camera.curvature < 1) this.context.clip(this.rim)
+    paint()
+    this.context.restore()
+  }
+
+  /** @param {Path2D} path @param {string} colour @param {number} opacity */
+  fill(path, colour, opacity) {
+    this.context.fillStyle = this.colours[colour]
+    this.context.globalAlpha = opacity
+    this.context.fill(path)
+  }
+
+  /** @param {Path2D} path @param {string} colour @param {number} width @param {number} opacity */
+  stroke(path, colour, width, opacity) {
+    this.context.strokeStyle = this.colours[colour]
+    this.context.lineWidth = width
+    this.context.globalAlpha = opacity
+    this.context.stroke(path)
+  }
+}

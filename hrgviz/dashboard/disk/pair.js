@@ -1,0 +1,292 @@
+// The large disk and the small one: the view that they share, and their animation.
+// This knows nothing of Panel. It is given frames, and calls `report` when the user has changed the view.
+
+import { Camera, poseBetween, poseOf, roundedOrigin, withinDisk } from "./camera.js"
+import { addControls } from "./controls.js"
+import { Disk } from "./disk.js"
+import { clamp, distance, median } from "./geometry.js"
+import { RasterImage } from "./images.js"
+import { Marks } from "./marks.js"
+
+/** @import { Pose } from "./camera.js" */
+/** @import { Frame, Look, Raster, View } from "./types.js" */
+
+const REST_MS = 120 // without a gesture, after which the view is reported
+const LONGEST_GLIDE_MS = 350
+
+export class DiskPair {
+  /**
+   * @param {View} view @param {Look} look
+   * @param {(changes: Partial<View>, screen: {large: number, small: number, ratio: number}) => void} report
+   */
+  constructor(view, look, report) {
+    this.view = view
+    this.look = look
+    this.report = report
+    this.pose = poseOf(view)
+    /** @type {Marks | null} */
+    this.marks = null
+    this.hovered = -1
+    /** @type {import("./painter.js").Subject["focus"]} */
+    this.focus = null
+    /** @type {Map<string, RasterImage>} */
+    this.images = new Map()
+    /** @type {{from: Pose, start: number, duration: number} | null} */
+    this.flight = null
+    this.glide = { start: -Infinity, duration: 0 }
+    /** @type {Partial<View> | null} */
+    this.unreported = null
+    this.timer = 0
+    this.request = 0
+    this.frames = 0
+    this.isGesturing = false
+    this.disks = [new Disk(this, true), new Disk(this, false)]
+    /** What each disk last showed, to spare it a painting that would change nothing. @type {unknown[][]} */
+    this.shown = [[], []]
+    const { cards, update } = addControls(this)
+    this.cards = cards
+    this.updateControls = update
+    this.resizing = new ResizeObserver(() => this.resize())
+    for (const disk of this.disks) this.resizing.observe(disk.element)
+    this.followPixelRatio()
+    this.describe()
+  }
+
+  /** @param {Frame | null} frame */
+  setFrame(frame) {
+    const now = performance.now()
+    const hovered =
+      this.marks?.frame.picture === frame?.picture ? this.marks?.frame.vertex[this.hovered] : null
+    const wasGliding = this.marks?.glides && this.marks.progress < 1
+    this.marks = frame && new Marks(frame, this.marks)
+    if (this.marks && wasGliding) this.marks.glides = true
+    // Under a dragged slider, each glide ends about when the next frame comes.
+    const duration = clamp(1.3 * (now - this.glide.start), 80, LONGEST_GLIDE_MS)
+    this.glide = { start: now, duration: prefersStillness() || !this.frames ? 0 : duration }
+    this.frames++
+    this.hovered = this.marks?.find(hovered ?? null) ?? -1
+    if (this.hovered < 0) for (const disk of this.disks) disk.hover(null)
+    this.refocus()
+    this.describe()
+  }
+
+  /** @param {Raster} raster */
+  setRaster(raster) {
+    const earlier = this.images.get(raster.projection)
+    const isOnScreen = this.disks.some(
+      (disk) => earlier && disk.painted?.subject.image?.canvas === earlier.canvas,
+    )
+    const glideEnd = this.marks?.glides ? this.glide.start + this.glide.duration : 0
+    const since =
+      isOnScreen || prefersStillness() ? -Infinity : Math.max(performance.now(), glideEnd)
+    this.images.set(raster.projection, new RasterImage(raster, this.look.colours.edges, since))
+    this.schedule()
+  }
+
+  /** @param {Look} look */
+  setLook(look) {
+    this.look = look
+    for (const [name, { raster, colour }] of this.images) {
+      if (colour !== look.colours.edges)
+        this.images.set(name, new RasterImage(raster, look.colours.edges, -Infinity))
+    }
+    this.describe()
+  }
+
+  /** Go to a view. @param {View} view @param {boolean} animated */
+  setView(view, animated) {
+    const target = poseOf(view)
+    if (JSON.stringify(target) !== JSON.stringify(poseOf(this.view))) {
+      const duration = clamp(550 + 35 * distance(this.pose.origin, target.origin), 0, 1300)
+      const flies = animated && this.marks && !prefersStillness()
+      this.flight = flies ? { from: this.pose, start: performance.now(), duration } : null
+      if (!flies) this.pose = target
+    }
+    const isReselected = view.selected !== this.view.selected
+    this.view = view
+    if (isReselected) this.refocus()
+    this.describe()
+  }
+
+  /** The user changes the view. @param {Partial<View>} changes */
+  change(changes, { animated = false } = {}) {
+    const isGesture = !animated && Object.keys(changes).some((key) => /origin|zoom/.test(key))
+    this.isGesturing = isGesture
+    this.setView({ ...this.view, ...changes }, animated)
+    this.reportSoon(changes, isGesture ? REST_MS : 0)
+  }
+
+  swap() {
+    this.change({ main: this.view.main === "native" ? "poincare" : "native" }, { animated: true })
+  }
+
+  goHome() {
+    this.change(
+      { origin: null, centre: null, poincare_zoom: null, native_zoom: null },
+      { animated: true },
+    )
+  }
+
+  /** @param {number} mark */
+  flyToMark(mark) {
+    if (!this.marks || mark < 0) return
+    const { vertex, r, phi } = this.marks.frame
+    /** @type {Partial<View>} */
+    const changes = { origin: [r[mark], phi[mark]], centre: vertex[mark], poincare_zoom: null }
+    this.change(changes, { animated: true })
+  }
+
+  flyToSelected() {
+    this.flyToMark(this.marks?.find(this.view.selected) ?? -1)
+  }
+
+  /** Spread the clique round the Poincaré disk, and let it fill the native one. */
+  showClique() {
+    const { marks } = this
+    const bit = 1 << this.look.markers.findIndex(({ role }) => role === "clique")
+    const points = marks?.having(bit).map((mark) => marks.point(mark)) ?? []
+    if (!marks || !points.length) return
+    const native = new Camera(poseOf({ ...this.view, native_zoom: null }), 0, marks.extent(), 1)
+    const places = points.map((point) => native.inDisk(...native.place(point)))
+    const [[left, right], [bottom, top]] = [0, 1].map((axis) => {
+      const values = places.map((place) => place[axis])
+      return [Math.min(...values), Math.max(...values)]
+    })
+    const side = Math.max(1.3 * Math.max(right - left, top - bottom), 0.1)
+    const zoom = withinDisk([(left + right) / 2, (bottom + top) / 2, side])
+    const origin = roundedOrigin(median(points))
+    this.change(
+      { origin, centre: null, poincare_zoom: null, native_zoom: zoom },
+      { animated: true },
+    )
+  }
+
+  /** @param {number} mark */
+  hover(mark) {
+    if (mark === this.hovered) return
+    this.hovered = mark
+    this.refocus()
+  }
+
+  finishFlight() {
+    this.flight = null
+    this.pose = poseOf(this.view)
+  }
+
+  close() {
+    this.resizing.disconnect()
+    cancelAnimationFrame(this.request)
+    clearTimeout(this.timer)
+    this.marks = null
+  }
+
+  refocus() {
+    const selected = this.marks?.find(this.view.selected) ?? -1
+    const mark = this.hovered >= 0 ? this.hovered : selected
+    const { marks } = this
+    this.focus =
+      marks && mark >= 0
+        ? { mark, neighbours: marks.neighbours(mark), isSelected: mark === selected }
+        : null
+    this.schedule()
+  }
+
+  describe() {
+    for (const disk of this.disks) disk.describe()
+    this.updateControls()
+    this.schedule()
+  }
+
+  resize() {
+    for (const disk of this.disks) disk.resize()
+    this.shown = [[], []]
+    this.paint()
+    this.reportSoon({}, REST_MS)
+  }
+
+  /** A window can move to a screen of another density without changing its size. */
+  followPixelRatio() {
+    const onChange = () => {
+      this.resize()
+      this.followPixelRatio()
+    }
+    matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", onChange, {
+      once: true,
+    })
+  }
+
+  /** @param {Partial<View>} changes @param {number} delay */
+  reportSoon(changes, delay) {
+    this.unreported = { ...this.unreported, ...changes }
+    clearTimeout(this.timer)
+    this.timer = setTimeout(() => {
+      const [large, small] = this.disks.map((disk) => disk.side)
+      const reported = this.unreported ?? {}
+      this.unreported = null
+      this.isGesturing = false
+      this.report(reported, { large, small, ratio: devicePixelRatio })
+      this.schedule()
+    }, delay)
+  }
+
+  schedule() {
+    this.request ||= requestAnimationFrame(() => {
+      this.request = 0
+      this.paint()
+    })
+  }
+
+  paint() {
+    const now = performance.now()
+    const { marks, flight, glide } = this
+    if (marks)
+      marks.progress = glide.duration ? clamp((now - glide.start) / glide.duration, 0, 1) : 1
+    if (flight && now >= flight.start + flight.duration) this.finishFlight()
+    else if (flight) {
+      const share = (1 - Math.cos((Math.PI * (now - flight.start)) / flight.duration)) / 2
+      this.pose = poseBetween(flight.from, poseOf(this.view), share)
+    }
+    const unsettled = this.disks.map((disk, index) => this.paintDisk(disk, index, now))
+    if (this.flight || (marks && marks.progress < 1) || unsettled.includes(true)) this.schedule()
+  }
+
+  /** Returns whether its image is still fading in. @param {Disk} disk @param {number} index @param {number} now */
+  paintDisk(disk, index, now) {
+    const { marks, look, focus, view } = this
+    if (!marks) {
+      disk.paint(null)
+      return false
+    }
+    const camera = disk.camera()
+    const isGliding = marks.glides && marks.progress < 1
+    const raster = this.images.get(disk.projection)
+    const fitting = !isGliding && raster?.fits(camera, marks.frame.picture) ? raster : null
+    const image = fitting && {
+      canvas: fitting.canvas,
+      zoom: fitting.raster.zoom,
+      opacity: fitting.opacity(now),
+    }
+    const isChanging = this.flight !== null || this.isGesturing || look.is_stale
+    // Until an image is due, the next frame of a dragged slider is likelier than a rest.
+    const isMoving = isGliding || (image ? image.opacity < 1 && image.opacity >= 0 : isChanging)
+    const origin = this.pose.origin[0] ? this.pose.origin : null
+    const state = [
+      marks,
+      marks.progress,
+      look,
+      focus,
+      String([view.hide, origin, camera.zoom, camera.curvature]),
+    ]
+    const shown = [...state, isMoving, fitting, image?.opacity]
+    if (shown.some((part, at) => part !== this.shown[index][at])) {
+      this.shown[index] = shown
+      disk.paint({ marks, look, hide: view.hide, focus, origin, isMoving, image })
+      disk.element.dataset.frame = String(this.frames)
+    }
+    return image !== null && image.opacity < 1
+  }
+}
+
+function prefersStillness() {
+  return matchMedia("(prefers-reduced-motion: reduce)").matches
+}

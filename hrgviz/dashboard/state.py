@@ -1,0 +1,49 @@
+"""What the pipeline has worked out for the settings. The views are bound to this."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import param
+
+from hrgviz.clique import Result
+
+NOTHING: dict[str, Any] = {}  # in place of a frame or a raster
+
+
+class Timings(NamedTuple):
+    """Each chosen method's run, or why there is none; and the seconds that are not the solver's."""
+
+    runs: Sequence[tuple[str, Result | str]]
+    loading: str
+    loading_seconds: float
+    drawing_seconds: float
+
+
+class PageState(param.Parameterized):
+    """A value is replaced, never changed. What a view last showed stays until there is more."""
+
+    solved = param.Parameter(None, doc="The last good SolvedGraph")
+    is_stale = param.Boolean(False, doc="Whether a large graph is on its way to replace it")
+    frame = param.Parameter(NOTHING, doc="The Frame of both disks")
+    poincare_raster = param.Parameter(NOTHING)
+    native_raster = param.Parameter(NOTHING)
+    timings = param.Parameter(None)
+    steps = param.Parameter(None, doc="The walkthrough's steps, or why there are none")
+    statistics = param.Parameter(None)
+    sweep = param.Parameter(None)
+    swept_beside = param.Parameter(None, doc="The SolvedGraph that the sweep's charts mark")
+    is_sweeping = param.Boolean(False)
+    is_ready = param.Boolean(False, doc="Whether the result and the large disk match the settings")
+    activity = param.String("Starting…", doc="What is being worked on or waited for, if anything")
+    notices = param.Parameter(())
+
+    def publish(self, **values: Any) -> None:
+        """Set the values that are new. param itself takes any object of ours for a changed one."""
+        self.param.update(
+            {k: value for k, value in values.items() if value is not getattr(self, k)}
+        )
+
+    def release(self) -> None:
+        """Let go of the graph, without a word to the views."""
+        with param.discard_events(self):
+            self.param.update(solved=None, swept_beside=None, steps=None, frame=NOTHING)

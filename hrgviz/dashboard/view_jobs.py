@@ -1,0 +1,211 @@
+"""The background work of the views beside the disks: steps, timings, statistics, sweeps, files."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
+
+from hrgviz.clique import Result, max_clique
+from hrgviz.clique.trace import Step, trace
+from hrgviz.dashboard import jobs
+from hrgviz.dashboard.notices import Notices
+from hrgviz.dashboard.settings import Settings
+from hrgviz.dashboard.solved_graph import FIRST_LOOK_SECONDS, SolvedGraph, measure_statistics
+from hrgviz.dashboard.sources import Sampled
+from hrgviz.dashboard.state import Timings
+from hrgviz.errors import InputError
+from hrgviz.graph import Graph
+from hrgviz.utils.progress import is_cancelled
+
+Value = TypeVar("Value")
+
+_NOISY_SECONDS = 0.05
+_NOISY_REPEATS = 3
+
+
+class Download(NamedTuple):
+    name: str
+    make: Callable[[], bytes]
+    save: Callable[[str, bytes], None]
+
+
+class ViewJobs:
+    """Works for the view that is open. A sweep and a download go on behind other views too."""
+
+    def __init__(
+        self,
+        settings: Settings,
+        page_jobs: jobs.PageJobs,
+        notices: Notices,
+        wake: Callable[[], None],
+    ) -> None:
+        self._settings, self._jobs, self._notices, self._wake = settings, page_jobs, notices, wake
+        self._runs: dict[str, Result | str] = {}  # or why a method does not apply
+        self._timed_serial: int | None = None
+        self._results: dict[str, Any] = {}
+        self._sweep: Any = None
+        self._download: Download | None = None
+        for name in ("download", "warm-up"):
+            page_jobs[name].outlives_graph = True
+        settings.param.watch(self._forget_unfinished_runs, ["methods", "time_limit"])
+
+    def results(self) -> dict[str, Any]:
+        """The values for the page's state."""
+        if self._sweep is None:
+            return self._results
+        return self._results | {"sweep": self._sweep.sweep, "is_sweeping": self._sweep.busy}
+
+    def clear(self) -> None:
+        self._runs, self._results, self._download = {}, {}, None
+
+    def cancel_timings(self) -> None:
+        for method in self._settings.methods:
+            self._runs.setdefault(method, "cancelled")
+
+    def start_sweep(self, varied: str = "alpha", seeds: int = 10) -> None:
+        from hrgviz.dashboard.sweep_job import SweepJob, plan_sweep  # it needs pandas
+
+        self._jobs["sweep"].cancel()
+        plan = plan_sweep(self._settings, varied, seeds)
+        self._jobs["sweep"] = self._sweep = SweepJob(plan, self._wake)
+        self._wake()
+
+    def request(self, download: Download) -> None:
+        self._download = download
+        self._wake()
+
+    def advance_requests(self) -> None:
+        """Carry on with what the user has asked for by a button."""
+        if self._sweep:
+            self._sweep.advance()
+        if download := self._download:
+            activity = f"Writing {download.name}"
+            self._jobs["download"].need(download, jobs.PATIENT, activity, download.make)
+
+    def deliver_download(self) -> None:
+        job, download = self._jobs["download"], self._download
+        if download and job.key is download and not job.busy:
+            if job.value is not None:
+                download.save(download.name, job.value)
+            if job.failure:
+                self._notices.post(job.failure)
+            self._download = None
+            job.clear()
+
+    def advance_steps(self, solved: SolvedGraph, may_start: bool) -> Sequence[Step] | None:
+        """The walkthrough's steps, if it is open and they are there."""
+        settings, steps = self._settings, None
+        if settings.view == "walkthrough" and may_start and solved.layout:
+            steps = self._need_run(solved, "Tracing", settings.trace_method, _trace, _was_cut)
+        self._results["steps"] = steps
+        if not steps or isinstance(steps, str):
+            return None
+        if settings.step >= len(steps):
+            last = len(steps) - 1
+            self._notices.post(f"Ignored: step must be from 0 to {last}, not {settings.step}.")
+            settings.step = last
+        return steps
+
+    def advance_charts(self, solved: SolvedGraph, drawing_seconds: float) -> None:
+        """Called after the pictures, so that they and the timings do not disturb each other."""
+        view = self._settings.view
+        self._results["swept_beside"] = solved if view == "experiments" else None
+        if view == "overview":
+            self._advance_timings(solved, drawing_seconds)
+        elif view == "statistics":
+            work = partial(measure_statistics, solved)
+            key = (solved.serial, solved.result)
+            if statistics := self._jobs["statistics"].need(key, solved.queue, "Measuring", work):
+                self._results["statistics"] = statistics
+        elif view == "experiments" and self._sweep is None:
+            self.start_sweep()
+
+    def _advance_timings(self, solved: SolvedGraph, drawing_seconds: float) -> None:
+        """One method at a time. Quick runs are shown together, since each chart takes a while."""
+        if self._timed_serial != solved.serial:
+            self._timed_serial, self._runs = solved.serial, {}
+        if not solved.result.exact:
+            self._runs["auto"] = solved.result
+        for method in self._settings.methods:
+            if method not in self._runs:
+                run = self._need_run(solved, "Timing", method, _time_method, _was_stopped)
+                if run is None:
+                    if not self._jobs["Timing patiently"].busy:
+                        return
+                    break
+                self._runs[method] = run
+        else:  # a method may have been switched off
+            for manner in ("briefly", "patiently"):
+                self._jobs[f"Timing {manner}"].clear()
+        runs = [(method, self._runs.get(method, "waiting…")) for method in self._settings.methods]
+        shown = self._results.get("timings")
+        if shown is None or (shown.runs, shown.loading_seconds) != (runs, solved.load_seconds):
+            loading = "sampling" if isinstance(solved.source, Sampled) else "loading"
+            self._results["timings"] = Timings(runs, loading, solved.load_seconds, drawing_seconds)
+
+    def _forget_unfinished_runs(self, *_: Any) -> None:
+        finished = (item for item in self._runs.items() if isinstance(item[1], Result))
+        self._runs = {method: run for method, run in finished if not _was_stopped(run)}
+
+    def _need_run(
+        self,
+        solved: SolvedGraph,
+        activity: str,
+        method: str,
+        run: Callable[[Graph, str, float], Value],
+        was_stopped: Callable[[Value], bool],
+    ) -> Value | str | None:
+        """The value of `run` within the time limit once it is there, or why there is none.
+
+        A brief try comes first, so that only the runs that need long wait in the patient queue.
+        """
+        limit = self._settings.time_limit
+        tries = {
+            "briefly": (FIRST_LOOK_SECONDS / 4, solved.queue),
+            "patiently": (limit, jobs.PATIENT),
+        }
+        for manner, (patience, queue) in tries.items():
+            job, seconds = self._jobs[f"{activity} {manner}"], min(patience, limit)
+            work = partial(_run_if_applicable, run, solved.graph, method, seconds)
+            value = job.need((solved.serial, method, seconds), queue, f"{activity} {method}", work)
+            if job.busy:
+                return None
+            if value is None or isinstance(value, str):
+                return value or "did not finish"
+            if not was_stopped(value) or job.was_cancelled:
+                break
+        return value
+
+
+def _run_if_applicable(
+    run: Callable[[Graph, str, float], Value], graph: Graph, method: str, time_limit: float
+) -> Value | str:
+    try:
+        return run(graph, method, time_limit)
+    except InputError:
+        if graph.r is None:
+            return "does not apply: the graph has no coordinates of its own"
+        return "does not apply: the edges do not follow the distances"
+
+
+def _time_method(graph: Graph, method: str, time_limit: float) -> Result:
+    runs = [max_clique(graph, method, time_limit=time_limit)]
+    # Next to a busy event loop, one short run mostly measures waiting for the interpreter.
+    while len(runs) < _NOISY_REPEATS and _total(runs[0]) < _NOISY_SECONDS and not is_cancelled():
+        runs.append(max_clique(graph, method, time_limit=time_limit))
+    return min(runs, key=lambda run: (bool(run.stopped), _total(run)))
+
+
+def _total(result: Result) -> float:
+    return sum(result.timings.values())
+
+
+def _was_stopped(run: Any) -> bool:
+    return bool(run.stopped)
+
+
+def _trace(graph: Graph, method: str, time_limit: float) -> Sequence[Step]:
+    return trace(graph, method, time_limit=time_limit)
+
+
+def _was_cut(steps: Sequence[Step]) -> bool:
+    return steps[-1].kind == "stopped"

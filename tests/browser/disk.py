@@ -1,0 +1,74 @@
+"""Read what a disk of the page has drawn, and point at it."""
+
+import numpy as np
+
+_AT_REST = "!disk.pair.request && !disk.pair.unreported && disk.painted"
+
+
+class Disk:
+    """One projection. Points are complex numbers in the unit disk, as in `tests.plots.oracle`."""
+
+    def __init__(self, tab, projection):
+        self.tab, self.projection = tab, projection
+        self.element = tab.page.locator(f".hrg-disk[data-projection={projection}]").last
+        self.canvas = self.element.locator("canvas")
+
+    def read(self, expression):
+        """Evaluate JavaScript, once nothing moves, with the painting's parts in scope."""
+        script = f"""({{disk}}) => {{
+            if (!({_AT_REST})) return null
+            const {{camera, places, outlines, labels, markers, subject}} = disk.painted
+            const {{marks, focus, image}} = subject
+            return [{expression}]
+        }}"""
+        return self.tab.until(lambda: self.element.evaluate(script))[0]
+
+    def points(self):
+        """Where each vertex of the frame is drawn."""
+        marks = self.read(
+            """[...marks.frame.vertex].map((vertex, mark) =>
+                [vertex, ...camera.inDisk(places.x[mark], places.y[mark])])"""
+        )
+        return {vertex: complex(x, y) for vertex, x, y in marks}
+
+    def marked(self, role):
+        """The vertices that are drawn with this role's marker, in rising order."""
+        marks = f"marks.having(disk.painted.bitOf('{role}'))"
+        return sorted(self.read(f"{marks}.map(mark => marks.frame.vertex[mark])"))
+
+    def lit(self):
+        """The vertex in focus, and its lit neighbours in rising order."""
+        vertex, *neighbours = self.read(
+            "[focus.mark, ...focus.neighbours].map(mark => marks.frame.vertex[mark])"
+        )
+        return vertex, sorted(neighbours)
+
+    def outlines(self, name):
+        lines = self.read(f"outlines.{name}.map(line => line.map(at => camera.inDisk(...at)))")
+        return [np.array([complex(*point) for point in line]) for line in lines]
+
+    def on_screen(self, point):
+        """The page coordinates of a point."""
+        x, y, scale = self.read("[camera.x, camera.y, camera.scale]")
+        box = self.canvas.bounding_box()
+        return box["x"] + x + scale * point.real, box["y"] + y - scale * point.imag
+
+    def colour_at(self, point):
+        """The canvas's own pixel at a point, as #rrggbb."""
+        at = f"camera.x + camera.scale * {point.real}, camera.y - camera.scale * {point.imag}"
+        pixel = self.read(
+            f"""[...disk.canvas.getContext("2d").getImageData(
+                ...[{at}].map(value => value * devicePixelRatio), 1, 1).data]"""
+        )
+        return "#" + bytes(pixel[:3]).hex()
+
+    def wait_for_image(self):
+        """Wait until Datashader's image for the present view is shown."""
+        self.tab.until(lambda: self.read("image?.opacity === 1"))
+
+    def drag(self, start, end):
+        mouse, (x, y), target = self.tab.page.mouse, self.on_screen(start), self.on_screen(end)
+        mouse.move(x, y)
+        mouse.down()
+        mouse.move(*target, steps=5)
+        mouse.up()
