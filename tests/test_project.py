@@ -44,7 +44,7 @@ def test_the_library_loads_no_plotting_stack():
     assert {"bokeh", "datashader", "holoviews", "panel"}.isdisjoint(loaded)
 
 
-@pytest.mark.parametrize("name", hrgviz.__all__)
+@pytest.mark.parametrize("name", sorted(hrgviz.__all__))
 def test_a_public_name_has_an_example_and_is_in_the_manual(name):
     assert ">>> " in getattr(hrgviz, name).__doc__
     assert re.search(rf"`{name}\b", (ROOT / "docs/python.md").read_text("utf-8"))
