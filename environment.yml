@@ -13,7 +13,7 @@ dependencies:
   - markupsafe>=2.1.2
   - networkx>=2.8
   - numba>=0.57.0
-  - numpy>=1.24.0
+  - numpy>=1.24.2
   - pandas>=2.1.0
   - panel>=1.9.4
   - param>=2.1.0

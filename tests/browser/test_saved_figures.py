@@ -3,15 +3,14 @@
 import re
 
 import holoviews as hv
-import panel as pn
 import pytest
+from bokeh.embed import file_html
 from bokeh.models import HoverTool
+from bokeh.resources import INLINE
 from playwright.sync_api import expect
 
 import hrgviz
 from tests.browser.driver import Dashboard
-
-NO_ICONS = dict.fromkeys(("apple_icon", "app_favicon"), "data:,")  # Panel's are on the web
 
 
 @pytest.fixture
@@ -25,7 +24,7 @@ def show(browser, tmp_path):
         figure.name = "saved"
         [marks] = figure.select_one(HoverTool).renderers
         marks.name = "marks"
-        pn.pane.Bokeh(figure).save(page, resources="inline", template_variables=NO_ICONS)
+        page.write_text(file_html(figure, INLINE), "utf-8")
         tab.page.goto(tab.url)
         tab.page.wait_for_function("window.Bokeh?.documents[0]?.is_idle")
         return tab
