@@ -7,10 +7,10 @@ USE = """
 from numba.core import event
 with event.install_recorder("numba:compile") as recorder:
     import hrgviz
-    from hrgviz.plots.warming import warm_up
+    from hrgviz.plots.disk.raster import compile_datashader
     graph = hrgviz.Explorer(n=5000).graph
     hrgviz.max_clique(graph, "opt")
-    warm_up()
+    compile_datashader()
 print(*{e.data["dispatcher"].py_func.__module__ for _, e in recorder.buffer})
 """
 

@@ -138,7 +138,8 @@ class ViewJobs:
                 self._jobs[f"Timing {manner}"].clear()
         runs = [(method, self._runs.get(method, "waiting…")) for method in self._settings.methods]
         shown = self._results.get("timings")
-        if shown is None or (shown.runs, shown.loading_seconds) != (runs, solved.load_seconds):
+        wanted = (runs, solved.load_seconds, drawing_seconds > 0)  # a zoom alone changes nothing
+        if not shown or (shown.runs, shown.loading_seconds, shown.drawing_seconds > 0) != wanted:
             loading = "sampling" if isinstance(solved.source, Sampled) else "loading"
             self._results["timings"] = Timings(runs, loading, solved.load_seconds, drawing_seconds)
 

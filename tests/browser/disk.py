@@ -6,11 +6,12 @@ _AT_REST = "!disk.pair.request && !disk.pair.unreported && disk.painted"
 
 
 class Disk:
-    """One projection. Points are complex numbers in the unit disk, as in `tests.plots.oracle`."""
+    """One projection, or whichever is large. Points are complex numbers in the unit disk."""
 
-    def __init__(self, tab, projection):
+    def __init__(self, tab, projection=None):
         self.tab, self.projection = tab, projection
-        self.element = tab.page.locator(f".hrg-disk[data-projection={projection}]").last
+        which = f".hrg-disk[data-projection={projection}]" if projection else ".large .hrg-disk"
+        self.element = tab.page.locator(which).last
         self.canvas = self.element.locator("canvas")
 
     def read(self, expression):
@@ -31,6 +32,11 @@ class Disk:
         )
         return {vertex: complex(x, y) for vertex, x, y in marks}
 
+    def places(self, role=None):
+        """Where the vertices are drawn that have this role's marker, or all; by rising index."""
+        points = self.points()
+        return np.array([points[vertex] for vertex in (self.marked(role) if role else points)])
+
     def marked(self, role):
         """The vertices that are drawn with this role's marker, in rising order."""
         marks = f"marks.having(disk.painted.bitOf('{role}'))"
@@ -38,9 +44,8 @@ class Disk:
 
     def lit(self):
         """The vertex in focus, and its lit neighbours in rising order."""
-        vertex, *neighbours = self.read(
-            "[focus.mark, ...focus.neighbours].map(mark => marks.frame.vertex[mark])"
-        )
+        lit = "focus && [focus.mark, ...focus.neighbours].map(mark => marks.frame.vertex[mark])"
+        vertex, *neighbours = self.tab.until(lambda: self.read(lit))
         return vertex, sorted(neighbours)
 
     def outlines(self, name):

@@ -83,9 +83,9 @@ def clean_log():
 
 
 @contextlib.contextmanager
-def panel_serve(*options, python=sys.executable, **settings):
+def panel_serve(*options, python=sys.executable, port=None, **settings):
     """`panel serve app.py` on loopback; yields its URL and its process."""
-    port = free_port()
+    port = port or free_port()
     command = [python, "-m", "panel", "serve", "app.py", "--address", "127.0.0.1"]
     command += ["--port", str(port), "--allow-websocket-origin", f"127.0.0.1:{port}", *options]
     with listening(command, port, **settings) as process:
@@ -108,7 +108,7 @@ class Dashboard:
         self.tooltip = self.page.locator(".hrg-tooltip").locator("visible=true")
         self.chart_tooltip = self.page.locator(".bk-tooltip-content").locator("visible=true")
         self.poincare, self.native = Disk(self, "poincare"), Disk(self, "native")
-        self.disks = (self.poincare, self.native)
+        self.disks, self.large = (self.poincare, self.native), Disk(self)
         self.sliders = self.page.get_by_role("slider")
 
     def _keep_error(self, message):
@@ -154,6 +154,16 @@ class Dashboard:
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).locator("visible=true").first.click()
 
+    def drag_slider(self, index, *shifts):
+        """Drag a slider's handle through these distances from where it is, in pixels."""
+        handle, mouse = self.sliders.nth(index).bounding_box(), self.page.mouse
+        x, y = handle["x"] + 8, handle["y"] + 8
+        mouse.move(x, y)
+        mouse.down()
+        for shift in shifts:
+            mouse.move(x + shift, y, steps=6)
+        mouse.up()
+
     def upload(self, path, role="edges"):
         self.page.locator(f".hrg-drop-{role} input[type=file]").set_input_files(path)
 
@@ -192,10 +202,6 @@ class Dashboard:
         both = f"['x', 'y'].map(axis => [...layer('{layer}').data_source.data[axis]])"
         x, y = np.array(self.figure(figure, both), float)
         return x + 1j * y
-
-    def curves(self, figure, layer):
-        xs, ys = (self.column(figure, layer, axis) for axis in ("xs", "ys"))
-        return [np.array(x, float) + 1j * np.array(y, float) for x, y in zip(xs, ys, strict=True)]
 
     def on_screen(self, figure, point):
         """The page coordinates of a point of a plot."""

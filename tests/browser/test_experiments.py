@@ -1,6 +1,5 @@
 import re
 
-import numpy as np
 import pandas
 from pandas.testing import assert_frame_equal
 from playwright.sync_api import expect
@@ -80,7 +79,7 @@ def test_a_click_on_a_point_opens_that_very_graph(tab):
     largest = runs.loc[runs["y"].idxmax()]
     x, y = tab.on_screen("kernel sizes", complex(largest.x, largest.y))
     tab.page.mouse.move(x, y)
-    tooltip = tab.tooltip.inner_text()
+    tooltip = tab.chart_tooltip.inner_text()
     kernel, n, alpha, seed = re.search(
         r"size (\S+).*n = (\S+), α = (\S+),.*seed (\d+)", tooltip.replace("\n", " ")
     ).groups()
@@ -91,10 +90,8 @@ def test_a_click_on_a_point_opens_that_very_graph(tab):
     result = hrgviz.max_clique(graph)
     assert kernel == f"{len(result.kernel):,}"
     assert (tab.query["n"], tab.query["alpha"], tab.query["seed"]) == (str(graph.n), alpha, seed)
-    clique = np.tanh(graph.r / 2) * np.exp(1j * graph.phi)
-    tab.until(lambda: len(tab.points("poincare", "clique")) == result.size)
-    assert np.allclose(tab.points("poincare", "clique"), clique[result.clique])
-    [ring] = tab.points("kernel sizes", "open")
+    tab.until(lambda: tab.large.marked("clique") == sorted(result.clique))
+    [ring] = tab.idle().points("kernel sizes", "open")
     assert ring.imag == len(result.kernel)
     assert len(drawn(tab)) == 150
 
@@ -106,7 +103,7 @@ def test_in_a_crowd_the_nearest_run_is_named_and_opened(tab):
     row, pointer = tab.hidden_in_crowd("kernel sizes", "runs")
     run = runs.iloc[row]
     tab.page.mouse.move(*pointer)
-    expect(tab.tooltip).to_contain_text(re.compile(rf"α = {run.alpha:g},.*seed {run.seed:.0f}\b"))
+    expect(tab.chart_tooltip).to_contain_text(re.compile(rf"α = {run.alpha:g},.*seed {run.seed:.0f}\b"))
     with tab.changing():
         tab.page.mouse.click(*pointer)
     opened = [float(tab.query[key]) for key in ("n", "alpha", "seed")]

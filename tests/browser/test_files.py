@@ -23,11 +23,10 @@ def test_names_stay_text_and_a_failed_upload_changes_nothing(tab, tmp_path):
     expect(tab.page.locator(".members tbody th")).to_have_text(NAMES, timeout=120_000)
     tab.idle()
     expect(tab.page.locator(".hrg-digest")).to_contain_text("1 repeated")
-    expect(tab.page.locator(".hrg-disk-title").first).to_contain_text("inferred layout")
-    tab.page.mouse.move(*tab.on_screen("poincare", tab.points("poincare", "vertices")[0]), steps=3)
-    expect(tab.page.locator(".bk-tooltip-content").locator("visible=true")).to_contain_text(
-        NAMES[0]
-    )
+    expect(tab.large.element).to_contain_text("inferred layout")
+    assert set(NAMES) <= set(tab.large.read("labels.map(label => label.text)"))
+    tab.page.mouse.move(*tab.large.on_screen(tab.large.points()[0]), steps=3)
+    expect(tab.tooltip).to_contain_text(NAMES[0])
     assert json.loads(tab.download("Result", tmp_path).read_text("utf-8"))["clique"] == NAMES
 
     tab.upload(bad)
@@ -45,17 +44,10 @@ def test_uploaded_coordinates_are_used(tab, tmp_path):
     tab.upload(edges)
     wanted = np.tanh(np.array([2, 2, 1, 3]) / 2) * np.exp(1j * np.arange(4))
     tab.until(
-        lambda: len(at := tab.points("poincare", "vertices")) == 4 and np.allclose(at, wanted)
+        lambda: len(at := tab.poincare.places()) == 4 and np.allclose(at, wanted)
     )
-    tab.page.locator(".hrg-drop-coordinates .filepond--action-revert-item-processing").click()
-    expect(tab.page.locator(".hrg-disk-title").first).to_contain_text("inferred layout")
-
-
-def test_a_patch_that_empties_a_layer_and_moves_the_layout_arrives_whole(tab):
-    tab.open("n=300&seed=1&selected=99&view=results").idle()
-    tab.press("Upload")
-    expect(tab.page.locator(".hrg-drop-edges")).to_be_visible()
-    tab.until(lambda: len(tab.points("poincare", "neighbours")) == 0)
+    tab.page.locator(".hrg-drop-coordinates").get_by_label("Remove the file").click()
+    expect(tab.large.element).to_contain_text("inferred layout")
 
 
 def test_a_long_search_can_be_cancelled(tab, tmp_path):
@@ -66,7 +58,7 @@ def test_a_long_search_can_be_cancelled(tab, tmp_path):
     tab.press("Upload")
     tab.upload(path)
     tab.page.get_by_text("not proven").wait_for()
-    tab.until(lambda: len(tab.points("native", "vertices")) == 400)
+    tab.until(lambda: len(tab.native.points()) == 400)
     tab.press("Cancel")
     assert tab.ready().omega > 30
     expect(tab.page.get_by_role("checkbox", name="Best clique found")).to_be_visible()

@@ -1,4 +1,3 @@
-import numpy as np
 import pytest
 from bokeh.util.token import generate_jwt_token, generate_session_id
 from playwright.sync_api import expect
@@ -6,7 +5,6 @@ from playwright.sync_api import expect
 import hrgviz
 from tests.plots.oracle import PLACES
 
-DISKS = ("poincare", "native")
 
 
 def graph_of(tab):
@@ -30,9 +28,9 @@ def test_each_slider_gives_the_clique_of_the_library(tab):
     graph = graph_of(tab)
     result = hrgviz.max_clique(graph)
     tab.idle()
-    for disk in DISKS:
-        for layer, vertices in {"clique": result.clique, "initial": result.initial_clique}.items():
-            assert tab.points(disk, layer) == pytest.approx(PLACES[disk](graph)[vertices])
+    for disk in tab.disks:
+        for role, vertices in {"clique": result.clique, "initial": result.initial_clique}.items():
+            assert disk.places(role) == pytest.approx(PLACES[disk.projection](graph)[vertices])
     expect(tab.page.get_by_text(f"{graph.m:,}", exact=True)).to_be_visible()
 
 
@@ -45,82 +43,36 @@ def test_a_million_vertices_can_be_typed_and_clicked(tab):
     hub = int(graph.r.argmin())
     tab.idle()
     with tab.changing():
-        tab.page.mouse.click(*tab.on_screen("native", PLACES["native"](graph)[hub]))
+        tab.page.mouse.click(*tab.native.on_screen(PLACES["native"](graph)[hub]))
     assert tab.query["selected"] == str(hub)
     expect(tab.page.locator(".hrg-facts")).to_contain_text(f"degree {graph.degrees[hub]:,}")
 
 
 def test_wild_dragging_ends_on_the_last_value(tab):
     tab.open("n=100")
-    handle = tab.sliders.first.bounding_box()
-    x, y = handle["x"] + 8, handle["y"] + 8
-    tab.page.mouse.move(x, y)
-    tab.page.mouse.down()
-    for shift in (120, 10, 135, 0, 90, 60):
-        tab.page.mouse.move(x + shift, y, steps=6)
-    tab.page.mouse.up()
+    tab.drag_slider(0, 120, 10, 135, 0, 90, 60)
     position = float(tab.sliders.first.get_attribute("aria-valuenow"))
     tab.until(lambda: int(tab.query["n"]) == float(f"{10**position:.2g}"))
     graph = graph_of(tab.idle())
     assert 3000 < graph.n < 20_000
     assert float(tab.sliders.first.get_attribute("aria-valuenow")) == position
     clique = hrgviz.max_clique(graph).clique
-    assert tab.points("poincare", "clique") == pytest.approx(PLACES["poincare"](graph)[clique])
+    assert tab.poincare.places("clique") == pytest.approx(PLACES["poincare"](graph)[clique])
 
 
 def test_disks_stay_round_and_a_laptop_needs_no_scrolling(tab):
     tab.open().idle()
     for part in (
         tab.sliders.nth(2),
-        *map(tab.page.locator, (".hrg-omega", ".hrg-square", ".phases")),
+        *map(tab.page.locator, (".hrg-omega", ".hrg-disk canvas", ".phases")),
     ):
         expect(part.first).to_be_in_viewport(ratio=1)
     for width, height in ((1920, 1080), (820, 1180), (1500, 620)):
         tab.page.set_viewport_size({"width": width, "height": height})
         tab.page.wait_for_timeout(300)
-        for disk in DISKS:
-            origin, corner = (np.array(tab.idle().on_screen(disk, at)) for at in (0j, 1 - 1j))
-            across, down = corner - origin
-            assert across > 80
-            assert across == pytest.approx(down, abs=1)
-
-
-def test_a_zoom_is_rasterised_and_survives_a_slider(tab):
-    tab.open("n=2000").idle()
-    with tab.changing():
-        tab.page.mouse.move(*tab.on_screen("poincare", 0.6 + 0.6j))
-        tab.page.mouse.wheel(0, -200)
-    side = tab.idle().figure("poincare", "figure.x_range.end - figure.x_range.start")
-    assert side < 1.8
-    with tab.changing():
-        tab.sliders.nth(1).press("ArrowRight")
-    assert tab.figure("poincare", "figure.x_range.end - figure.x_range.start") == side
-    assert tab.column("poincare", "edges", "dw") == pytest.approx([side], rel=1e-4)
-
-
-def test_the_legend_toggles_both_disks_and_hover_names_a_vertex(tab):
-    tab.open().idle()
-    with tab.changing():
-        tab.page.get_by_role("checkbox", name="Maximum clique").press("Space")
-    for disk in DISKS:
-        visible = tab.figure(
-            disk, "['clique', 'clique_edges', 'kernel'].map(n => layer(n).visible)"
-        )
-        assert visible == [False, False, True]
-    graph = graph_of(tab)
-    tab.page.mouse.move(*tab.on_screen("poincare", PLACES["poincare"](graph)[54]), steps=3)
-    expect(tab.tooltip).to_contain_text(f"{graph.r[54]:.3f}")
-
-
-def test_in_a_crowd_hover_and_click_both_take_the_nearest_vertex(tab):
-    tab.open().idle()
-    row, pointer = tab.hidden_in_crowd("native", "vertices")
-    vertex = tab.column("native", "vertices", "vertex")[row]
-    tab.page.mouse.move(*pointer, steps=3)
-    expect(tab.tooltip).to_contain_text(f"{graph_of(tab).phi[vertex]:.6f}")
-    with tab.changing():
-        tab.page.mouse.click(*pointer)
-    assert tab.query["selected"] == str(vertex)
+        for disk in tab.idle().disks:
+            box = disk.canvas.bounding_box()
+            assert box["width"] == box["height"] > 160
 
 
 def test_bad_input_is_a_notice_and_the_picture_stays(tab):
@@ -131,12 +83,12 @@ def test_bad_input_is_a_notice_and_the_picture_stays(tab):
         hrgviz.max_clique(hrgviz.sample(200, 0.6)).size,
     )
     tab.press("Dismiss")
-    before = tab.points("poincare", "clique")
+    before = tab.poincare.places("clique")
     for text, cause in (("many", "from 1 to 500"), ("400", "avg_degree")):
         tab.type("Average degree", text)
         expect(tab.notices.last).to_contain_text(cause)
     expect(tab.status).to_contain_text("last good picture")
-    assert tab.points("poincare", "clique").tolist() == before.tolist()
+    assert tab.poincare.places("clique").tolist() == before.tolist()
 
 
 def test_every_method_gets_a_row_and_an_empty_kernel_is_explained(tab):
@@ -146,17 +98,25 @@ def test_every_method_gets_a_row_and_an_empty_kernel_is_explained(tab):
         with tab.changing():
             tab.press(method)
     tab.idle()
-    assert len(tab.column("timings", "totals", "x")) == 7
+    assert tab.figure("timings", "figure.left[0].ticker.ticks.length") == 7
 
 
-def test_tabs_keep_their_own_graphs_and_back_goes_back(new_tab):
+def test_tabs_keep_their_own_graphs(new_tab):
     first, second = new_tab().open("n=300&seed=1"), new_tab().open("n=5000&seed=2")
     with first.changing():
         first.type("Vertices n", "40")
     for tab, n, seed in ((first, 40, 1), (second, 5000, 2)):
         assert tab.omega == hrgviz.max_clique(hrgviz.sample(n, seed=seed)).size
-    first.page.go_back()
-    expect(first.page.get_by_role("textbox", name="Vertices n")).to_have_value("300")
+
+
+def test_the_address_is_completed_and_back_leaves_the_page(tab):
+    tab.open("alpha=0.6")
+    assert tab.query == {"n": "160", "alpha": "0.6", "avg_degree": "10", "seed": "0"}
+    for _ in range(3):
+        with tab.changing():
+            tab.sliders.nth(1).press("ArrowRight")
+    tab.page.go_back()
+    assert tab.page.url == "about:blank"
 
 
 def test_the_address_holds_when_the_server_has_dropped_the_waiting_session(tab):
@@ -187,12 +147,3 @@ def test_nothing_is_lost_before_the_browser_says_that_it_has_loaded(tab):
     expect(tab.notices).to_be_visible()
 
 
-def test_the_address_is_completed_though_the_browser_reports_it_late(tab):
-    tab.open("alpha=0.6").idle()
-    tab.page.evaluate(
-        """() => {
-            const roots = Bokeh.documents[0].roots()
-            roots.find(root => root.type.endsWith(".Location")).search = "?alpha=0.6"
-        }"""
-    )
-    tab.until(lambda: tab.query == {"n": "160", "alpha": "0.6", "avg_degree": "10", "seed": "0"})

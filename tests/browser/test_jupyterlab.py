@@ -35,7 +35,7 @@ def test_a_slider_changes_the_inline_explorer_and_the_next_cell(lab):
         lab.sliders.nth(2).press("ArrowRight")
     expect(lab.page.get_by_role("textbox", name="Average degree")).to_have_value("100")
     expect(omega).to_have_text(str(sizes[1]), timeout=PATIENCE_MS)
-    lab.until(lambda: len(lab.points("poincare", "clique")) == sizes[1])
+    lab.until(lambda: len(lab.poincare.marked("clique")) == sizes[1])
 
     assert f"300 vertices, {after.m} edges, largest clique {sizes[1]}" in run_cell(lab, 3)
 
@@ -59,11 +59,17 @@ def test_the_inline_explorer_takes_clicks_zooms_and_files(lab, tmp_path):
     run_cell(lab, 1)
     lab.idle()
 
-    lab.page.mouse.click(*lab.on_screen("poincare", places[hub]))
-    lab.until(lambda: len(lab.points("poincare", "neighbours")))
-    assert lab.points("poincare", "neighbours") == pytest.approx(places[neighbours(graph, hub)])
+    lab.page.mouse.click(*lab.poincare.on_screen(places[hub]))
+    expect(lab.page.get_by_role("textbox", name="Vertex")).to_have_value(str(hub))
+    assert lab.poincare.lit() == (hub, neighbours(graph, hub).tolist())
     lab.page.mouse.wheel(0, -600)
-    lab.until(lambda: lab.column("poincare", "edges", "dw")[0] < 1.5)
+    lab.until(lambda: lab.poincare.read("image?.zoom[2] < 1.5"))
+
+    lab.drag_slider(1, 60, -40, 90, -50, 70, 0, 40)
+    alpha = float(lab.sliders.nth(1).get_attribute("aria-valuenow"))
+    expect(lab.page.get_by_role("textbox", name="Spread α")).to_have_value(f"{alpha:g}")
+    graph = hrgviz.sample(300, alpha, seed=1)
+    lab.until(lambda: lab.poincare.read("marks.frame.m") == graph.m)
 
     lab.press("Results")
     saved = hrgviz.read(lab.download("GraphML", tmp_path))

@@ -4,11 +4,9 @@ Panel tells those hosts by a variable and by a module, so JupyterLab can stand i
 """
 
 import json
-from urllib.parse import unquote
 
 import nbformat
 import pytest
-from panel.io.resources import CDN_DIST, DIST_DIR
 from playwright.sync_api import expect
 
 import hrgviz
@@ -43,12 +41,6 @@ def reload(lab):
 def expect_plot(lab, cell):
     canvas = lab.page.locator(".jp-Cell").nth(cell).locator("canvas").first
     expect(canvas).to_be_visible(timeout=60_000)
-
-
-def serve_from_package(route):
-    """In these hosts Panel takes the scripts of the upload box from its CDN."""
-    path = DIST_DIR / unquote(route.request.url.removeprefix(CDN_DIST).partition("?")[0])
-    route.fulfill(path=path, headers={"Access-Control-Allow-Origin": "*"})
 
 
 def cells_with_scripts(path):
@@ -99,15 +91,13 @@ def test_the_explorer_and_a_disk_respond_elsewhere(browser, notebook, comms, var
     )
     size = hrgviz.max_clique(hrgviz.sample(300, avg_degree=100, seed=1)).size
     with opened(browser, notebook(*cells), **variables) as lab:
-        lab.page.route(f"{CDN_DIST}**", serve_from_package)
         run_cell(lab, 0)
         assert "jupyter_bokeh" not in run_cell(lab, 1)
         lab.ready()
         for _ in range(10):
             lab.sliders.nth(2).press("ArrowRight")
         expect(lab.page.locator(".hrg-omega")).to_have_text(str(size), timeout=PATIENCE_MS)
-        lab.until(lambda: len(lab.points("poincare", "clique")) == size)
+        lab.until(lambda: len(lab.poincare.marked("clique")) == size)
         assert run_cell(lab, 2) == f"{comms} 100.0\n"
         run_cell(lab, 3)
         expect_plot(lab, 3)
-        lab.requests[:] = [url for url in lab.requests if "/bundled/filedropper/" not in url]

@@ -40,8 +40,8 @@ def test_in_a_crowd_the_disk_names_the_nearest_vertex(show):
     row, pointer = tab.hidden_in_crowd("saved", "marks")
     vertex = tab.column("saved", "marks", "vertex")[row]
     tab.page.mouse.move(*pointer, steps=3)
-    expect(tab.tooltip).to_contain_text(f"{graph.phi[vertex]:.6f}")
-    assert tab.tooltip.inner_text().count("degree") == 1
+    expect(tab.chart_tooltip).to_contain_text(f"{graph.phi[vertex]:.6f}")
+    assert tab.chart_tooltip.inner_text().count("degree") == 1
 
 
 def test_in_a_crowd_a_chart_names_the_nearest_run(show):
@@ -50,5 +50,5 @@ def test_in_a_crowd_a_chart_names_the_nearest_run(show):
     row, pointer = tab.hidden_in_crowd("saved", "marks")
     seed = tab.column("saved", "marks", "seed")[row]
     tab.page.mouse.move(*pointer, steps=3)
-    expect(tab.tooltip).to_contain_text(re.compile(rf"seed {seed:.0f}\b"))
-    assert tab.tooltip.inner_text().count("seed") == 1
+    expect(tab.chart_tooltip).to_contain_text(re.compile(rf"seed {seed:.0f}\b"))
+    assert tab.chart_tooltip.inner_text().count("seed") == 1

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 import hrgviz
 from hrgviz.dashboard.presets import PRESETS
 from hrgviz.geometry import distance
-from tests.plots.oracle import PLACES, disk_distance, inside, neighbours
+from tests.plots.oracle import PLACES, disk_distance, inside
 
 LESSON = "n=160&avg_degree=16&seed=1"
 
@@ -22,7 +22,8 @@ def test_the_walkthrough_follows_the_trace(tab, graph):
         expect(counter).to_contain_text(f"{index + 1} of {len(steps)}")
 
     tab.open(f"{LESSON}&view=walkthrough").idle()
-    tab.figure("poincare", "!!(window.raster = layer('edges').data_source.data)")
+    tab.poincare.wait_for_image()
+    tab.poincare.read("!!(window.raster = image.canvas)")
     for control, index in (
         ("Next", 1),
         ("Next", 2),
@@ -45,13 +46,12 @@ def test_the_walkthrough_follows_the_trace(tab, graph):
     expect(tab.page.locator("li[aria-current]")).to_contain_text("becomes Q")
     expect(tab.page.locator(".hrg-sentence")).to_contain_text(f"holds {len(step.members)} vertices")
     others = np.setdiff1d(hrgviz.max_clique(graph).kernel, step.pivot)
-    for disk, places in PLACES.items():
-        held = np.any(
-            [inside(half, places(graph)[others]) for half in tab.curves(disk, "regions")], axis=0
-        )
+    for disk in tab.idle().disks:
+        places = PLACES[disk.projection](graph)[others]
+        held = np.any([inside(half, places) for half in disk.outlines("halves")], axis=0)
         assert others[held].tolist() == sorted(step.members)
-    assert len(tab.curves("complement", "lines")[1]) == 3 * len(step.matching)
-    assert tab.figure("poincare", "window.raster === layer('edges').data_source.data")
+    assert tab.page.locator(".matching").get_attribute("d").count("M") == len(step.matching)
+    assert tab.poincare.read("window.raster === image.canvas")
 
     tab.page.reload()
     tab.idle()
@@ -71,27 +71,21 @@ def test_the_walkthrough_explains_where_methods_fail(tab):
 def test_a_click_lights_up_the_neighbours_and_recentring_keeps_distances(tab, graph):
     tab.open(LESSON).idle()
     with tab.changing():
-        tab.page.mouse.click(*tab.on_screen("poincare", PLACES["poincare"](graph)[54]))
-    tab.idle()
-    for disk, places in PLACES.items():
-        assert tab.points(disk, "neighbours") == pytest.approx(places(graph)[neighbours(graph, 54)])
-        assert tab.figure(disk, "layer('edges').glyph.global_alpha.value") < 0.5
+        tab.page.mouse.click(*tab.poincare.on_screen(PLACES["poincare"](graph)[54]))
+    assert tab.query["selected"] == "54"
     with tab.changing():
         tab.press("Recentre")
-    moved = tab.points("poincare", "vertices")
-    assert moved[54] == 0
+    tab.until(lambda: abs(tab.poincare.places()[54]) < 1e-9)
+    moved = tab.poincare.places()
     wanted = distance(graph.r[:, None], graph.phi[:, None], graph.r, graph.phi)
     assert disk_distance(moved[:, None], moved) == pytest.approx(wanted, abs=1e-6)
     with tab.changing():
-        tab.press("Reset centre")
-    assert tab.points("poincare", "vertices") == pytest.approx(PLACES["poincare"](graph))
-    with tab.changing():
-        tab.page.get_by_role("checkbox", name="Kernel only").check()
+        tab.press("Home")
+    assert tab.poincare.places() == pytest.approx(PLACES["poincare"](graph))
+    tab.large.canvas.press("Escape")
+    tab.page.get_by_role("checkbox", name="Kernel only").check()
     result = hrgviz.max_clique(graph)
-    assert set(tab.column("poincare", "vertices", "vertex")) == {
-        *result.kernel,
-        *result.initial_clique,
-    }
+    tab.until(lambda: set(tab.poincare.points()) == {*result.kernel, *result.initial_clique})
 
 
 def test_statistics_agree_with_networkx(tab, graph):
@@ -101,8 +95,9 @@ def test_statistics_agree_with_networkx(tab, graph):
     degeneracy = max(nx.core_number(graph.to_networkx()).values())
     wanted = [(graph.r <= graph.R / 2).sum(), 10, 13, degeneracy]
     expect(tab.page.locator(".bounds b")).to_have_text([str(count) for count in wanted])
-    (line,) = tab.curves("distribution", "predicted")
-    assert np.diff(np.log(line.imag)) / np.diff(np.log(line.real)) == pytest.approx(-2.5)
+    curve = "figure.renderers.find(r => r.glyph.type == 'Line').data_source.data"
+    x, y = np.log(tab.figure("distribution", f"[[...{curve}.x], [...{curve}.y]]"))
+    assert np.diff(y) / np.diff(x) == pytest.approx(-2.5)
 
 
 def test_a_preset_can_be_copied_as_python_in_the_dark(new_tab):

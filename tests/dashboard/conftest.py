@@ -1,7 +1,9 @@
+import contextlib
 import queue
 
 import pytest
 
+from hrgviz.dashboard.disk_jobs import Screen
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.settings import Settings
 
@@ -17,6 +19,9 @@ class Loop:
     def call(self, callback, delay=0.0):
         self._callbacks.put(callback)
 
+    def one_patch(self, layouts):
+        return contextlib.nullcontext()
+
     def was_closed(self):
         return False
 
@@ -29,11 +34,11 @@ class Loop:
         """Run until no work is left, and finished work has been taken."""
 
         def is_idle():
-            idle = pipeline.slots.first_busy() is None
+            idle = pipeline.jobs.first_busy() is None
             pipeline.advance()
-            return idle and pipeline.slots.first_busy() is None
+            return idle and pipeline.jobs.first_busy() is None and not pipeline.state.activity
 
-        pipeline.wake()
+        pipeline.resize(Screen(200, 100))
         self.run_until(is_idle)
         return pipeline
 
@@ -50,7 +55,7 @@ def start(loop):
 
     def make(own_source=None, **values):
         pipelines.append(Pipeline(Settings(**values), own_source))
-        pipelines[-1].attach(loop, lambda: None)
+        pipelines[-1].attach(loop, None)
         return pipelines[-1]
 
     yield make

@@ -4,11 +4,11 @@ import pytest
 
 import hrgviz
 from hrgviz.clique.trace import TRACED_METHODS
-from hrgviz.dashboard.page import Page
+from hrgviz.dashboard.page import build_page
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.settings import Settings
 from hrgviz.dashboard.sources import Given
-from hrgviz.dashboard.views.statistics import Statistics
+from hrgviz.dashboard.views import statistics
 
 TRIANGLE = [(0, 1), (1, 2), (2, 0)]
 GRAPHS = {
@@ -26,7 +26,7 @@ GRAPHS = {
 def show(loop):
     def make(graph):
         pipeline = Pipeline(Settings(source="upload"), Given(graph))
-        Page(pipeline, loop)
+        build_page(pipeline, loop)
         return loop.settle(pipeline)
 
     return make
@@ -45,12 +45,12 @@ def test_every_view_shows_a_degenerate_graph(name, show, loop):
     states += [{"kernel_only": True}, *[{"selected": 0, "centre": 0}] * bool(graph.n)]
     for state in states:
         pipeline.settings.param.update(state)
-        assert (loop.settle(pipeline).ready, pipeline.notices.messages()) == (True, []), state
+        assert (loop.settle(pipeline).state.is_ready, pipeline.notices.messages()) == (True, []), state
 
 
 def test_a_view_that_fails_becomes_a_notice(show, loop, monkeypatch):
     pipeline = show(hrgviz.from_edges(TRIANGLE))
-    monkeypatch.setattr(Statistics, "refresh", lambda self: 1 / 0)
+    monkeypatch.setattr(statistics, "_remark", lambda *_: 1 / 0)
     pipeline.settings.view = "statistics"
     (notice,) = loop.settle(pipeline).notices.messages()
     assert "ZeroDivisionError" in notice

@@ -33,12 +33,12 @@ def test_a_corner_gives_a_picture_or_an_explanation(start, loop, corner):
     values = dict(zip(("n", "alpha", "avg_degree", "temperature"), corner, strict=True))
     pipeline = loop.settle(start(**values))
     if values["avg_degree"] == 1:
-        assert pipeline.ready
-        assert "edges" in pipeline.easels["native"].frame.tables
+        assert pipeline.state.is_ready
+        assert pipeline.state.native_raster["opacity"].any()
     else:
         (notice,) = pipeline.notices.messages()
         assert "degree" in notice
-        assert pipeline.scene is None
+        assert pipeline.solved is None
 
 
 def test_the_edge_limit_follows_the_environment_and_keeps_the_picture(start, loop, monkeypatch):
@@ -47,7 +47,7 @@ def test_the_edge_limit_follows_the_environment_and_keeps_the_picture(start, loo
     pipeline.settings.n = 1000
     (notice,) = loop.settle(pipeline).notices.messages()
     assert "limit is 1,000" in notice
-    assert (pipeline.ready, pipeline.scene.graph.n) == (False, 100)
+    assert (pipeline.state.is_ready, pipeline.solved.graph.n) == (False, 100)
 
 
 def test_a_failed_job_is_a_notice_and_the_next_setting_works(start, loop, monkeypatch):
@@ -56,7 +56,7 @@ def test_a_failed_job_is_a_notice_and_the_next_setting_works(start, loop, monkey
         pipeline = loop.settle(start(n=100))
     assert "ZeroDivisionError" in pipeline.notices.messages()[0]
     pipeline.settings.n = 200
-    assert (loop.settle(pipeline).ready, pipeline.notices.messages()) == (True, [])
+    assert (loop.settle(pipeline).state.is_ready, pipeline.notices.messages()) == (True, [])
 
 
 def test_old_graphs_and_closed_pages_are_freed_without_the_collector(start, loop):
@@ -64,7 +64,7 @@ def test_old_graphs_and_closed_pages_are_freed_without_the_collector(start, loop
     gc.disable()
     try:
         for pipeline.settings.seed in range(5):
-            graphs.append(weakref.ref(loop.settle(pipeline).scene.graph))
+            graphs.append(weakref.ref(loop.settle(pipeline).solved.graph))
         assert [graph() is None for graph in graphs[:-1]] == [True] * 4
         pipeline.close()
         assert graphs[-1]() is None
@@ -78,7 +78,7 @@ def test_a_failed_upload_leaves_the_graph(start, loop):
     (notice,) = loop.settle(pipeline).notices.messages()
     assert "line 2" in notice
     assert "hrgviz-" not in notice  # the server's folder
-    assert (pipeline.ready, pipeline.scene.graph.n) == (True, 4)
+    assert (pipeline.state.is_ready, pipeline.solved.graph.n) == (True, 4)
 
 
 @pytest.mark.parametrize("name", ["../../up.txt", "C:\\folder\\up.txt", "..", "a\0b", "x" * 999])
@@ -89,18 +89,19 @@ def test_an_uploaded_name_stays_in_its_own_folder(name):
 
 def test_cancel_keeps_the_best_clique_and_its_bound(start, loop):
     pipeline = start(hard_graph(), source="upload", time_limit=300, methods=("auto",))
-    loop.run_until(lambda: pipeline.slots["search"].busy and pipeline.easels["native"].frame)
+    loop.run_until(lambda: pipeline.jobs["search"].busy and pipeline.state.frame)
     pipeline.cancel()
-    result = loop.settle(pipeline).scene.result
+    result = loop.settle(pipeline).solved.result
     assert not result.exact
     assert 30 < result.size < result.upper_bound
 
 
 def test_methods_run_out_of_time_or_say_why_they_do_not_apply(start, loop):
     methods = ("auto", "baseline")
-    runs = loop.settle(start(n=100_000, methods=methods, time_limit=0.3, avg_degree=30)).scene.runs
+    pipeline = loop.settle(start(n=100_000, methods=methods, time_limit=0.3, avg_degree=30))
+    runs = dict(pipeline.state.timings.runs)
     assert (runs["auto"].exact, bool(runs["baseline"].stopped)) == (True, True)
-    runs = loop.settle(start(source="example", methods=("opt",))).scene.runs
+    runs = dict(loop.settle(start(source="example", methods=("opt",))).state.timings.runs)
     assert runs["opt"] == "does not apply: the graph has no coordinates of its own"
 
 
@@ -118,6 +119,6 @@ def test_the_copied_python_gives_the_same_page(start, loop, values):
     *lines, last = python_recipe(pipeline).splitlines()
     names = {}
     exec("\n".join(lines), names)
-    assert names["graph"].indices.tolist() == pipeline.scene.graph.indices.tolist()
-    assert names["result"].size == pipeline.scene.result.size
+    assert names["graph"].indices.tolist() == pipeline.solved.graph.indices.tolist()
+    assert names["result"].size == pipeline.solved.result.size
     assert eval(last, names).to_query() == pipeline.settings.to_query()

@@ -28,11 +28,5 @@ def points_of(table):
     return np.asarray(table["x"]) + 1j * np.asarray(table["y"])
 
 
-def curves_of(table):
-    return [
-        np.asarray(x) + 1j * np.asarray(y) for x, y in zip(table["xs"], table["ys"], strict=True)
-    ]
-
-
 def neighbours(graph, vertex):
     return graph.indices[graph.indptr[vertex] : graph.indptr[vertex + 1]]

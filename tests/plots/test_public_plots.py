@@ -73,16 +73,18 @@ def test_bad_arguments_name_their_cause(graph, call, cause):
         call(graph)
 
 
-def test_timing_bars_are_shares_and_a_stopped_run_is_marked(graph):
+def test_timing_bars_end_at_the_total_are_split_by_shares_and_mark_a_stopped_run(graph):
     timings = {"INIT": 0.001, "KERNEL": 0.003}
     done = dataclasses.replace(hrgviz.max_clique(graph), timings=timings)
     stopped = dataclasses.replace(done, method="opt", timings={"CONST": 10.0}, stopped="time limit")
     figure = hv.render(hrgviz.plot_timings([done, stopped]))
     (bars,) = data_of(figure, Quad)
-    widths = np.subtract(bars["right"], bars["left"])
-    assert widths / widths[-1] == pytest.approx([0.25, 0.75, 1])
-    texts = {text for data in data_of(figure, Text) for text in data["text"]}
-    assert {"auto", "opt", "4 ms", "> 10 s"} <= texts
+    assert bars["right"][1:] == pytest.approx([0.004, 10])
+    widths = np.log(np.divide(bars["right"], bars["left"]))[:2]
+    assert widths / widths.sum() == pytest.approx([0.25, 0.75])
+    texts = {text.strip() for data in data_of(figure, Text) for text in data["text"]}
+    assert texts == {"4 ms", "> 10 s"}
+    assert list(figure.yaxis[0].major_label_overrides.values()) == ["auto", "opt"]
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from hrgviz.errors import InputError
 from hrgviz.experiments import rounded_parameter, to_frame
 from hrgviz.utils.text import count_of
 
-PARAMETERS = ("n", "alpha", "avg_degree", "temperature", "calibration")
+PARAMETERS: tuple[str, ...] = ("n", "alpha", "avg_degree", "temperature", "calibration")
 QUANTITIES = {"kernel_size": "kernel size", "clique_size": "clique size", "TOTAL": "running time"}
 
 _MEASURES = (*QUANTITIES, *PHASES)
