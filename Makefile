@@ -17,16 +17,21 @@ test-oldest:
 	$(PYTHON) .ci/lower-bounds > .venv-oldest/constraints.txt
 	$(MAKE) test VENV=.venv-oldest PIP_OPTIONS="--constraint .venv-oldest/constraints.txt"
 
-lint: $(VENV)/.has-test
+lint: $(VENV)/.has-test node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	npm run --silent lint
 
 lab: $(VENV)/.has-lab
 	$(BIN)/jupyter lab --ip 127.0.0.1 --allow-root --notebook-dir notebooks
 
 bench-tools: $(VENV)/.has-bench
+
+node_modules: package.json
+	npm install --silent
+	touch $@
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -8,6 +8,7 @@ import asyncio
 import functools
 import itertools
 import random
+import subprocess
 import tempfile
 import time
 
@@ -15,9 +16,9 @@ import numpy as np
 import psutil
 
 import hrgviz
+from benchmarks.servers import THIS, Checkout, add_beside_option
 from benchmarks.timing import print_machine, print_table
 from benchmarks.visitor import Visitor
-from tests.browser.driver import panel_serve
 
 ALPHAS = (0.75, 0.76, 0.77, 0.78)
 CLASS_SIZE = 20
@@ -45,7 +46,7 @@ class Student(Visitor):
         return self
 
     async def step(self) -> float:
-        """Move the α slider; returns the seconds until the Poincaré picture has arrived."""
+        """Move the α slider; returns the seconds until the large disk's picture has arrived."""
         alpha, before, start = next(self._alphas), self.text("hrg-headline"), time.perf_counter()
         await self.change("Slider", "Spread α", "value", alpha)
         await self.until(lambda: self.text("hrg-headline") != before and self.is_ready)
@@ -86,10 +87,29 @@ async def lesson(students: list[Student], pause: float, over) -> list[float]:
     return list(itertools.chain(*await asyncio.gather(*map(work, students))))
 
 
+async def warm_up(url: str) -> None:
+    first = await Student(10**4, 0).join(url)
+    await first.rest()
+    first.close()
+
+
+async def open_tabs(url: str) -> list[Student]:
+    return await asyncio.gather(*(Student(10**4, seed).join(url) for seed in range(CLASS_SIZE)))
+
+
+async def opening_row(checkout: Checkout) -> list[str]:
+    with checkout.serve(log=subprocess.DEVNULL) as (url, _):
+        await warm_up(url)
+        start = time.perf_counter()
+        students = await open_tabs(url)
+        seconds = time.perf_counter() - start
+        for student in students:
+            student.close()
+    return [checkout.name, f"{seconds:.1f} s"]
+
+
 async def time_class(url: str, pauses: list[float], seconds: float) -> None:
-    start = time.perf_counter()
-    students = await asyncio.gather(*(Student(10**4, s).join(url) for s in range(CLASS_SIZE)))
-    print(f"{CLASS_SIZE} tabs opened at once took {time.perf_counter() - start:.1f} s.\n")
+    students = await open_tabs(url)
     await asyncio.gather(*(student.rest() for student in students))
 
     async def row(who: list[Student], pause: float, with_huge: bool) -> list[object]:
@@ -150,9 +170,7 @@ async def watch_memory(url: str, server: psutil.Process) -> None:
 
 
 async def attend(url: str, server: psutil.Process, options: argparse.Namespace) -> None:
-    first = await Student(10**4, 0).join(url)  # compiles
-    await first.rest()
-    first.close()
+    await warm_up(url)
     if options.only != "class":
         await watch_memory(url, server)
     if options.only != "memory":
@@ -164,16 +182,22 @@ def main() -> None:
     parser.add_argument("--pauses", type=float, nargs="+", default=[10, 2], help="between steps")
     parser.add_argument("--seconds", type=float, default=40, help="the least length of a lesson")
     parser.add_argument("--layer", default="workqueue", help="numba's threading layer")
-    parser.add_argument("--only", choices=("class", "memory"))
+    parser.add_argument("--only", choices=("opening", "class", "memory"))
+    add_beside_option(parser)
     options = parser.parse_args()
     print_machine()
     answer(HUGE, ALPHAS[0], 0)  # all answers first, so that checking them takes no time
     for alpha in ALPHAS:
         for n, seed in [(10**5, 0), *((10**4, seed) for seed in range(CLASS_SIZE))]:
             answer(n, alpha, seed)
+    if options.only in (None, "opening"):
+        rows = (asyncio.run(opening_row(checkout)) for checkout in (THIS, *options.beside))
+        print_table([f"{CLASS_SIZE} tabs opened at once", "until the last is ready"], rows)
+    if options.only == "opening":
+        return
     env = {"NUMBA_THREADING_LAYER": options.layer, "PYTHONUNBUFFERED": "1"}
     with tempfile.TemporaryFile("w+") as log:
-        with panel_serve(env=env, log=log) as (url, process):
+        with THIS.serve(env=env, log=log) as (url, process):
             asyncio.run(attend(url, psutil.Process(process.pid), options))
         log.seek(0)
         if "Traceback" in (text := log.read()):

@@ -9,7 +9,7 @@ from tornado.httpclient import AsyncHTTPClient, HTTPRequest
 from tornado.websocket import websocket_connect
 
 _PATIENCE = 600
-_DISK_POINTS = {"poincare": 587, "native": 302}  # as in a window of 1366 × 768
+_SCREEN = {"large": 587, "small": 302, "ratio": 1}  # the disks in a window of 1366 × 768
 
 
 class Visitor:
@@ -25,12 +25,27 @@ class Visitor:
         while "doc" not in (content := await self._receive()):
             pass
         self._models = {m["id"]: m["attributes"] | {"kind": m["name"]} for m in _models_in(content)}
-        ready = {"type": "event", "name": "document_ready", "values": {"type": "map"}}
-        event = {"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": ready}
-        await self._send("PATCH-DOC", {"events": [event]})
-        for name, points in _DISK_POINTS.items():
-            await self.change("Plot", name, "inner_width", points)
+        await self._announce("document_ready")
+        await self._report_screen()
         return self
+
+    async def _report_screen(self) -> None:
+        for key, model in self._models.items():
+            if model.get("class_name") == "HrgDisks":
+                report = json.dumps({"number": 1, "changes": {}, "screen": _SCREEN})
+                return await self._announce("data_event", model={"id": key}, data=report)
+        # Release 0.1 drew its disks as Bokeh figures.
+        await self.change("Plot", "poincare", "inner_width", _SCREEN["large"])
+        return await self.change("Plot", "native", "inner_width", _SCREEN["small"])
+
+    async def _announce(self, name: str, **values: object) -> None:
+        data = {
+            "type": "event",
+            "name": name,
+            "values": {"type": "map", "entries": [*values.items()]},
+        }
+        event = {"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": data}
+        await self._send("PATCH-DOC", {"events": [event]})
 
     def close(self) -> None:
         self._socket.close()
@@ -48,7 +63,11 @@ class Visitor:
     def text(self, css_class: str) -> str:
         """The words of the pane with this class."""
         pane = next(m for m in self._models.values() if css_class in m.get("css_classes", ()))
-        return " ".join(re.sub("<[^>]*>", " ", html.unescape(pane.get("text", ""))).split())
+        if "data" in pane:
+            markup = self._models[pane["data"]["id"]].get("markup", "")
+        else:
+            markup = html.unescape(pane.get("text", ""))
+        return " ".join(re.sub("<[^>]*>", " ", markup).split())
 
     async def until(self, condition) -> None:
         while not condition():

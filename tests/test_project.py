@@ -70,3 +70,16 @@ def test_the_examples_of_the_python_page_run(tmp_path, monkeypatch):
     page, names = (ROOT / "docs/python.md").read_text("utf-8"), {}
     exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), names)
     assert names["again"].m == names["graph"].m
+
+
+def test_only_one_module_uses_private_names_of_other_libraries():
+    """Our own private names are used through `self` and `cls`, or within their own module."""
+    public = {"_asdict", "_replace", "_fields"}  # of named tuples
+    found = {
+        (path.name, name)
+        for folder in ("dashboard", "plots")
+        for path in (ROOT / "hrgviz" / folder).rglob("*.py")
+        for name in re.findall(r"(?<!self)(?<!cls)\.(_[a-z]\w*)", path.read_text("utf-8"))
+        if name not in public
+    }
+    assert found == {("panel_compat.py", "_preprocessing_hooks")}

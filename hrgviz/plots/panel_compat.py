@@ -25,7 +25,8 @@ def inline_later_stylesheets() -> None:
             for model in root.select({"type": UIElement}):
                 patch_inline_stylesheets(model)
 
-    pn.viewable.Viewable._preprocessing_hooks.append(inline)
+    if IS_OLD_PANEL:
+        pn.viewable.Viewable._preprocessing_hooks.append(inline)
 
 
 def send_queued_patches(document: Any) -> None:

@@ -182,16 +182,19 @@ class Dashboard:
         return int(self.page.locator(".hrg-omega").inner_text())
 
     def figure(self, name, expression):
-        """Evaluate JavaScript with `figure`, its `view`, and `layer(name)` in scope."""
-        return self.page.evaluate(
-            f"""() => {{
-                const figure = Bokeh.documents.map(each => each.get_model_by_name("{name}"))
-                    .find(Boolean)
-                const view = Bokeh.index.find_one(figure)
-                const layer = name => figure.renderers.find(r => r.name == name)
-                return {expression}
+        """Evaluate JavaScript with a chart's `view` and `layer(name)` in scope.
+
+        The layer "marks" is the one with tooltips, and "top" the one that is drawn last.
+        """
+        script = f"""() => {{
+                const view = [...Bokeh.index.all_views()].find(each => each.model.name == "{name}")
+                if (!view) return null
+                const {{renderers, toolbar}} = view.model
+                const layer = name => name == "top" ? renderers.at(-1)
+                    : toolbar.tools.find(tool => tool.tooltips).renderers[0]
+                return [{expression}]
             }}"""
-        )
+        return self.until(lambda: self.page.evaluate(script))[0]
 
     def column(self, figure, layer, column):
         data = f"layer('{layer}').data_source.data['{column}']"

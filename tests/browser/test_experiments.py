@@ -23,7 +23,7 @@ def finished(tab, graphs):
 def drawn(tab, chart="kernel sizes"):
     """The runs in a chart, as the browser has them."""
     columns = ("x", "y", "n", "alpha", "avg_degree", "seed", "text")
-    data = "layer('runs').data_source.data"
+    data = "layer('marks').data_source.data"
     return pandas.DataFrame(
         tab.figure(chart, f"Object.fromEntries({list(columns)}.map(c => [c, [...{data}[c]]]))")
     )
@@ -91,7 +91,7 @@ def test_a_click_on_a_point_opens_that_very_graph(tab):
     assert kernel == f"{len(result.kernel):,}"
     assert (tab.query["n"], tab.query["alpha"], tab.query["seed"]) == (str(graph.n), alpha, seed)
     tab.until(lambda: tab.large.marked("clique") == sorted(result.clique))
-    [ring] = tab.idle().points("kernel sizes", "open")
+    [ring] = tab.idle().points("kernel sizes", "top")
     assert ring.imag == len(result.kernel)
     assert len(drawn(tab)) == 150
 
@@ -100,10 +100,12 @@ def test_in_a_crowd_the_nearest_run_is_named_and_opened(tab):
     tab.open("view=experiments&n=100&methods=auto")
     finished(tab, 150)
     runs = drawn(tab)
-    row, pointer = tab.hidden_in_crowd("kernel sizes", "runs")
+    row, pointer = tab.hidden_in_crowd("kernel sizes", "marks")
     run = runs.iloc[row]
     tab.page.mouse.move(*pointer)
-    expect(tab.chart_tooltip).to_contain_text(re.compile(rf"α = {run.alpha:g},.*seed {run.seed:.0f}\b"))
+    expect(tab.chart_tooltip).to_contain_text(
+        re.compile(rf"α = {run.alpha:g},.*seed {run.seed:.0f}\b")
+    )
     with tab.changing():
         tab.page.mouse.click(*pointer)
     opened = [float(tab.query[key]) for key in ("n", "alpha", "seed")]

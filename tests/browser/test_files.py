@@ -22,7 +22,7 @@ def test_names_stay_text_and_a_failed_upload_changes_nothing(tab, tmp_path):
     tab.upload(good)
     expect(tab.page.locator(".members tbody th")).to_have_text(NAMES, timeout=120_000)
     tab.idle()
-    expect(tab.page.locator(".hrg-digest")).to_contain_text("1 repeated")
+    expect(tab.page.locator(".hrg-own-graph")).to_contain_text("1 repeated")
     expect(tab.large.element).to_contain_text("inferred layout")
     assert set(NAMES) <= set(tab.large.read("labels.map(label => label.text)"))
     tab.page.mouse.move(*tab.large.on_screen(tab.large.points()[0]), steps=3)
@@ -43,9 +43,7 @@ def test_uploaded_coordinates_are_used(tab, tmp_path):
     tab.upload(places, "coordinates")
     tab.upload(edges)
     wanted = np.tanh(np.array([2, 2, 1, 3]) / 2) * np.exp(1j * np.arange(4))
-    tab.until(
-        lambda: len(at := tab.poincare.places()) == 4 and np.allclose(at, wanted)
-    )
+    tab.until(lambda: len(at := tab.poincare.places()) == 4 and np.allclose(at, wanted))
     tab.page.locator(".hrg-drop-coordinates").get_by_label("Remove the file").click()
     expect(tab.large.element).to_contain_text("inferred layout")
 

@@ -6,7 +6,6 @@ import hrgviz
 from tests.plots.oracle import PLACES
 
 
-
 def graph_of(tab):
     query = {
         key: float(tab.query.get(key, 0))
@@ -98,7 +97,7 @@ def test_every_method_gets_a_row_and_an_empty_kernel_is_explained(tab):
         with tab.changing():
             tab.press(method)
     tab.idle()
-    assert tab.figure("timings", "figure.left[0].ticker.ticks.length") == 7
+    assert tab.figure("timings", "view.model.left[0].ticker.ticks.length") == 7
 
 
 def test_tabs_keep_their_own_graphs(new_tab):
@@ -145,5 +144,3 @@ def test_nothing_is_lost_before_the_browser_says_that_it_has_loaded(tab):
     )
     tab.open().type("Average degree", "many")
     expect(tab.notices).to_be_visible()
-
-

@@ -5,7 +5,6 @@ import re
 import holoviews as hv
 import pytest
 from bokeh.embed import file_html
-from bokeh.models import HoverTool
 from bokeh.resources import INLINE
 from playwright.sync_api import expect
 
@@ -15,15 +14,13 @@ from tests.browser.driver import Dashboard
 
 @pytest.fixture
 def show(browser, tmp_path):
-    """Opens a plot as the figure "saved", whose marks with tooltips are the layer "marks"."""
+    """Opens a plot as the figure "saved"."""
     page = tmp_path / "figure.html"
     tab = Dashboard(browser, page.as_uri())
 
     def opened(plot):
         figure = hv.render(plot)
         figure.name = "saved"
-        [marks] = figure.select_one(HoverTool).renderers
-        marks.name = "marks"
         page.write_text(file_html(figure, INLINE), "utf-8")
         tab.page.goto(tab.url)
         tab.page.wait_for_function("window.Bokeh?.documents[0]?.is_idle")

@@ -45,7 +45,9 @@ def test_every_view_shows_a_degenerate_graph(name, show, loop):
     states += [{"kernel_only": True}, *[{"selected": 0, "centre": 0}] * bool(graph.n)]
     for state in states:
         pipeline.settings.param.update(state)
-        assert (loop.settle(pipeline).state.is_ready, pipeline.notices.messages()) == (True, []), state
+        assert (loop.settle(pipeline).state.is_ready, pipeline.notices.messages()) == (True, []), (
+            state
+        )
 
 
 def test_a_view_that_fails_becomes_a_notice(show, loop, monkeypatch):
