@@ -56,6 +56,7 @@ EVERY_URL_KEY = (
     "&methods=auto,nogeo-skip&time_limit=2&view=walkthrough&theme=dark&hide=initial,circles"
     "&kernel_only=true&selected=3&centre=4&poincare_zoom=0.5,-0.5,0.25&native_zoom=0.0,0.0,1.0"
     "&trace_method=auto&step=5"
+    "&origin=3.5,1.25&main=native"
 )
 
 

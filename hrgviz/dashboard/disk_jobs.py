@@ -82,15 +82,14 @@ class DiskJobs:
         """Start the frame if it is missing. Returns whether it is there."""
         settings, graph, result = self._settings, solved.placed, solved.result
         kernel_only, picture, also = settings.kernel_only, self._picture_of(solved), self._in_view
-        index = min(settings.step, len(steps) - 1) if steps else None
+        index = min(settings.step, len(steps) - 1) if steps else 0
         selected = settings.selected if (settings.selected or 0) < graph.n else None
         centre = [vertex for vertex in [settings.centre] if vertex is not None and vertex < graph.n]
 
         def build() -> Frame:
-            is_step = steps and index is not None
             return build_frame(
                 graph,
-                step_highlights(graph.n, steps, index) if is_step else result_highlights(result),  # type: ignore[arg-type]
+                step_highlights(graph.n, steps, index) if steps else result_highlights(result),
                 picture=picture,
                 shown=kernel_and_cliques(result) if kernel_only else None,
                 selected=selected,
@@ -98,7 +97,7 @@ class DiskJobs:
                 is_threshold=solved.source.is_threshold,
             )
 
-        step = (settings.trace_method, len(steps or ()), index) if steps else None
+        step = (settings.trace_method, len(steps), index) if steps else None
         key = (picture, result, step, selected, *centre, also.tobytes())
         frame = self._jobs["frame"].need(key, solved.queue, "Drawing", build, urgent=True)
         self.frame = frame or self.frame

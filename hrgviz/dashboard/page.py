@@ -41,6 +41,10 @@ def build_page(pipeline: Pipeline, session: Session) -> Any:
         browser,
         styles=pn.bind(_theme_styles, settings.param.theme),
     )
+    if not session.is_served:
+        # A notebook drops changes that come before it has drawn the page. And JupyterLab gives a
+        # page's messages a thread of their own, with which our changes must not race.
+        browser.param.watch(lambda _: session.use_running_loop(), "heartbeats")
     pipeline.attach(session, page)
     return page
 

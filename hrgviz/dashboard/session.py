@@ -29,15 +29,24 @@ class Session:
             # A session that the server makes anew would take its style sheets from Panel's CDN.
             document.template_variables.setdefault("dist_url", get_dist_path())
             logging.getLogger("asyncio").addFilter(_is_worth_logging)
-            pn.state.onload(lambda: document.add_next_tick_callback(self._find_loop))
-        else:
-            with contextlib.suppress(RuntimeError):  # a script has none
-                self._loop = asyncio.get_running_loop()
+
+            async def on_the_loop() -> None:
+                self.use_running_loop()
+
+            # Bokeh 3.10 builds a page, and runs plain callbacks, on threads without an event loop.
+            pn.state.onload(lambda: document.add_next_tick_callback(on_the_loop))
 
     @property
     def is_served(self) -> bool:
         """Whether this is a browser tab of its own, as opposed to a notebook's output."""
         return self._document is not None
+
+    def use_running_loop(self) -> None:
+        """Run callbacks on this thread's event loop from now on, and first those that waited."""
+        with self._scheduling:
+            self._loop = asyncio.get_running_loop()
+            for callback in self._scheduled:
+                self._loop.call_soon(self._start, callback)
 
     def call(self, callback: Callable[[], None], delay: float = 0.0) -> None:
         """Run `callback` soon, from any thread. Requests that pile up are served by one call."""
@@ -71,13 +80,6 @@ class Session:
         connected = bool(session and session.connection_count)
         self._was_connected |= connected
         return self._was_connected and not connected
-
-    async def _find_loop(self) -> None:
-        """Bokeh 3.10 builds a page, and runs plain callbacks, on threads without an event loop."""
-        with self._scheduling:
-            self._loop = asyncio.get_running_loop()
-            for callback in self._scheduled:
-                self._loop.call_soon(self._start, callback)
 
     def _start(self, callback: Callable[[], None]) -> None:
         async def under_the_documents_lock() -> None:

@@ -45,10 +45,10 @@ class Settings(param.Parameterized):
     centre = Whole(None, (0, MAX_VERTICES), doc="Index of the vertex at the Poincaré disk's centre")
     poincare_zoom = Zoom(None, doc="The part of the Poincaré disk in view")
     native_zoom = Zoom(None, doc="The part of the native disk in view")
-    origin = Point(None, doc="The point (r, φ) in the middle of the Poincaré disk")
-    main = Choice(None, PROJECTIONS, doc="The projection of the large disk; by default by size")
     trace_method = Choice("opt", TRACED_METHODS, doc="The method of the walkthrough")
     step = Whole(0, (0, 10**6), doc="The step of the walkthrough, from 0")
+    origin = Point(None, doc="The point (r, φ) in the middle of the Poincaré disk")
+    main = Choice(None, PROJECTIONS, doc="The projection of the large disk; by default by size")
 
     def __init__(self, **values: Any) -> None:
         for key in values:

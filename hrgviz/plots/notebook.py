@@ -8,8 +8,11 @@ import functools
 import importlib.util
 import os
 import sys
+import time
 import warnings
 from typing import Any
+
+_HEAD_START_SECONDS = 1.5
 
 
 def load_scripts() -> None:
@@ -53,6 +56,10 @@ class _Notebook:
         comms = {"comms": pn.config.comms} if _warn_of_missing_widgets() else {}
         hv.extension("bokeh", inline=True, logo=False)
         pn.extension(inline=True, **comms)
+        if pn.config.comms != "default":
+            # A widget fails for good if it is drawn before the scripts have run, as happens when
+            # both reach the page together. The page cannot answer while this cell is running.
+            time.sleep(_HEAD_START_SECONDS)
 
     def _running(self) -> tuple[str, str]:
         """The page and the cell that are running. Where cells have no ids, their code stands in."""

@@ -1,4 +1,4 @@
-"""Ways round three faults of Panel 1.9, which is what Python 3.11 gets. Later versions need none.
+"""Ways round three faults of Panel. Two are only in Panel 1.9, which is what Python 3.11 gets.
 
 No other module uses a private name of Panel, Bokeh or HoloViews.
 """
@@ -10,7 +10,8 @@ from bokeh.models import UIElement
 from panel.io.document import schedule_write_events
 from panel.io.notebook import patch_inline_stylesheets
 
-IS_OLD_PANEL = tuple(map(int, pn.__version__.split(".")[:2])) < (1, 11)
+_VERSION = tuple(map(int, pn.__version__.split(".")[:2]))
+IS_OLD_PANEL = _VERSION < (1, 11)
 
 # A notebook's page sends Python's changes back to it. An echo that comes after the next change
 # passes for an edit by the user and undoes that change, for ever. `browser.js` drops the echoes.
@@ -25,7 +26,7 @@ def inline_later_stylesheets() -> None:
             for model in root.select({"type": UIElement}):
                 patch_inline_stylesheets(model)
 
-    if IS_OLD_PANEL:
+    if _VERSION < (2, 0):
         pn.viewable.Viewable._preprocessing_hooks.append(inline)
 
 

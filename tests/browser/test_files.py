@@ -24,7 +24,8 @@ def test_names_stay_text_and_a_failed_upload_changes_nothing(tab, tmp_path):
     tab.idle()
     expect(tab.page.locator(".hrg-own-graph")).to_contain_text("1 repeated")
     expect(tab.large.element).to_contain_text("inferred layout")
-    assert set(NAMES) <= set(tab.large.read("labels.map(label => label.text)"))
+    drawn = tab.large.read("labels.map(label => label.text)")
+    assert {"<img src=x onerror=wind…", *NAMES[1:]} <= set(drawn)
     tab.page.mouse.move(*tab.large.on_screen(tab.large.points()[0]), steps=3)
     expect(tab.tooltip).to_contain_text(NAMES[0])
     assert json.loads(tab.download("Result", tmp_path).read_text("utf-8"))["clique"] == NAMES

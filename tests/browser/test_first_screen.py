@@ -139,8 +139,18 @@ def test_nothing_is_lost_before_the_browser_says_that_it_has_loaded(tab):
     tab.page.add_init_script(
         """const send = WebSocket.prototype.send
         WebSocket.prototype.send = function (data) {
-            send.call(this, data.includes?.("document_ready") ? '{"events": []}' : data)
+            if (!data.includes?.("document_ready")) return send.call(this, data)
+            const header = '{"msgid": "late", "msgtype": "PATCH-DOC"}'
+            window.sayLoaded = () => [header, "{}", data].forEach(part => send.call(this, part))
+            send.call(this, '{"events": []}')
         }"""
     )
-    tab.open().type("Average degree", "many")
+    tab.page.goto(tab.url)
+    tab.page.wait_for_function("!!window.sayLoaded")
+    tab.type("Vertices n", "500")
+    tab.type("Average degree", "many")
+    expect(tab.page.get_by_role("textbox", name="Average degree")).to_have_value("10")
+    tab.page.evaluate("sayLoaded()")
     expect(tab.notices).to_be_visible()
+    assert tab.ready().omega == hrgviz.max_clique(hrgviz.sample(500, seed=1)).size
+    expect(tab.page.locator(".hrg-chart canvas").first).to_be_visible()

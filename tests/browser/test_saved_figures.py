@@ -3,9 +3,8 @@
 import re
 
 import holoviews as hv
+import panel as pn
 import pytest
-from bokeh.embed import file_html
-from bokeh.resources import INLINE
 from playwright.sync_api import expect
 
 import hrgviz
@@ -21,7 +20,9 @@ def show(browser, tmp_path):
     def opened(plot):
         figure = hv.render(plot)
         figure.name = "saved"
-        page.write_text(file_html(figure, INLINE), "utf-8")
+        pn.pane.Bokeh(figure).save(
+            page, resources="inline", template_variables={"app_favicon": "data:,"}
+        )
         tab.page.goto(tab.url)
         tab.page.wait_for_function("window.Bokeh?.documents[0]?.is_idle")
         return tab

@@ -95,7 +95,7 @@ def test_statistics_agree_with_networkx(tab, graph):
     degeneracy = max(nx.core_number(graph.to_networkx()).values())
     wanted = [(graph.r <= graph.R / 2).sum(), 10, 13, degeneracy]
     expect(tab.page.locator(".bounds b")).to_have_text([str(count) for count in wanted])
-    curve = "figure.renderers.find(r => r.glyph.type == 'Line').data_source.data"
+    curve = "renderers.find(r => r.glyph.type == 'Line').data_source.data"
     x, y = np.log(tab.figure("distribution", f"[[...{curve}.x], [...{curve}.y]]"))
     assert np.diff(y) / np.diff(x) == pytest.approx(-2.5)
 

@@ -1,9 +1,12 @@
 """The whole page without a browser, on graphs at the edge of what can be drawn."""
 
+import re
+
 import pytest
 
 import hrgviz
 from hrgviz.clique.trace import TRACED_METHODS
+from hrgviz.dashboard.components.assets import script
 from hrgviz.dashboard.page import build_page
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.settings import Settings
@@ -56,3 +59,11 @@ def test_a_view_that_fails_becomes_a_notice(show, loop, monkeypatch):
     pipeline.settings.view = "statistics"
     (notice,) = loop.settle(pipeline).notices.messages()
     assert "ZeroDivisionError" in notice
+
+
+@pytest.mark.parametrize("entry", ["disk/component.js", "components/browser.js"])
+def test_joined_modules_share_no_top_level_name(entry):
+    """A second function of one name would replace the first without an error."""
+    names = re.findall(r"^(?:export )?(?:function|class|const|let) (\w+)", script(entry), re.M)
+    assert "render" in names
+    assert len(names) == len(set(names))

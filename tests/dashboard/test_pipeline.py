@@ -8,7 +8,7 @@ import pytest
 import hrgviz
 from hrgviz.dashboard import sources
 from hrgviz.dashboard.sources import Given, Uploaded, UploadedFile
-from hrgviz.dashboard.views.python_snippet import python_recipe
+from hrgviz.dashboard.views.python_snippet import python_snippet
 
 
 def upload(name, text):
@@ -116,7 +116,7 @@ def test_methods_run_out_of_time_or_say_why_they_do_not_apply(start, loop):
 )
 def test_the_copied_python_gives_the_same_page(start, loop, values):
     pipeline = loop.settle(start(**values))
-    *lines, last = python_recipe(pipeline).splitlines()
+    *lines, last = python_snippet(pipeline.settings, pipeline.solved).splitlines()
     names = {}
     exec("\n".join(lines), names)
     assert names["graph"].indices.tolist() == pipeline.solved.graph.indices.tolist()

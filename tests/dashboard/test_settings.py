@@ -24,6 +24,8 @@ UNUSUAL = {
     "native_zoom": (0.0, 0.5, 1.0),
     "trace_method": "nogeo",
     "step": 12,
+    "origin": (25.0, 1.2345678901234567),
+    "main": "native",
 }
 
 

@@ -10,9 +10,16 @@ const RETRY_MS = 1000
 export function render({ model, el, view }) {
   model.on("download", () => save(model))
   if (model.drops_echoes) dropEchoes(view.model.document)
-  if (!model.is_served) return
+  if (!model.is_served) return announce(model, RETRY_MS / 4)
   followQuery(model)
   watchConnection(model, el, view.model.document)
+}
+
+/** Repeats until Python has answered: a notebook's channel may not be open yet. @param {any} model @param {number} delay */
+function announce(model, delay) {
+  if (model.heartbeats) return
+  model.send_msg("heartbeat")
+  setTimeout(() => announce(model, 2 * delay), delay)
 }
 
 /** @param {any} model */

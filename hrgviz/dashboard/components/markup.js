@@ -1,4 +1,4 @@
-// The browser's half of `Html` in markup.py.
+// The browser's half of `HrgHtml` in markup.py.
 
 /** @param {import("./dom.js").Context} context */
 export function render({ model, el }) {
