@@ -66,7 +66,7 @@ def test_the_inline_explorer_takes_clicks_zooms_and_files(lab, tmp_path):
     lab.until(lambda: lab.poincare.read("image?.zoom[2] < 1.5"))
 
     lab.drag_slider(1, 60, -40, 90, -50, 70, 0, 40)
-    alpha = float(lab.sliders.nth(1).get_attribute("aria-valuenow"))
+    alpha = float(lab.sliders.nth(1).get_attribute("aria-valuetext"))
     expect(lab.page.get_by_role("textbox", name="Spread α")).to_have_value(f"{alpha:g}")
     graph = hrgviz.sample(300, alpha, seed=1)
     lab.until(lambda: lab.poincare.read("marks.frame.m") == graph.m)

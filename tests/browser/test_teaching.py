@@ -1,10 +1,14 @@
+import io
+
 import numpy as np
 import pytest
+from PIL import Image, ImageColor
 from playwright.sync_api import expect
 
 import hrgviz
 from hrgviz.dashboard.presets import PRESETS
 from hrgviz.geometry import distance
+from hrgviz.plots.theme import THEMES
 from tests.plots.oracle import PLACES, disk_distance, inside
 
 LESSON = "n=160&avg_degree=16&seed=1"
@@ -98,6 +102,13 @@ def test_statistics_agree_with_networkx(tab, graph):
     curve = "renderers.find(r => r.glyph.type == 'Line').data_source.data"
     x, y = np.log(tab.figure("distribution", f"[[...{curve}.x], [...{curve}.y]]"))
     assert np.diff(y) / np.diff(x) == pytest.approx(-2.5)
+
+    def shows_its_line(chart):
+        pixels = np.asarray(Image.open(io.BytesIO(chart.screenshot())).convert("RGB"))
+        return (pixels == ImageColor.getrgb(THEMES["light"].clique)).all(axis=2).sum() > 50
+
+    first, second = tab.page.locator(".hrg-pair .hrg-chart").all()
+    tab.until(lambda: shows_its_line(first) and shows_its_line(second), seconds=30)
 
 
 def test_a_preset_can_be_copied_as_python_in_the_dark(new_tab):

@@ -1,6 +1,6 @@
 // Paint one disk, layer by layer.
 
-import { HOME } from "./camera.js"
+import { HOME, WHOLE_DISK } from "./camera.js"
 import { ballOutline, clamp, halfLens, innerHalf, TAU } from "./geometry.js"
 import { LabelLayout } from "./labels.js"
 import { addEdge, addMarker, addOutline, allPairs, visibleEdges } from "./paths.js"
@@ -42,7 +42,7 @@ export class Painter {
       ;[this.places.x[mark], this.places.y[mark]] = camera.place(marks.point(mark))
     }
     const hidden = marks.frame.is_step ? [] : hide
-    const magnified = Math.min((2.09 / camera.zoom[2]) ** 0.15, 1.3)
+    const magnified = Math.min((WHOLE_DISK[2] / camera.zoom[2]) ** 0.15, 1.3)
     this.markers = look.markers
       .map((marker, index) => {
         const size = marks.frame.sizes[index] * Math.max(this.size ** 0.6, 0.55) * magnified
@@ -61,7 +61,7 @@ export class Painter {
     context.clearRect(0, 0, camera.side, camera.side)
     context.lineJoin = "round"
     this.paintBackground()
-    this.paintGraph(marks.frame.is_step ? 0.3 : focus ? 0.4 : 1)
+    this.paintGraph(marks.frame.is_step ? 0.3 : (focus ? 0.5 : 1) * this.graphOpacity())
     if (!hide.includes("circles")) this.paintCircles()
     this.paintHalves()
     this.paintCliqueEdges(focus ? 0.3 : 1)
@@ -86,6 +86,13 @@ export class Painter {
     this.fill(rim, "disk", 1)
     this.stroke(rim, "border", 1, 1)
     this.rim = rim
+  }
+
+  /** The more edges are in view, the paler they are, so that the three sets stand out. */
+  graphOpacity() {
+    if (!this.bitOf("initial") && !this.bitOf("kernel") && !this.bitOf("clique")) return 1
+    const edges = (this.subject.marks.frame.m * this.camera.zoom[2]) / WHOLE_DISK[2]
+    return clamp(1 - 0.27 * Math.log10(edges / 10_000), 0.5, 1)
   }
 
   /** Datashader's image where there is one for this view, and else the frame's own edges. @param {number} opacity */
@@ -170,7 +177,8 @@ export class Painter {
     const count = pairs.length / 2
     const width = count > 250 || isMoving ? 1 : Math.max(1, 1.5 * Math.sqrt(this.size))
     const isNew = !marks.glides && members.some((mark) => !(marks.startRoles[mark] & bit))
-    const boldness = clamp(9 / count ** 0.55, 0.12, 0.75) * (isNew ? 0.4 + 0.6 * marks.progress : 1)
+    const boldness =
+      clamp(10 / count ** 0.65, 0.08, 0.75) * (isNew ? 0.4 + 0.6 * marks.progress : 1)
     this.strokeEdges(pairs, "clique", width, opacity * boldness)
   }
 
@@ -247,9 +255,9 @@ export class Painter {
     }
     this.nameCircles(layout)
     // Mere indices say less than names, so fewer of them are worth their room.
-    const zoomed = Math.min(Math.sqrt(2.09 / camera.zoom[2]), 5)
+    const zoomed = Math.min(Math.sqrt(WHOLE_DISK[2] / camera.zoom[2]), 5)
     const most =
-      layout.labels.length + (marks.labels ? 70 : 14) * zoomed * Math.min(this.size, 1.5) ** 2
+      layout.labels.length + (marks.labels ? 70 : 9) * zoomed * Math.min(this.size, 1.5) ** 2
     for (const mark of this.byImportance().slice(0, 12 * most)) {
       if (layout.labels.length >= most) break
       layout.putBeside(marks.label(mark), places.x[mark], places.y[mark], radii[mark])

@@ -89,6 +89,8 @@ def _style_figure(figure: Any, style: ChartStyle) -> None:
         return {f"{prefix}text_{part}": value for part, value in parts.items()}
 
     figure.update(background_fill_color=theme.card, border_fill_color=theme.card, name=style.name)
+    # HoloViews' default, WebGL, leaves some of a page's charts empty.
+    figure.output_backend = "canvas"
     figure.toolbar.update(logo=None, autohide=True)
     if style.is_on_page:
         figure.update(title=None, min_border=4)
