@@ -4,7 +4,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - bokeh>=3.8.0
+  - bokeh>=3.9.0
   - datashader>=0.17.0
   - filelock>=3.0.12
   - holoviews>=1.19.0

@@ -106,6 +106,7 @@ class JobQueue:
 SMALL = JobQueue(max(2, thread_count()))
 LARGE = JobQueue(1)
 PATIENT = JobQueue(2)  # for work that may run for as long as a time limit allows
+WARM_UP = JobQueue(1)  # all tabs wait for one compilation, and must not take the others' workers
 
 
 def queue_for(vertices: float, edges: float) -> JobQueue:

@@ -20,6 +20,7 @@ from hrgviz.dashboard.solved_graph import FIRST_LOOK_SECONDS, SolvedGraph, load_
 from hrgviz.dashboard.sources import Sampled, Shipped, Source, Uploaded
 from hrgviz.dashboard.state import NOTHING, PageState
 from hrgviz.dashboard.view_jobs import ViewJobs
+from hrgviz.embedding import embed
 from hrgviz.errors import InputError
 from hrgviz.plots.disk.frame import WHOLE_GRAPH
 from hrgviz.plots.disk.raster import compile_datashader, is_compiled
@@ -157,7 +158,7 @@ class Pipeline:
             # Until then, the frame's own edges are the picture of a small graph.
             self._is_ready = is_current and solved.graph.n <= WHOLE_GRAPH
             if self.state.frame:
-                self.jobs["warm-up"].need(None, jobs.SMALL, "Compiling Datashader", _warm_up, True)
+                self.jobs["warm-up"].need(None, jobs.WARM_UP, "Compiling", compile_datashader)
             self._is_waiting = not self.state.frame
         elif self.is_dragging():
             self._is_waiting = True
@@ -241,16 +242,7 @@ class Pipeline:
 
     def _advance_layout(self, solved: SolvedGraph) -> None:
         if solved.layout is None:
-            from hrgviz.embedding import embed
-
             queue = jobs.SMALL if solved.queue is jobs.SMALL else jobs.PATIENT
             work: Callable[[], Any] = partial(embed, solved.graph)
             if layout := self.jobs["layout"].need(solved.serial, queue, "Inferring a layout", work):
                 self.solved = replace(solved, layout=layout)
-
-
-def _warm_up() -> None:
-    """Import and compile here, so that neither the event loop nor a picture's time pays for it."""
-    import holoviews.plotting.bokeh  # noqa: F401
-
-    compile_datashader()

@@ -11,6 +11,8 @@ from hrgviz.dashboard import jobs
 from hrgviz.dashboard.examples import EXAMPLES
 from hrgviz.errors import InputError, require_integer
 from hrgviz.graph import Graph
+from hrgviz.io import from_networkx, read
+from hrgviz.io.read_limits import lowered_limits
 from hrgviz.model import sample
 from hrgviz.utils.limits import MAX_EDGES
 
@@ -119,8 +121,6 @@ class Shipped(Source):
     def load(self) -> Graph:
         import networkx
 
-        from hrgviz.io import from_networkx
-
         return from_networkx(getattr(networkx, EXAMPLES[self.name].generator)())
 
     def python(self) -> str:
@@ -175,9 +175,6 @@ class Uploaded(Source):
         return jobs.PATIENT  # a small file may expand to a large graph
 
     def load(self) -> Graph:
-        from hrgviz.io import read
-        from hrgviz.io.read_limits import lowered_limits
-
         coordinates = self.coordinates.path if self.coordinates else None
         with lowered_limits(
             vertices=MAX_PAGE_VERTICES, edges=edge_limit(), file_bytes=_MAX_UNPACKED_BYTES

@@ -12,6 +12,7 @@ from hrgviz.dashboard.settings import Settings
 from hrgviz.dashboard.solved_graph import FIRST_LOOK_SECONDS, SolvedGraph, measure_statistics
 from hrgviz.dashboard.sources import Sampled
 from hrgviz.dashboard.state import Timings
+from hrgviz.dashboard.sweep_job import SweepJob, plan_sweep
 from hrgviz.errors import InputError
 from hrgviz.graph import Graph
 from hrgviz.utils.progress import is_cancelled
@@ -42,7 +43,7 @@ class ViewJobs:
         self._runs: dict[str, Result | str] = {}  # or why a method does not apply
         self._timed_serial: int | None = None
         self._results: dict[str, Any] = {}
-        self._sweep: Any = None
+        self._sweep: SweepJob | None = None
         self._download: Download | None = None
         for name in ("download", "warm-up"):
             page_jobs[name].outlives_graph = True
@@ -62,8 +63,6 @@ class ViewJobs:
             self._runs.setdefault(method, "cancelled")
 
     def start_sweep(self, varied: str = "alpha", seeds: int = 10) -> None:
-        from hrgviz.dashboard.sweep_job import SweepJob, plan_sweep  # it needs pandas
-
         self._jobs["sweep"].cancel()
         plan = plan_sweep(self._settings, varied, seeds)
         self._jobs["sweep"] = self._sweep = SweepJob(plan, self._wake)

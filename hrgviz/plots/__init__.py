@@ -1,4 +1,4 @@
 """Pictures, shared by notebooks and the dashboard: the `disk` and the `charts`, in a `theme`.
 
-`notebook` gives a notebook the scripts that they need, and `panel_compat` mends older Panels.
+`notebook` gives a notebook the scripts that they need, and `panel_compat` mends faults of Panel.
 """

@@ -3,12 +3,15 @@
 import re
 
 import holoviews as hv
-import panel as pn
 import pytest
+from bokeh.embed import components
+from bokeh.settings import settings
 from playwright.sync_api import expect
 
 import hrgviz
 from tests.browser.driver import Dashboard
+
+BOKEHJS, BUNDLES = settings.bokehjs_path() / "js", ("bokeh.min.js", "bokeh-gl.min.js")
 
 
 @pytest.fixture
@@ -20,9 +23,10 @@ def show(browser, tmp_path):
     def opened(plot):
         figure = hv.render(plot)
         figure.name = "saved"
-        pn.pane.Bokeh(figure).save(
-            page, resources="inline", template_variables={"app_favicon": "data:,"}
-        )
+        # Not a whole page by Bokeh or Panel, which would ask the web for Panel's style sheets.
+        script, div = components(figure)
+        head = "".join(f"<script src='{(BOKEHJS / name).as_uri()}'></script>" for name in BUNDLES)
+        page.write_text(f"<meta charset='utf-8'>{head}{div}{script}", "utf-8")
         tab.page.goto(tab.url)
         tab.page.wait_for_function("window.Bokeh?.documents[0]?.is_idle")
         return tab

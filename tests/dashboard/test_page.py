@@ -1,6 +1,8 @@
 """The whole page without a browser, on graphs at the edge of what can be drawn."""
 
 import re
+import subprocess
+import sys
 
 import pytest
 
@@ -67,3 +69,10 @@ def test_joined_modules_share_no_top_level_name(entry):
     names = re.findall(r"^(?:export )?(?:function|class|const|let) (\w+)", script(entry), re.M)
     assert "render" in names
     assert len(names) == len(set(names))
+
+
+def test_no_worker_thread_has_to_import_what_panel_looks_for():
+    code = "import sys; from hrgviz import Explorer; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert {"holoviews.plotting.bokeh", "pandas"} <= set(loaded)
+    assert "datashader" not in loaded  # the first picture does not wait for it

@@ -61,7 +61,7 @@ function watchConnection(model, el, bokehDocument) {
   let isClosed = false
   let unanswered = 0
 
-  const pause = () => new Promise((resolve) => setTimeout(resolve, RETRY_MS))
+  const pause = (/** @type {number} */ ms) => new Promise((resolve) => setTimeout(resolve, ms))
   const serverAnswers = () =>
     fetch(new URL("static/js/bokeh.min.js", location.href), {
       method: "HEAD",
@@ -75,7 +75,8 @@ function watchConnection(model, el, bokehDocument) {
     el.append(cover)
     while (cover.isConnected) {
       const isUp = await serverAnswers()
-      await pause() // a server that was only busy answers the heartbeat now
+      // A server that was only busy answers the heartbeat now, and a reload would add to its load.
+      await pause(isClosed || !isUp ? RETRY_MS : 2 * HEARTBEAT_MS)
       if (isUp && cover.isConnected) return location.reload()
     }
   }

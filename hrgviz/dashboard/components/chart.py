@@ -9,10 +9,7 @@ from hrgviz.dashboard.components.markup import box
 
 
 def chart_box(css: str, make: Callable[..., Any], *parameters: Any, **options: Any) -> Any:
-    """Shows the chart that `make` returns for the parameters' values, or nothing for None.
-
-    The pane comes with the first chart, so that the first screen need not wait for HoloViews.
-    """
+    """Shows the chart that `make` returns for the parameters' values, or nothing for None."""
     layout = box(f"hrg-chart {css}", **options)
 
     def show(*values: Any) -> None:

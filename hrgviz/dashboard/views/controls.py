@@ -130,11 +130,14 @@ def _copy_button(pipeline: Pipeline) -> list[Any]:
     copy.js_on_click(args={"code": code}, code=COPY_TO_CLIPBOARD)
 
     def show(*_: Any) -> None:
+        code.value = python_snippet(settings, pipeline.state.solved)
+
+    def show_at_rest(*_: Any) -> None:
         if not pipeline.is_dragging():
-            code.value = python_snippet(settings, pipeline.state.solved)
+            show()
 
     code.param.watch(lambda _: copy.param.update(label=label), "value")
-    pipeline.state.param.watch(show, ["solved", "is_ready"])
+    pipeline.state.param.watch(show_at_rest, ["solved", "activity"])
     settings.param.watch(show, [key for key in settings.fields() if key not in GRAPH_KEYS])
     show()
     return [copy, code]

@@ -31,8 +31,6 @@ FORMATS = {
 
 def file_bytes(graph: Graph, result: Result, kind: Format) -> bytes:
     """What `write` would put in a file of this format."""
-    from hrgviz.io import write
-
     items = graph.n * kind.lists_vertices + graph.m * kind.lists_edges
     if items > MAX_DOWNLOAD_ITEMS:
         raise InputError(

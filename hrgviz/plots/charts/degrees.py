@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+import holoviews as hv
 import numpy as np
 
 from hrgviz.graph import Graph
@@ -85,7 +86,8 @@ def by_radius_chart(points: DegreePoints, style: ChartStyle) -> Any:
 
 
 def _chart(points: DegreePoints, x: Axis, y: Axis, style: ChartStyle) -> Any:
-    hv, theme = use_bokeh(), style.theme
+    use_bokeh()
+    theme = style.theme
     observed, predicted, vertices = ((each.real.copy(), each.imag.copy()) for each in points)
     elements = [
         hv.Scatter(vertices).opts(color=theme.accent, size=4, fill_alpha=0.3, line_alpha=0),

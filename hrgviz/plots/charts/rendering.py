@@ -1,8 +1,14 @@
-"""The one style of all charts. HoloViews is imported late: the first screen does not need it."""
+"""The one style of all charts.
+
+HoloViews must not be imported late, on a worker thread: Panel uses it as soon as it is in
+`sys.modules`, and a half-imported one fails.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+import holoviews as hv
+import holoviews.plotting.bokeh
 from bokeh.models import Scatter
 
 from hrgviz.errors import require_integer
@@ -37,13 +43,9 @@ class ChartStyle(NamedTuple):
         return self.height is None
 
 
-def use_bokeh() -> Any:
-    """Select HoloViews' Bokeh backend, and return HoloViews."""
-    import holoviews as hv
-    import holoviews.plotting.bokeh
-
+def use_bokeh() -> None:
+    """Select HoloViews' Bokeh backend, before any options are set."""
     hv.Store.set_current_backend("bokeh")
-    return hv
 
 
 def once_per_figure(change: Callable[[Any], None]) -> Callable[[Any, Any], None]:
@@ -71,9 +73,7 @@ def styled_overlay(
     tools = {"default_tools": [] if style.is_on_page else ["save"], "active_tools": []}
     hooks = [once_per_figure(lambda figure: _style_figure(figure, style))]
     axes = _axis_options(x, "x") | _axis_options(y, "y") | {"shared_axes": False}
-    return (
-        use_bokeh().Overlay(elements).opts(**defaults | tools | size | axes | options, hooks=hooks)
-    )
+    return hv.Overlay(elements).opts(**defaults | tools | size | axes | options, hooks=hooks)
 
 
 def _axis_options(axis: Axis, name: str) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+import holoviews as hv
 import numpy as np
 import pandas as pd
 
@@ -186,7 +187,7 @@ def _blank(selection: Selection, x_label: str, quantity: str) -> Chart:
 
 def sweep_overlay(chart: Chart, style: ChartStyle, *on_top: Any) -> Any:
     """The chart as a HoloViews overlay, whose single runs are the element `Runs`."""
-    hv = use_bokeh()
+    use_bokeh()
     marks = {"color": "colour", "marker": "marker", "size": "size", "show_legend": False}
     runs = hv.Scatter(chart.runs, "x", ["y", *RUN_COLUMNS], group="Runs").opts(
         **marks,

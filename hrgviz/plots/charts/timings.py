@@ -4,21 +4,17 @@ Totals differ by orders of magnitude, so the axis is logarithmic. Phases stacked
 misstated, so a bar is divided in proportion to them instead.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+import holoviews as hv
 import numpy as np
 
 from hrgviz.clique import PHASES, Result
 from hrgviz.errors import InputError
 from hrgviz.plots.charts.axes import Axis
 from hrgviz.plots.charts.rendering import ChartStyle, styled_overlay, use_bokeh
-
-if TYPE_CHECKING:
-    import holoviews as hv
 
 
 class PhaseStyle(NamedTuple):
@@ -73,7 +69,7 @@ def phases_of(results: Iterable[Result]) -> list[str]:
 
 def timing_chart(rows: Sequence[tuple[str, Result | str]], style: ChartStyle) -> Any:
     """The chart of named rows. Each holds a result, or the reason why there is none."""
-    hv = use_bokeh()
+    use_bokeh()
     totals = [_total(run) for _, run in rows if isinstance(run, Result)] or [1e-3]
     # Every bar is at least a decade long, and the longest leaves room for its total.
     low = math.floor(math.log10(min(totals))) - 1

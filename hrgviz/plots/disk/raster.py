@@ -9,6 +9,7 @@ import threading
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from hrgviz.graph import Graph
@@ -127,7 +128,6 @@ def _canvas(view: Viewport) -> Any:
 def _draw_lines(x: Floats, y: Floats, weight: Floats, view: Viewport) -> Floats:
     """The sum of the weights of the lines through each subpixel."""
     import datashader
-    import pandas as pd
 
     lines = pd.DataFrame({"x": x, "y": y, "weight": weight}, copy=False)
     sums = np.asarray(_canvas(view).line(lines, "x", "y", agg=datashader.sum("weight")))
@@ -135,8 +135,6 @@ def _draw_lines(x: Floats, y: Floats, weight: Floats, view: Viewport) -> Floats:
 
 
 def _draw_points(positions: Points, view: Viewport) -> Floats:
-    import pandas as pd
-
     points = pd.DataFrame({"x": positions.real.copy(), "y": positions.imag.copy()}, copy=False)
     return np.asarray(_canvas(view).points(points, "x", "y"), dtype=np.float64)
 

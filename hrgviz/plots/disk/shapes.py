@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hrgviz.clique import Result
+from hrgviz.embedding import embed
 from hrgviz.errors import InputError
 from hrgviz.graph import Graph, require_graph
 from hrgviz.plots.disk.arcs import edges_as_path
@@ -95,6 +96,4 @@ def drawable(graph: Graph, result: Result | None) -> Graph:
         raise InputError("result belongs to another graph: it names vertices that this one lacks")
     if graph.r is not None:
         return graph
-    from hrgviz.embedding import embed
-
     return embed(graph)

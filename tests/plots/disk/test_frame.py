@@ -36,7 +36,7 @@ def test_the_three_sets_and_the_circles_are_where_the_projection_puts_them(graph
 def test_the_frame_of_a_small_graph_holds_all_of_it(graph):
     frame = build_frame(graph, result_highlights(None))
     assert frame["vertex"].tolist() == list(range(graph.n))
-    assert nx.utils.edges_equal(edges_of(frame).edges, graph.edges().tolist())
+    assert nx.utils.edges_equal(edges_of(frame).edges, map(tuple, graph.edges().tolist()))
 
 
 def test_recentring_on_a_far_vertex_keeps_distances():
