@@ -114,14 +114,15 @@ export class Camera {
   /**
    * A curve of `moved` points as a polyline, which is finest where it is in view.
    * @param {Curve} curve @param {number} start @param {number} stop
+   * @param {number} longest the length of a piece that is in view, in pixels
    */
-  polyline(curve, start, stop) {
+  polyline(curve, start, stop, longest = 4) {
     const points = [this.flatten(curve(start))]
     /** @param {number} from @param {number} to @param {number[]} end @param {number} depth */
     const refine = (from, to, end, depth) => {
       const [x, y] = points[points.length - 1]
       const away = Math.hypot(x - this.side / 2, y - this.side / 2) - this.side
-      if (depth < 40 && Math.hypot(end[0] - x, end[1] - y) > Math.max(4, away / 4)) {
+      if (depth < 40 && Math.hypot(end[0] - x, end[1] - y) > Math.max(longest, away / 4)) {
         const middle = (from + to) / 2
         refine(from, middle, this.flatten(curve(middle)), depth + 1)
         refine(middle, to, end, depth + 1)

@@ -1,6 +1,7 @@
 // One disk: its canvas, title and tooltip, and what a gesture on it does to the view.
 
 import { element } from "../components/dom.js"
+import { Bitmap } from "./bitmap.js"
 import { Camera, roundedOrigin, withinDisk } from "./camera.js"
 import { originThatMoves, TAU, uncentre } from "./geometry.js"
 import { listenToGestures } from "./gestures.js"
@@ -23,6 +24,7 @@ export class Disk {
     /** The last painting, with the place of every mark. @type {Painter | null} */
     this.painted = null
     this.canvas = element("canvas", { tabindex: "0", role: "img" })
+    this.bitmap = new Bitmap()
     this.title = element("div", { class: "title" })
     this.tooltip = element("div", { class: "hrg-tooltip", role: "tooltip", hidden: "" })
     this.buttons = element("div", { class: "buttons" })
@@ -83,7 +85,7 @@ export class Disk {
       return context.clearRect(0, 0, this.side, this.side)
     }
     const covered = subject.isMoving ? [] : this.coveredRectangles()
-    this.painted = new Painter(context, this.camera(), { ...subject, covered })
+    this.painted = new Painter(context, this.bitmap, this.camera(), { ...subject, covered })
     this.painted.paint()
   }
 

@@ -1,5 +1,7 @@
 // Datashader's images, in the theme's colour, and whether one still fits a camera.
 
+import { Bitmap } from "./bitmap.js"
+
 /** @import { Camera } from "./camera.js" */
 /** @import { Raster } from "./types.js" */
 
@@ -12,14 +14,7 @@ export class RasterImage {
     this.raster = raster
     this.colour = colour
     this.shownSince = shownSince
-    this.canvas = document.createElement("canvas")
-    this.canvas.width = this.canvas.height = raster.pixels
-    const image = new ImageData(raster.pixels, raster.pixels)
-    const rgb = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16))
-    new Uint32Array(image.data.buffer).fill(new Uint32Array(new Uint8Array([...rgb, 0]).buffer)[0])
-    const { opacity } = raster
-    for (let pixel = 0; pixel < opacity.length; pixel++) image.data[4 * pixel + 3] = opacity[pixel]
-    this.canvas.getContext("2d")?.putImageData(image, 0, 0)
+    this.canvas = new Bitmap().clear(raster.pixels, 1, colour).fill(raster.opacity).finish()
   }
 
   /** A zoom only stretches the image for a while; any other motion makes it wrong. @param {Camera} camera @param {number} picture */

@@ -3,12 +3,16 @@
 import { HOME, WHOLE_DISK } from "./camera.js"
 import { ballOutline, clamp, halfLens, innerHalf, TAU } from "./geometry.js"
 import { LabelLayout } from "./labels.js"
-import { addEdge, addMarker, addOutline, allPairs, visibleEdges } from "./paths.js"
+import { spriteOf } from "./markers.js"
+import { addOutline, allPairs, drawEdge, penFor, visibleEdges } from "./paths.js"
 
+/** @import { Bitmap } from "./bitmap.js" */
 /** @import { Camera } from "./camera.js" */
 /** @import { Curve, Polar } from "./geometry.js" */
 /** @import { Marks } from "./marks.js" */
 /** @import { Look, Zoom } from "./types.js" */
+
+/** @typedef {{shape: string, colour: string, filled: boolean, size: number}} Style */
 
 /**
  * @typedef {object} Subject what a disk shows at one moment
@@ -22,15 +26,18 @@ import { addEdge, addMarker, addOutline, allPairs, visibleEdges } from "./paths.
  * @property {number[][]} covered rectangles under the title and the buttons
  */
 
-// Edges for a disk of 600 pixels. A canvas without a GPU draws about so many in 10 ms.
-const EDGES_IN_MOTION = 1100
-const EDGES_AT_REST = 12_000
+// The total length of the edges that the browser draws, in sides of the canvas.
+const LENGTH_IN_MOTION = 400
+const LENGTH_AT_REST = 4000
+const LENGTH_OF_SPOKES = 200
+const CROWD = 400 // markers of one role
 const CLIQUE_EDGES = 1600
 const RULER_RINGS = [1, 2, 3, 4]
 
 export class Painter {
-  /** @param {CanvasRenderingContext2D} context @param {Camera} camera @param {Subject} subject */
-  constructor(context, camera, subject) {
+  /** @param {CanvasRenderingContext2D} context @param {Bitmap} bitmap @param {Camera} camera @param {Subject} subject */
+  constructor(context, bitmap, camera, subject) {
+    this.bitmap = bitmap
     this.context = context
     this.camera = camera
     this.subject = subject
@@ -77,7 +84,7 @@ export class Painter {
     const rim = new Path2D()
     const { camera } = this
     const far = camera.curvature ? 1e3 * camera.curvature : 0
-    if (camera.scale < 1e4) addMarker(rim, "circle", camera.x, camera.y, 2 * camera.scale)
+    if (camera.scale < 1e4) rim.arc(camera.x, camera.y, camera.scale, 0, TAU)
     else
       addOutline(
         rim,
@@ -114,24 +121,24 @@ export class Painter {
 
   /** @param {number} opacity */
   paintVectors(opacity) {
-    const { context, camera, places } = this
+    const { camera, places } = this
+    const { x, y } = places
     const { marks, isMoving } = this.subject
-    const most = (isMoving ? EDGES_IN_MOTION : EDGES_AT_REST) * Math.min(this.size, 1) ** 1.5
-    const edges = visibleEdges(marks.frame.edges, places, camera.side, most)
-    const faintness = clamp(5.5 / (edges.length / 2) ** 0.45, 0.13, 0.5)
-    // Lines of one device pixel are far quicker to draw than wider ones.
-    this.strokeEdges(edges, "edges", 1 / context.getTransform().a, opacity * faintness)
+    const budget =
+      (isMoving ? LENGTH_IN_MOTION : LENGTH_AT_REST) * Math.min(this.size, 1 / this.size)
+    const cost = 1 + camera.curvature // an arc is many lines
+    const edges = visibleEdges(marks.frame.edges, places, camera.side, budget / cost)
+    const faintness = clamp(9 / (edges.length / 2) ** 0.45, 0.17, 0.5)
     const dot = clamp(camera.side / 3.6 / marks.count ** 0.55, 1.3, 6)
-    context.fillStyle = this.colours.edges
-    context.globalAlpha = opacity * clamp(25 / Math.sqrt(marks.count), 0.45, 0.9)
-    const dots = new Path2D()
-    for (let mark = 0; mark < marks.count; mark++) {
-      const [x, y] = [places.x[mark], places.y[mark]]
-      if (!camera.shows(x, y)) continue
-      if (dot > 3) addMarker(dots, "circle", x, y, dot)
-      else context.fillRect(x - dot * 0.4, y - dot * 0.4, dot * 0.8, dot * 0.8)
-    }
-    context.fill(dots)
+    const boldness = clamp(25 / Math.sqrt(marks.count), 0.45, 0.9)
+    this.throughBitmap("edges", opacity, (bitmap) => {
+      /** @type {import("./paths.js").DrawLine} */
+      const draw = (x1, y1, x2, y2) => bitmap.line(x1, y1, x2, y2, faintness)
+      for (let at = 0; at < edges.length; at += 2) {
+        drawEdge(draw, camera, x[edges[at]], y[edges[at]], x[edges[at + 1]], y[edges[at + 1]])
+      }
+      for (let mark = 0; mark < marks.count; mark++) bitmap.dot(x[mark], y[mark], dot, boldness)
+    })
   }
 
   paintCircles() {
@@ -192,7 +199,7 @@ export class Painter {
       this.stroke(ball, "focus", 1, 1)
     })
     const spokes = neighbours.flatMap((neighbour) => [mark, neighbour])
-    const drawn = visibleEdges(spokes, this.places, this.camera.side, EDGES_IN_MOTION / 2)
+    const drawn = visibleEdges(spokes, this.places, this.camera.side, LENGTH_OF_SPOKES)
     const isCrowd = drawn.length > 160
     this.strokeEdges(drawn, "focus", isCrowd ? 1 : 1.5, isCrowd ? 0.35 : 0.8)
   }
@@ -233,10 +240,8 @@ export class Painter {
   paintOrigin() {
     const { origin } = this.subject
     if (!origin || this.camera.curvature) return
-    const cross = new Path2D()
-    addMarker(cross, "cross", ...this.camera.place(origin), 16)
-    this.stroke(cross, "card", 5, 1)
-    this.stroke(cross, "accent", 2.5, 1)
+    const cross = { shape: "cross", colour: "accent", filled: false, size: 18 }
+    this.stamper(cross, 1)(...this.camera.place(origin))
   }
 
   paintLabels() {
@@ -301,22 +306,34 @@ export class Painter {
     return inView.sort((a, b) => rank(b) - rank(a))
   }
 
-  /**
-   * @param {number[]} marks
-   * @param {{shape: string, colour: string, filled: boolean, size: number}} marker
-   * @param {number} opacity
-   */
-  paintMarkers(marks, { shape, colour, filled, size }, opacity) {
+  /** @param {number[]} marks @param {Style} style @param {number} opacity */
+  paintMarkers(marks, style, opacity) {
     const { x, y } = this.places
-    const isCrowd = marks.length > 400
-    // A canvas fills many small paths faster than one large one.
-    for (const mark of marks) {
-      if (!this.camera.shows(x[mark], y[mark])) continue
-      const path = new Path2D()
-      addMarker(path, shape, x[mark], y[mark], size)
-      if (!isCrowd) this.stroke(path, "card", filled ? 1.5 : 3, opacity * (filled ? 1 : 0.7))
-      if (filled) this.fill(path, colour, opacity)
-      else this.stroke(path, colour, isCrowd ? 1 : 1.6, opacity)
+    if (marks.length > CROWD && style.shape === "circle" && this.subject.isMoving) {
+      this.throughBitmap(style.colour, opacity, (bitmap) => {
+        for (const mark of marks) bitmap.dot(x[mark], y[mark], style.size, 1)
+      })
+    } else if (marks.length) {
+      const stamp = this.stamper(style, opacity, marks.length > CROWD)
+      for (const mark of marks) stamp(x[mark], y[mark])
+    }
+  }
+
+  /**
+   * The function that paints a marker at a place. In a crowd, outlines would hide its colour.
+   * @param {Style} style @param {number} opacity @returns {(x: number, y: number) => void}
+   */
+  stamper({ shape, filled, size, colour }, opacity, isCrowd = false) {
+    const { context, camera, colours } = this
+    const ratio = context.canvas.width / camera.side
+    const outline = isCrowd ? "transparent" : `${colours.card}${filled ? "" : "b0"}`
+    const sprite = spriteOf({ shape, filled, size, colour: colours[colour], outline }, ratio)
+    const side = sprite.width / ratio
+    // On whole pixels, a copy is sharp and quick.
+    const corner = (/** @type {number} */ middle) => Math.round((middle - side / 2) * ratio) / ratio
+    context.globalAlpha = opacity
+    return (x, y) => {
+      if (camera.shows(x, y)) context.drawImage(sprite, corner(x), corner(y), side, side)
     }
   }
 
@@ -332,9 +349,20 @@ export class Painter {
     for (let index = 0; index < pairs.length; index += 2) {
       const [u, v] = [pairs[index], pairs[index + 1]]
       context.beginPath()
-      addEdge(context, this.camera, x[u], y[u], x[v], y[v])
+      drawEdge(penFor(context), this.camera, x[u], y[u], x[v], y[v])
       context.stroke()
     }
+  }
+
+  /** @param {string} colour @param {number} opacity @param {(bitmap: Bitmap) => void} write */
+  throughBitmap(colour, opacity, write) {
+    const { context, bitmap } = this
+    const { side } = this.camera
+    // In motion, a screen of high density gets a quarter of its pixels.
+    const pixels = this.subject.isMoving ? side : context.canvas.width
+    write(bitmap.clear(pixels, pixels / side, this.colours[colour]))
+    context.globalAlpha = opacity
+    context.drawImage(bitmap.finish(), 0, 0, side, side)
   }
 
   /** The bit of a role, or 0 if it is hidden. @param {string} role */
@@ -344,7 +372,7 @@ export class Painter {
 
   /** @param {Polar} centre @param {number} radius */
   circle(centre, radius) {
-    return this.camera.polyline(ballOutline(centre, radius), 0, 2)
+    return this.camera.polyline(ballOutline(centre, radius), 0, 2, this.subject.isMoving ? 16 : 4)
   }
 
   /** @param {number[][][]} outlines */

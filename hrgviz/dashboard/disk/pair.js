@@ -13,6 +13,7 @@ import { Marks } from "./marks.js"
 
 const REST_MS = 120 // without a gesture, after which the view is reported
 const LONGEST_GLIDE_MS = 350
+const NEXT_FRAME_MS = 500 // within which a dragged slider brings another frame
 
 export class DiskPair {
   /**
@@ -39,6 +40,7 @@ export class DiskPair {
     this.timer = 0
     this.request = 0
     this.frames = 0
+    this.paintings = 0
     this.isGesturing = false
     this.disks = [new Disk(this, true), new Disk(this, false)]
     /** What each disk last showed, to spare it a painting that would change nothing. @type {unknown[][]} */
@@ -113,7 +115,8 @@ export class DiskPair {
     const isGesture = !animated && Object.keys(changes).some((key) => /origin|zoom/.test(key))
     this.isGesturing = isGesture
     this.setView({ ...this.view, ...changes }, animated)
-    this.reportSoon(changes, isGesture ? REST_MS : 0)
+    // Python answers with an image, and making it during a flight would take the browser's cores.
+    this.reportSoon(changes, isGesture ? REST_MS : animated ? (this.flight?.duration ?? 0) : 0)
   }
 
   swap() {
@@ -246,8 +249,10 @@ export class DiskPair {
       const share = (1 - Math.cos((Math.PI * (now - flight.start)) / flight.duration)) / 2
       this.pose = poseBetween(flight.from, poseOf(this.view), share)
     }
+    this.paintings++
     const unsettled = this.disks.map((disk, index) => this.paintDisk(disk, index, now))
-    if (this.flight || (marks && marks.progress < 1) || unsettled.includes(true)) this.schedule()
+    if (this.flight || now < glide.start + NEXT_FRAME_MS || unsettled.includes(true))
+      this.schedule()
   }
 
   /** Returns whether its image is still fading in. @param {Disk} disk @param {number} index @param {number} now */
@@ -266,8 +271,8 @@ export class DiskPair {
       zoom: fitting.raster.zoom,
       opacity: fitting.opacity(now),
     }
-    const isChanging = this.flight !== null || this.isGesturing || look.is_stale
-    // Until an image is due, the next frame of a dragged slider is likelier than a rest.
+    const mayGlideOn = marks.glides && now < this.glide.start + NEXT_FRAME_MS
+    const isChanging = this.flight !== null || this.isGesturing || look.is_stale || mayGlideOn
     const isMoving = isGliding || (image ? image.opacity < 1 && image.opacity >= 0 : isChanging)
     const origin = this.pose.origin[0] ? this.pose.origin : null
     const state = [
@@ -278,7 +283,9 @@ export class DiskPair {
       String([view.hide, origin, camera.zoom, camera.curvature]),
     ]
     const shown = [...state, isMoving, fitting, image?.opacity]
-    if (shown.some((part, at) => part !== this.shown[index][at])) {
+    // The eye is on the large disk, so the small one glides at half the rate.
+    const mayWait = !disk.isLarge && isGliding && this.paintings % 2 === 1
+    if (!mayWait && shown.some((part, at) => part !== this.shown[index][at])) {
       this.shown[index] = shown
       disk.paint({ marks, look, hide: view.hide, focus, origin, isMoving, image })
       disk.element.dataset.frame = String(this.frames)

@@ -1,71 +1,93 @@
-// Canvas paths for edges, markers and outlines.
-
-import { TAU } from "./geometry.js"
+// Which edges to draw, and their course on the canvas.
 
 /** @import { Camera } from "./camera.js" */
 /** @typedef {{x: Float64Array, y: Float64Array}} Places */
 
-const LONGEST_ARC = 1e5 // pixels; a canvas draws longer ones in the wrong place
+/** @typedef {(x1: number, y1: number, x2: number, y2: number) => void} DrawLine */
+
+const LARGEST_SAG = 0.4 // pixels between an arc and the line that stands for it
 
 /**
- * Add the edge between two places: a geodesic in the Poincaré disk, and straight in the native one.
- * @param {CanvasPath} path @param {Camera} camera
+ * Draw the edge between two places as straight pieces, leaving out those that are far from the
+ * view. It is a geodesic in the Poincaré disk, and straight in the native one.
+ * @param {DrawLine} draw @param {Camera} camera
  * @param {number} x1 @param {number} y1 @param {number} x2 @param {number} y2
  */
-export function addEdge(path, camera, x1, y1, x2, y2) {
-  const chord = Math.hypot(x2 - x1, y2 - y1)
+export function drawEdge(draw, camera, x1, y1, x2, y2) {
   // The Möbius map that takes p to the middle shows the edge's angle to its chord: −arg(1 − p̄q).
-  const [px, py, qx, qy] = [x1 - camera.x, y1 - camera.y, x2 - camera.x, y2 - camera.y]
-  const along = Math.max(camera.scale ** 2 - px * qx - py * qy, 0)
-  const bend = camera.curvature * Math.atan2(px * qy - py * qx, along)
-  const heading = Math.atan2(y2 - y1, x2 - x1) + bend
-  if (chord > LONGEST_ARC) {
-    if (camera.shows(x2, y2)) addEdge(path, camera, x2, y2, x1, y1)
-    if (!camera.shows(x1, y1)) return
-    path.moveTo(x1, y1)
-    path.lineTo(x1 + 2 * camera.side * Math.cos(heading), y1 + 2 * camera.side * Math.sin(heading))
-    return
-  }
-  path.moveTo(x1, y1)
-  if (chord * Math.abs(bend) < 1) {
-    path.lineTo(x2, y2)
-  } else if (Math.abs(bend) < 0.1) {
-    const handle = chord / 2 / Math.cos(bend)
-    path.quadraticCurveTo(x1 + handle * Math.cos(heading), y1 + handle * Math.sin(heading), x2, y2)
-  } else {
-    const radius = chord / 2 / Math.sin(bend)
-    const start = heading + (Math.sign(bend) * TAU) / 4
-    const [x, y] = [x1 + radius * Math.sin(heading), y1 - radius * Math.cos(heading)]
-    path.arc(x, y, Math.abs(radius), start, start - 2 * bend, bend > 0)
+  const px = x1 - camera.x
+  const py = y1 - camera.y
+  const qx = x2 - camera.x
+  const qy = y2 - camera.y
+  const along = Math.max(camera.scale * camera.scale - px * qx - py * qy, 0)
+  const bend = camera.curvature && camera.curvature * Math.atan2(px * qy - py * qx, along)
+  drawArc(draw, camera.side, x1, y1, x2, y2, Math.tan(bend / 2))
+}
+
+/**
+ * Halve an arc until its pieces are flat. `bulge` is its height over half of its chord.
+ * @param {DrawLine} draw @param {number} side
+ * @param {number} x1 @param {number} y1 @param {number} x2 @param {number} y2 @param {number} bulge
+ */
+function drawArc(draw, side, x1, y1, x2, y2, bulge) {
+  const span = Math.abs(x2 - x1) + Math.abs(y2 - y1)
+  if (!canBeInView(x1 + x2, y1 + y2, span, side)) return
+  if (span * Math.abs(bulge) < 2 * LARGEST_SAG && span < 2 * side) return draw(x1, y1, x2, y2)
+  const x = (x1 + x2 - (y2 - y1) * bulge) / 2
+  const y = (y1 + y2 + (x2 - x1) * bulge) / 2
+  const halved = bulge / (1 + Math.sqrt(1 + bulge * bulge))
+  drawArc(draw, side, x1, y1, x, y, halved)
+  drawArc(draw, side, x, y, x2, y2, halved)
+}
+
+/**
+ * A geodesic stays inside the circle that has its chord as a diameter.
+ * @param {number} xSum of its two ends @param {number} ySum
+ * @param {number} span at least the chord's length @param {number} side
+ */
+function canBeInView(xSum, ySum, span, side) {
+  return Math.max(Math.abs(xSum - side), Math.abs(ySum - side)) <= span + side
+}
+
+/** The function that adds lines to a path, joined where they meet. @param {CanvasPath} path @returns {DrawLine} */
+export function penFor(path) {
+  let [x, y] = [NaN, NaN]
+  return (x1, y1, x2, y2) => {
+    if (x1 !== x || y1 !== y) path.moveTo(x1, y1)
+    path.lineTo((x = x2), (y = y2))
   }
 }
 
 /**
- * Of the edges, which are pairs of marks in a row, about the `most` longest that can be in view.
- * @param {ArrayLike<number>} edges @param {Places} places @param {number} side @param {number} most
+ * Of the edges, which are pairs of marks in a row, an even sample of those that can be in view.
+ * @param {ArrayLike<number>} edges @param {Places} places @param {number} side
+ * @param {number} budget the length of the sample, in sides of the canvas
  */
-export function visibleEdges(edges, { x, y }, side, most) {
-  const lengths = new Uint16Array(edges.length / 2)
-  const counts = new Uint32Array(Math.ceil(side) + 1)
-  for (let edge = 0; edge < lengths.length; edge++) {
-    const u = edges[2 * edge]
-    const v = edges[2 * edge + 1]
+export function visibleEdges(edges, { x, y }, side, budget) {
+  const visible = new Uint16Array(edges.length)
+  let count = 0
+  let length = 0
+  for (let at = 0; at < edges.length; at += 2) {
+    const u = edges[at]
+    const v = edges[at + 1]
     const span = Math.abs(x[u] - x[v]) + Math.abs(y[u] - y[v])
-    // A geodesic stays inside the circle that has its chord as a diameter.
-    const away = Math.max(Math.abs(x[u] + x[v] - side), Math.abs(y[u] + y[v] - side))
-    if (away <= span + side) counts[(lengths[edge] = Math.min(span, side))]++
-  }
-  let shortest = counts.length
-  let kept = 0
-  while (shortest > 2 && kept < most) kept += counts[--shortest]
-  const stride = Math.max(1, Math.round(kept / most))
-  const visible = []
-  for (let edge = 0, seen = 0; edge < lengths.length; edge++) {
-    if (lengths[edge] >= shortest && seen++ % stride === 0) {
-      visible.push(edges[2 * edge], edges[2 * edge + 1])
+    if (span > 1 && canBeInView(x[u] + x[v], y[u] + y[v], span, side)) {
+      visible[count++] = u
+      visible[count++] = v
+      length += Math.min(span + 10, side)
     }
   }
-  return visible
+  // An edge's own ends decide, so that nearly the same ones are kept from frame to frame.
+  const share = (budget * side) / length
+  let kept = 0
+  for (let at = 0; at < count; at += 2) {
+    const chance = visible[at] * 0.7548776662 + visible[at + 1] * 0.569840291
+    if (chance - Math.floor(chance) < share) {
+      visible[kept++] = visible[at]
+      visible[kept++] = visible[at + 1]
+    }
+  }
+  return visible.subarray(0, kept)
 }
 
 /** All pairs of the marks, or an even sample of `most`. @param {number[]} marks @param {number} most */
@@ -78,50 +100,6 @@ export function allPairs(marks, most) {
     for (; next < second; next += step) pairs.push(marks[Math.floor(next)], marks[second])
   }
   return pairs
-}
-
-/** @param {number} corners @param {(corner: number) => number} radius */
-function polygon(corners, radius) {
-  return Array.from({ length: corners }, (_, corner) => [
-    radius(corner) * Math.sin((TAU * corner) / corners),
-    -radius(corner) * Math.cos((TAU * corner) / corners),
-  ])
-}
-
-/** @type {Record<string, number[][]>} */
-const OUTLINES = {
-  square: [
-    [1, 1],
-    [-1, 1],
-    [-1, -1],
-    [1, -1],
-  ],
-  diamond: polygon(4, (corner) => (corner % 2 ? 0.7 : 1)),
-  triangle: polygon(3, () => 1.25),
-  star: polygon(10, (corner) => (corner % 2 ? 0.45 : 1)),
-  cross: [
-    [0, 0],
-    [0.7, 0.7],
-    [-0.7, -0.7],
-    [0, 0],
-    [0.7, -0.7],
-    [-0.7, 0.7],
-  ],
-}
-
-/** @param {CanvasPath} path @param {string} shape @param {number} x @param {number} y @param {number} size */
-export function addMarker(path, shape, x, y, size) {
-  const radius = size / 2
-  if (shape === "circle") {
-    path.moveTo(x + radius, y)
-    path.arc(x, y, radius, 0, TAU)
-  } else {
-    addOutline(
-      path,
-      OUTLINES[shape].map(([across, down]) => [x + radius * across, y + radius * down]),
-    )
-    path.closePath()
-  }
 }
 
 /** @param {CanvasPath} path @param {number[][]} points */

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from hrgviz.clique import Result
 from hrgviz.errors import InputError
 from hrgviz.graph import Graph
+from hrgviz.io import write
 
 MAX_DOWNLOAD_ITEMS = 10_000_000  # a download passes through the server's and the browser's memory
 

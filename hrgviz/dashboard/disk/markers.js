@@ -1,0 +1,73 @@
+// A marker's shape and outline. Each is painted once, and then copied to every place.
+
+import { TAU } from "./geometry.js"
+
+/** @typedef {{shape: string, filled: boolean, size: number, colour: string, outline: string}} MarkerStyle */
+
+const MOST_SPRITES = 200
+
+/** @type {Map<string, ImageBitmap>} */
+const sprites = new Map()
+
+/** A square image with the marker in its middle. @param {MarkerStyle} style @param {number} ratio pixels per point */
+export function spriteOf(style, ratio) {
+  const size = Math.round(2 * style.size) / 2
+  const key = JSON.stringify([{ ...style, size }, ratio])
+  if (sprites.size > MOST_SPRITES) sprites.clear()
+  const sprite = sprites.get(key) ?? paintSprite({ ...style, size }, ratio)
+  sprites.set(key, sprite)
+  return sprite
+}
+
+/** @param {MarkerStyle} style @param {number} ratio */
+function paintSprite({ shape, filled, size, colour, outline }, ratio) {
+  const pixels = Math.ceil(((shape === "triangle" ? 1.25 : 1) * size + 4) * ratio)
+  const canvas = new OffscreenCanvas(pixels, pixels)
+  const context = /** @type {OffscreenCanvasRenderingContext2D} */ (canvas.getContext("2d"))
+  context.setTransform(ratio, 0, 0, ratio, pixels / 2, pixels / 2)
+  Object.assign(context, { lineJoin: "round", strokeStyle: outline, lineWidth: filled ? 1.5 : 3 })
+  const path = markerPath(shape, size / 2)
+  context.stroke(path)
+  Object.assign(context, { fillStyle: colour, strokeStyle: colour, lineWidth: 1.6 })
+  if (filled) context.fill(path)
+  else context.stroke(path)
+  return canvas.transferToImageBitmap()
+}
+
+/** @param {string} shape @param {number} radius */
+function markerPath(shape, radius) {
+  const path = new Path2D()
+  if (shape === "circle") path.arc(0, 0, radius, 0, TAU)
+  else for (const [x, y] of CORNERS[shape]) path.lineTo(radius * x, radius * y)
+  path.closePath()
+  return path
+}
+
+/** @param {number} corners @param {(corner: number) => number} radius */
+function polygon(corners, radius) {
+  return Array.from({ length: corners }, (_, corner) => [
+    radius(corner) * Math.sin((TAU * corner) / corners),
+    -radius(corner) * Math.cos((TAU * corner) / corners),
+  ])
+}
+
+/** @type {Record<string, number[][]>} */
+const CORNERS = {
+  square: [
+    [1, 1],
+    [-1, 1],
+    [-1, -1],
+    [1, -1],
+  ],
+  diamond: polygon(4, (corner) => (corner % 2 ? 0.7 : 1)),
+  triangle: polygon(3, () => 1.25),
+  star: polygon(10, (corner) => (corner % 2 ? 0.45 : 1)),
+  cross: [
+    [0, 0],
+    [0.7, 0.7],
+    [-0.7, -0.7],
+    [0, 0],
+    [0.7, -0.7],
+    [-0.7, 0.7],
+  ],
+}
