@@ -78,6 +78,15 @@ def rates_of_drag(tab: Dashboard, start: complex, path: Callable[[float], comple
     return rates
 
 
+def rates_of_swap(tab: Dashboard) -> list[float]:
+    """During one morph, which starts from rest."""
+    tab.idle().large.wait_for_image()
+    tab.idle().press("Swap")
+    tab.page.evaluate(START_COUNTING)
+    tab.page.wait_for_timeout(450)
+    return tab.page.evaluate("rates()")
+
+
 def centre_of(element) -> complex:
     box = element.bounding_box()
     return complex(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
@@ -109,8 +118,7 @@ def time_gestures(browser, _checkouts: list[Checkout]) -> None:
             tab, centre_of(tab.large.canvas), lambda t: 150 * math.sin(t) * np.exp(2j * t)
         )
         open_at_rest(tab, f"n={n}")
-        swap = tab.page.get_by_role("button", name="Swap")
-        morph = rates_during(tab, lambda _: (swap.click(), tab.page.wait_for_timeout(500)))
+        morph = np.mean([rates_of_swap(tab) for _ in range(6)], axis=0)
         return [f"{n:,}", *(f"{frames:.1f}" for _, frames in (still, pan, morph))]
 
     with THIS.serve(log=subprocess.DEVNULL) as (url, _):

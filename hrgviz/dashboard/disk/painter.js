@@ -246,7 +246,7 @@ export class Painter {
 
   paintLabels() {
     const { context, camera, places } = this
-    const { marks, look, covered } = this.subject
+    const { marks, look, covered, origin } = this.subject
     const height = Math.round(clamp(13 * this.size ** 0.4, 11, 16))
     context.font = `${height}px ${look.font}`
     const layout = new LabelLayout(context, camera.side, height)
@@ -257,6 +257,10 @@ export class Painter {
         layout.reserve(places.x[mark] - size / 2, places.y[mark] - size / 2, size, size)
         radii[mark] = Math.max(radii[mark], size / 2)
       }
+    }
+    if (origin && !camera.curvature) {
+      const [x, y] = camera.place(origin)
+      layout.reserve(x - 8, y - 8, 16, 16)
     }
     this.nameCircles(layout)
     // Mere indices say less than names, so fewer of them are worth their room.

@@ -25,7 +25,7 @@ from hrgviz.utils.threads import map_chunks
 Opacities = NDArray[np.uint8]  # opacity from 0 to 255; the first row is the lowest
 
 _MAX_PIXELS = 2000
-_LINE_BUDGET = 100.0  # strokes may cover the viewport this many times over
+_LINE_BUDGET = 45.0  # strokes may cover the viewport this many times over
 _ENTRIES_PER_CHUNK = 5_000_000
 _PARALLEL_ENTRIES = 200_000
 _KNOWN_COUNTS = 1024
