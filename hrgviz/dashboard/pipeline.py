@@ -28,10 +28,14 @@ from hrgviz.plots.disk.raster import compile_datashader, is_compiled
 _TICK_SECONDS = 0.25
 # Changes this close together are a drag. Rasters wait for its end, and charts for that of any.
 _DRAG_SECONDS = 0.3
+# A chart holds the event loop that all tabs share, so it gives way to their sliders for so long.
+_GIVE_WAY_SECONDS = 4.0
 
 
 class Pipeline:
     """What one Explorer has computed for its settings."""
+
+    _last_change_in_any_tab = 0.0
 
     def __init__(self, settings: Settings, own_source: Source | None = None) -> None:
         self.settings, self.state = settings, PageState()
@@ -105,7 +109,7 @@ class Pipeline:
             return
         self._advance_work()
         if self._is_waiting or self.jobs.first_busy():
-            session.call(self._tick, _TICK_SECONDS / (4 if self._is_waiting else 1))
+            session.call(self._tick, _TICK_SECONDS / (4 if self.is_dragging() else 1))
         if not self.jobs["frame"].busy:  # it is quick, and belongs with the headline
             self._publish(session)
 
@@ -153,7 +157,6 @@ class Pipeline:
             self._advance_pictures(self.solved, steps, is_current)
 
     def _advance_pictures(self, solved: SolvedGraph, steps: Any, is_current: bool) -> None:
-        is_recent = time.monotonic() - self._last_changes[1] < _DRAG_SECONDS
         if not is_compiled():
             # Until then, the frame's own edges are the picture of a small graph.
             self._is_ready = is_current and solved.graph.n <= WHOLE_GRAPH
@@ -165,9 +168,14 @@ class Pipeline:
         elif self.disks.advance_raster(solved, is_large=True):
             self._is_ready = self.disks.advance_frame(solved, steps) and is_current
             if self.disks.advance_raster(solved, is_large=False):
-                self._is_waiting = is_recent
-                if not is_recent and not self.jobs["search"].busy:
+                self._is_waiting = self._charts_must_wait()
+                if not self._is_waiting and not self.jobs["search"].busy:
                     self.views.advance_charts(solved, self.disks.drawing_seconds)
+
+    def _charts_must_wait(self) -> bool:
+        now = time.monotonic()
+        is_lively = now - Pipeline._last_change_in_any_tab < _DRAG_SECONDS
+        return is_lively and now - self._last_changes[1] < _GIVE_WAY_SECONDS
 
     def _wanted_source(self) -> Source:
         """The source that the settings ask for; until there is an upload, the current one."""
@@ -180,7 +188,8 @@ class Pipeline:
 
     def _on_setting(self, *events: Any) -> None:
         if any(event.name in GRAPH_KEYS for event in events):
-            self._last_changes = (self._last_changes[1], time.monotonic())
+            Pipeline._last_change_in_any_tab = now = time.monotonic()
+            self._last_changes = (self._last_changes[1], now)
             self.notices.reset()
         self.wake()
 

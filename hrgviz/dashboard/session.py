@@ -21,7 +21,6 @@ class Session:
     def __init__(self) -> None:
         document = pn.state.curdoc
         self._document = document if document and document.session_context else None
-        self._was_connected = False
         self._scheduled: set[Callable[[], None]] = set()
         self._scheduling = threading.Lock()
         self._loop: asyncio.AbstractEventLoop | None = None
@@ -73,13 +72,11 @@ class Session:
             pn.io.push_notebook(*layouts)
 
     def was_closed(self) -> bool:
-        """Whether the browser has left. The server itself notices only half a minute later."""
+        """In a callback, whether the browser has left. The server notices half a minute later."""
         if self._document is None:
             return False
         session = getattr(self._document.session_context, "session", None)
-        connected = bool(session and session.connection_count)
-        self._was_connected |= connected
-        return self._was_connected and not connected
+        return not (session and session.connection_count)
 
     def _start(self, callback: Callable[[], None]) -> None:
         async def under_the_documents_lock() -> None:
