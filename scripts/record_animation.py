@@ -14,8 +14,8 @@ from PIL import Image
 from tests.browser.driver import ROOT, Dashboard, chromium, panel_serve
 
 TARGET = ROOT / "docs/dashboard.webp"
-WINDOW, SAVED = (1280, 720), (896, 504)
-FRAMES_PER_SECOND = 10
+WINDOW, SAVED = (1280, 720), (800, 450)
+FRAMES_PER_SECOND = 8
 
 # A headless browser draws no pointer.
 SHOW_POINTER = """addEventListener("DOMContentLoaded", () => {
@@ -73,7 +73,7 @@ def save(frames: list[tuple[float, str]]) -> None:
         for data in ticks.values()
     )
     durations = [length * 1000 // FRAMES_PER_SECOND for length in lengths]
-    first.save(TARGET, save_all=True, append_images=rest, duration=durations, quality=55, method=6)
+    first.save(TARGET, save_all=True, append_images=rest, duration=durations, quality=45, method=6)
     print(f"{TARGET.name}: {len(ticks)} frames, {TARGET.stat().st_size / 1e3:.0f} kB")
 
 

@@ -29,13 +29,13 @@ _TICK_SECONDS = 0.25
 # Changes this close together are a drag. Rasters wait for its end, and charts for that of any.
 _DRAG_SECONDS = 0.3
 # A chart holds the event loop that all tabs share, so it gives way to their sliders for so long.
-_GIVE_WAY_SECONDS = 4.0
+_GIVE_WAY_SECONDS = 8.0
 
 
 class Pipeline:
     """What one Explorer has computed for its settings."""
 
-    _last_change_in_any_tab = 0.0
+    _last_action_in_any_tab = 0.0
 
     def __init__(self, settings: Settings, own_source: Source | None = None) -> None:
         self.settings, self.state = settings, PageState()
@@ -49,7 +49,7 @@ class Pipeline:
         self._refusal: str | None = None
         self._layouts: list[Any] = []
         self._last_changes = (0.0, 0.0)
-        self._is_ready = self._is_waiting = False
+        self._is_ready = self._is_waiting = self._has_turn = False
         settings.param.watch(self._on_setting, list(settings.fields()))
 
     def attach(self, session: Session, layout: Any) -> None:
@@ -168,14 +168,17 @@ class Pipeline:
         elif self.disks.advance_raster(solved, is_large=True):
             self._is_ready = self.disks.advance_frame(solved, steps) and is_current
             if self.disks.advance_raster(solved, is_large=False):
-                self._is_waiting = self._charts_must_wait()
+                self._is_waiting = not self._take_turn_for_charts()
                 if not self._is_waiting and not self.jobs["search"].busy:
                     self.views.advance_charts(solved, self.disks.drawing_seconds)
 
-    def _charts_must_wait(self) -> bool:
+    def _take_turn_for_charts(self) -> bool:
+        """Whether charts may be made. One tab goes in each pause, or all would go in the first."""
         now = time.monotonic()
-        is_lively = now - Pipeline._last_change_in_any_tab < _DRAG_SECONDS
-        return is_lively and now - self._last_changes[1] < _GIVE_WAY_SECONDS
+        is_pause = now - Pipeline._last_action_in_any_tab >= _DRAG_SECONDS
+        if not self._has_turn and (is_pause or now - self._last_changes[1] > _GIVE_WAY_SECONDS):
+            self._has_turn, Pipeline._last_action_in_any_tab = True, now
+        return self._has_turn
 
     def _wanted_source(self) -> Source:
         """The source that the settings ask for; until there is an upload, the current one."""
@@ -188,7 +191,8 @@ class Pipeline:
 
     def _on_setting(self, *events: Any) -> None:
         if any(event.name in GRAPH_KEYS for event in events):
-            Pipeline._last_change_in_any_tab = now = time.monotonic()
+            Pipeline._last_action_in_any_tab = now = time.monotonic()
+            self._has_turn = False
             self._last_changes = (self._last_changes[1], now)
             self.notices.reset()
         self.wake()

@@ -94,7 +94,8 @@ def slider(
     """A slider under a box for typing the same setting."""
     start, end = map(scale.to_position, settings.fields()[key].bounds)
     limits = {"start": start, "end": end, "step": scale.step, "value": start}
-    control = widget(pn.widgets.FloatSlider, "hrg-slider", label=label, show_value=False, **limits)
+    bare = {"show_value": False, "tooltips": False}  # both would show the position, not the value
+    control = widget(pn.widgets.FloatSlider, "hrg-slider", label=label, **bare, **limits)
 
     def position(value: float) -> float:
         # Leave a handle alone that already means the value: the user may be dragging it.
