@@ -41,11 +41,16 @@ def build_page(pipeline: Pipeline, session: Session) -> Any:
         browser,
         styles=pn.bind(_theme_styles, settings.param.theme),
     )
-    if not session.is_served:
-        # A notebook drops changes that come before it has drawn the page. And JupyterLab gives a
-        # page's messages a thread of their own, with which our changes must not race.
-        browser.param.watch(lambda _: session.use_running_loop(), "heartbeats")
-    pipeline.attach(session, page)
+
+    def follow_notebook(_heartbeats: Any) -> None:
+        # JupyterLab gives a page's messages a thread of their own, which changes must not race.
+        session.use_running_loop()
+        pipeline.attach(session, page)
+
+    if session.is_served:
+        pipeline.attach(session, page)
+    else:  # a notebook drops the changes that come before it has drawn the page
+        browser.param.watch(follow_notebook, "heartbeats")
     return page
 
 

@@ -35,7 +35,7 @@ _GIVE_WAY_SECONDS = 8.0
 class Pipeline:
     """What one Explorer has computed for its settings."""
 
-    _last_action_in_any_tab = 0.0
+    last_action_in_any_tab = 0.0
 
     def __init__(self, settings: Settings, own_source: Source | None = None) -> None:
         self.settings, self.state = settings, PageState()
@@ -55,7 +55,8 @@ class Pipeline:
     def attach(self, session: Session, layout: Any) -> None:
         """Start working for a displayed page."""
         self.session = session
-        self._layouts.append(layout)
+        if layout not in self._layouts:
+            self._layouts.append(layout)
         if session.is_served:
             self._advance_work()  # while the browser is still loading
         self.wake()
@@ -175,9 +176,9 @@ class Pipeline:
     def _take_turn_for_charts(self) -> bool:
         """Whether charts may be made. One tab goes in each pause, or all would go in the first."""
         now = time.monotonic()
-        is_pause = now - Pipeline._last_action_in_any_tab >= _DRAG_SECONDS
+        is_pause = now - Pipeline.last_action_in_any_tab >= _DRAG_SECONDS
         if not self._has_turn and (is_pause or now - self._last_changes[1] > _GIVE_WAY_SECONDS):
-            self._has_turn, Pipeline._last_action_in_any_tab = True, now
+            self._has_turn, Pipeline.last_action_in_any_tab = True, now
         return self._has_turn
 
     def _wanted_source(self) -> Source:
@@ -191,7 +192,7 @@ class Pipeline:
 
     def _on_setting(self, *events: Any) -> None:
         if any(event.name in GRAPH_KEYS for event in events):
-            Pipeline._last_action_in_any_tab = now = time.monotonic()
+            Pipeline.last_action_in_any_tab = now = time.monotonic()
             self._has_turn = False
             self._last_changes = (self._last_changes[1], now)
             self.notices.reset()

@@ -2,6 +2,7 @@
 
 import functools
 import os
+import shutil
 import tempfile
 import weakref
 from dataclasses import dataclass
@@ -152,11 +153,12 @@ class UploadedFile:
     """A visitor's file in a temporary folder, which goes when the last reference to it does."""
 
     def __init__(self, name: str) -> None:
-        self._folder = tempfile.TemporaryDirectory(prefix="hrgviz-")
+        folder = tempfile.mkdtemp(prefix="hrgviz-")
+        weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
         # The name tells the format. It comes from the visitor, so only a plain base name is kept.
         base = name.replace("\\", "/").rpartition("/")[2]
         plain = "".join(c if c.isprintable() and c not in ':*?"<>|' else "_" for c in base)
-        self.path = Path(self._folder.name, plain[-60:].strip(". ") or "upload")
+        self.path = Path(folder, plain[-60:].strip(". ") or "upload")
         self.path.touch()
 
 

@@ -31,7 +31,7 @@ GRAPHS = {
 def show(loop):
     def make(graph):
         pipeline = Pipeline(Settings(source="upload"), Given(graph))
-        build_page(pipeline, loop)
+        pipeline.attach(loop, build_page(pipeline, loop))
         return loop.settle(pipeline)
 
     return make
