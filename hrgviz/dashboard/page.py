@@ -33,11 +33,12 @@ def build_page(pipeline: Pipeline, session: Session) -> Any:
         settings.param.watch(
             lambda *_: browser.param.update(query=settings.to_query()), list(settings.fields())
         )
+    side = controls(pipeline)  # first, so that they follow a setting before a slow chart does
     main = box("hrg-main", headline(pipeline), _stage(pipeline, browser))
     page = box(
         "hrg-page" if session.is_served else "hrg-page hrg-inline",
         _header(pipeline),
-        box("hrg-body", controls(pipeline), main),
+        box("hrg-body", side, main),
         browser,
         styles=pn.bind(_theme_styles, settings.param.theme),
     )
