@@ -30,9 +30,7 @@ def build_page(pipeline: Pipeline, session: Session) -> Any:
         pn.state.on_session_destroyed(lambda _: pipeline.close())
     browser = HrgBrowser(is_served=session.is_served, query=settings.to_query())
     if session.is_served:
-        settings.param.watch(
-            lambda *_: browser.param.update(query=settings.to_query()), list(settings.fields())
-        )
+        pipeline.state.param.watch(lambda event: browser.param.update(query=event.new), "query")
     side = controls(pipeline)  # first, so that they follow a setting before a slow chart does
     main = box("hrg-main", headline(pipeline), _stage(pipeline, browser))
     page = box(

@@ -140,6 +140,7 @@ class Pipeline:
             activity = busy.progress() if busy else "Drawing…" if self._is_waiting else ""
             messages = tuple(self.notices.messages())
             self.state.publish(is_ready=self._is_ready, activity=activity, notices=messages)
+            self.state.query = self.settings.to_query()
 
     def _advance_work(self) -> None:
         self._is_ready = self._is_waiting = False

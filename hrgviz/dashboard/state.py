@@ -35,6 +35,7 @@ class PageState(param.Parameterized):
     is_sweeping = param.Boolean(False)
     is_ready = param.Boolean(False, doc="Whether the result and the large disk match the settings")
     activity = param.String("Starting…", doc="What is being worked on or waited for, if anything")
+    query = param.String(doc="The URL query of the settings that this state is about")
     notices = param.Parameter(())
 
     def publish(self, **values: Any) -> None:

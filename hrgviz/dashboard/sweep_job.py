@@ -19,7 +19,7 @@ from hrgviz.utils.progress import Cancelled, Watcher, report, watching
 
 # One worker for the sweeps of all tabs: they take no other work's place, and at most one core.
 _QUEUE, _WORKER = jobs.JobQueue(1), PersistentWorker()
-_TURN_SECONDS = 1.5  # each turn ends in three new charts
+_TURN_SECONDS = 1.5
 
 _SIZES = 5
 _MAX_VERTICES = 100_000

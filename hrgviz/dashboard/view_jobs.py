@@ -1,5 +1,6 @@
 """The background work of the views beside the disks: steps, timings, statistics, sweeps, files."""
 
+import time
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
@@ -21,6 +22,7 @@ Value = TypeVar("Value")
 
 _NOISY_SECONDS = 0.05
 _NOISY_REPEATS = 3
+_SWEEP_PAUSE_SECONDS = 3.0  # between redrawings of its charts, for the event loop to hear Cancel
 
 
 class Download(NamedTuple):
@@ -44,6 +46,7 @@ class ViewJobs:
         self._timed_serial: int | None = None
         self._results: dict[str, Any] = {}
         self._sweep: SweepJob | None = None
+        self._sweep_due: float | None = None
         self._download: Download | None = None
         for name in ("download", "warm-up"):
             page_jobs[name].outlives_graph = True
@@ -53,7 +56,13 @@ class ViewJobs:
         """The values for the page's state."""
         if self._sweep is None:
             return self._results
-        return self._results | {"sweep": self._sweep.sweep, "is_sweeping": self._sweep.busy}
+        sweep, now = self._sweep.sweep, time.monotonic()
+        if self._sweep_due is None:  # the charts have been drawn since the last call
+            self._sweep_due = now + _SWEEP_PAUSE_SECONDS
+        is_due = now >= self._sweep_due or not self._sweep.busy
+        if is_due and sweep is not self._results.get("sweep"):
+            self._results["sweep"], self._sweep_due = sweep, None
+        return self._results | {"is_sweeping": self._sweep.busy}
 
     def clear(self) -> None:
         self._runs, self._results, self._download = {}, {}, None
@@ -66,6 +75,7 @@ class ViewJobs:
         self._jobs["sweep"].cancel()
         plan = plan_sweep(self._settings, varied, seeds)
         self._jobs["sweep"] = self._sweep = SweepJob(plan, self._wake)
+        self._sweep_due = 0.0
         self._wake()
 
     def request(self, download: Download) -> None:
