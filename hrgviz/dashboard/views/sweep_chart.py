@@ -16,7 +16,7 @@ from hrgviz.dashboard.solved_graph import SolvedGraph
 from hrgviz.dashboard.sources import Sampled
 from hrgviz.dashboard.sweep_job import Sweep
 from hrgviz.plots.charts.nearest_mark import NEAREST_ROW
-from hrgviz.plots.charts.rendering import ChartStyle
+from hrgviz.plots.charts.rendering import ChartStyle, use_bokeh
 from hrgviz.plots.charts.sweeps import GUIDE_DASH, Chart, sweep_overlay
 from hrgviz.plots.theme import THEMES
 
@@ -41,6 +41,7 @@ def sweep_card(pipeline: Pipeline, name: str, title: str) -> Any:
     def draw(sweep: Sweep | None, at_rest: SolvedGraph | None, theme: str) -> Any:
         if (chart := chart_of(sweep)) is None:
             return None
+        use_bokeh()
         ring = hv.Points(_runs_on(chart, at_rest), ["x", "y"], [], group="Open").opts(
             fill_alpha=0, line_color=THEMES[theme].text, line_width=2, size=14
         )
