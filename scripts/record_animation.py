@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator
 
 from PIL import Image
 
+from benchmarks.dashboard import centre_of
 from tests.browser.driver import ROOT, Dashboard, chromium, panel_serve
 
 TARGET = ROOT / "docs/dashboard.webp"
@@ -43,8 +44,7 @@ def recording(tab: Dashboard) -> Iterator[list[tuple[float, str]]]:
 
 def drag(tab: Dashboard, element, path: Callable[[float], complex], seconds: float) -> None:
     """Drag from the element's middle along a path, which is a function of a share of the time."""
-    box, mouse = element.bounding_box(), tab.page.mouse
-    middle = complex(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    middle, mouse = centre_of(element), tab.page.mouse
     mouse.move(middle.real, middle.imag)
     mouse.down()
     start = time.perf_counter()

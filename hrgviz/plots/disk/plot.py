@@ -128,9 +128,8 @@ def _finish_figure(figure: Any, theme: Theme) -> None:
     for axis_range in (figure.x_range, figure.y_range):
         axis_range.update(min_interval=1e-9, max_interval=4 * MARGIN)
     figure.update(background_fill_color=theme.card, border_fill_color=theme.card)
-    figure.sizing_mode = (
-        None  # HoloViews' "fixed" makes Bokeh warn, since only the frame's size is set
-    )
+    # HoloViews' "fixed" makes Bokeh warn, since only the frame's size is set.
+    figure.sizing_mode = None
     if figure.title:
         figure.title.text_color = theme.text
     for legend in figure.legend:
