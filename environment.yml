@@ -8,9 +8,11 @@ dependencies:
   - datashader>=0.17.0
   - filelock>=3.0.12
   - holoviews>=1.19.0
+  - jinja2>=3.0.3
   - lazy-loader>=0.1
   - llvmlite>=0.40.0
   - markupsafe>=2.1.2
+  - matplotlib-base>=3.6.0
   - networkx>=2.8
   - numba>=0.57.0
   - numpy>=1.24.2

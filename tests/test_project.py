@@ -10,6 +10,7 @@ import yaml
 
 import hrgviz
 from hrgviz.dashboard.settings import Settings
+from scripts.write_glossary import PAGE, glossary_page
 
 ROOT = Path(__file__).resolve().parent.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
@@ -18,6 +19,7 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 def test_conda_and_pip_ask_for_the_same():
     listed = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
+    listed = [name.replace("-base>", ">") if isinstance(name, str) else name for name in listed]
     python = "python" + PROJECT["requires-python"]
     assert listed == [python, *PROJECT["dependencies"], "pip", {"pip": ["--editable ."]}]
 
@@ -83,3 +85,7 @@ def test_only_one_module_uses_private_names_of_other_libraries():
         if name not in public
     }
     assert found == {("panel_compat.py", "_preprocessing_hooks")}
+
+
+def test_the_manual_has_the_pages_glossary():
+    assert PAGE.read_text("utf-8") == glossary_page()

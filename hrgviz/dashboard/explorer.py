@@ -9,7 +9,7 @@ from hrgviz.dashboard.page import build_page
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.session import Session
 from hrgviz.dashboard.settings import Settings
-from hrgviz.dashboard.sources import Given
+from hrgviz.dashboard.sources import given
 from hrgviz.graph import Graph, require_graph
 from hrgviz.plots.notebook import load_scripts
 
@@ -33,7 +33,7 @@ class Explorer(Settings, pn.viewable.Viewer):
             require_graph(graph)
             parameters.setdefault("source", "upload")
         super().__init__(**parameters)
-        self._pipeline = Pipeline(self, None if graph is None else Given(graph))
+        self._pipeline = Pipeline(self, None if graph is None else given(graph))
 
     @property
     def graph(self) -> Graph:

@@ -5,6 +5,7 @@ The workers bound the work and the memory in use; a page has at most one job of 
 """
 
 import threading
+from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable
 from typing import Any, Generic, TypeVar
 
@@ -55,6 +56,10 @@ class Job:
 
     def _report(self, activity: str, fraction: float | None) -> None:
         self.activity, self.fraction = activity, fraction
+
+
+_NO_JOB = Job(lambda: None, "", lambda: None)
+_NO_JOB.done = True
 
 
 class JobQueue:
@@ -122,12 +127,9 @@ class LatestJob(Generic[Value]):
     """
 
     def __init__(self, on_done: Callable[[], None]) -> None:
-        self.outlives_graph = False
-        self.busy = False
-        self._on_done = on_done
+        self._on_done, self.queue, self.job = on_done, SMALL, _NO_JOB
         self.key: Hashable = None
-        self.queue = SMALL
-        self._job: Job | None = None
+        self.busy = False
 
     def need(
         self,
@@ -138,86 +140,50 @@ class LatestJob(Generic[Value]):
         urgent: bool = False,
     ) -> Value | None:
         """The value for `key` if it is there; otherwise make sure that its job was started."""
-        if self._job is None or key != self.key:
-            self.clear()
-            self.key, self.queue, self._job = key, queue, Job(work, activity, self._on_done)
-            queue.submit(self._job, urgent)
+        if self.job is _NO_JOB or key != self.key:
+            self.cancel()
+            self.key, self.queue, self.job = key, queue, Job(work, activity, self._on_done)
+            queue.submit(self.job, urgent)
         self.collect()
         return self.value
 
     def collect(self) -> None:
-        self.busy = self._job is not None and not self._job.done
+        self.busy = not self.job.done
 
     def cancel(self) -> None:
         """Stop the job. It is not started again until the key changes."""
-        if self._job and not self._job.done:
-            self.queue.withdraw(self._job)
+        if not self.job.done:
+            self.queue.withdraw(self.job)
 
     def clear(self) -> None:
         """Stop the job and forget its value."""
         self.cancel()
-        self.key, self._job, self.busy = None, None, False
-
-    @property
-    def has_started(self) -> bool:
-        return self._job is not None and self._job.has_started
+        self.key, self.job, self.busy = None, _NO_JOB, False
 
     @property
     def value(self) -> Value | None:
-        return None if self.busy or self._job is None else self._job.value
-
-    @property
-    def failure(self) -> str | None:
-        return self._job.failure if self._job else None
-
-    @property
-    def was_cancelled(self) -> bool:
-        return self._job is not None and self._job.cancel.is_set()
+        return None if self.busy else self.job.value
 
     def progress(self) -> str:
         """What the job is doing or waiting for, for the status line."""
-        if self._job is None:
-            return ""
-        if place := self.queue.place(self._job):
+        if place := self.queue.place(self.job):
             return f"Waiting: number {place} in the server's queue"
         if _COMPILER.depth:
             return "Compiling for first use, which takes a moment…"
-        fraction = self._job.fraction
-        return f"{self._job.activity}…" + ("" if fraction is None else f" {fraction:.0%}")
+        fraction = self.job.fraction
+        return f"{self.job.activity}…" + ("" if fraction is None else f" {fraction:.0%}")
 
 
-class PageJobs(dict[str, LatestJob[Any]]):
+class PageJobs(defaultdict[str, LatestJob[Any]]):
     """A page's latest jobs by kind, made on first use."""
-
-    def __init__(self, on_done: Callable[[], None]) -> None:
-        self._on_done = on_done
-
-    def __missing__(self, name: str) -> LatestJob[Any]:
-        return self.setdefault(name, LatestJob(self._on_done))
-
-    def collect(self) -> None:
-        for job in self.values():
-            job.collect()
 
     def first_busy(self) -> LatestJob[Any] | None:
         """The earliest stage that is still at work."""
-        return next((job for job in self.values() if job.busy), None)
+        return next((latest for latest in self.values() if latest.busy), None)
 
-    def failures(self) -> list[str | None]:
-        return [job.failure for job in self.values()]
-
-    def cancel(self) -> None:
-        for job in self.values():
-            job.cancel()
-
-    def clear_all(self) -> None:
-        for job in self.values():
-            job.clear()
-
-    def clear_for_new_graph(self, keep: Collection[str] = ()) -> None:
-        for kind, job in self.items():
-            if kind not in keep and not job.outlives_graph:
-                job.clear()
+    def clear_all(self, but: Collection[str] = ()) -> None:
+        for kind in self.keys() - but:
+            self[kind].clear()
 
 
 class _CompilerListener(numba_event.Listener):

@@ -1,6 +1,5 @@
 """The page: it arranges the controls, the disks and the view that is open."""
 
-import dataclasses
 import importlib
 from typing import Any
 from urllib.parse import urlencode
@@ -8,16 +7,14 @@ from urllib.parse import urlencode
 import panel as pn
 
 from hrgviz.dashboard.components.browser import HrgBrowser
-from hrgviz.dashboard.components.markup import box, html, text
-from hrgviz.dashboard.components.widgets import choice, link, widget
+from hrgviz.dashboard.components.markup import box, switcher, text
+from hrgviz.dashboard.components.widgets import button, choice, switch
 from hrgviz.dashboard.disk.component import HrgDisks
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.session import Session
 from hrgviz.dashboard.settings import VIEWS
 from hrgviz.dashboard.views.controls import controls
-from hrgviz.dashboard.views.headline import headline
-from hrgviz.dashboard.views.status import notice_box, status_line
-from hrgviz.plots.theme import FONT, THEMES
+from hrgviz.plots.theme import css_variables
 
 
 def build_page(pipeline: Pipeline, session: Session) -> Any:
@@ -32,13 +29,14 @@ def build_page(pipeline: Pipeline, session: Session) -> Any:
     if session.is_served:
         pipeline.state.param.watch(lambda event: browser.param.update(query=event.new), "query")
     side = controls(pipeline)  # first, so that they follow a setting before a slow chart does
-    main = box("hrg-main", headline(pipeline), _stage(pipeline, browser))
+    headline = text("page.headline", pipeline.state.param.solved, css="hrg-headline")
+    main = box("hrg-main", headline, _stage(pipeline, browser))
     page = box(
         "hrg-page" if session.is_served else "hrg-page hrg-inline",
         _header(pipeline),
         box("hrg-body", side, main),
         browser,
-        styles=pn.bind(_theme_styles, settings.param.theme),
+        styles=pn.bind(css_variables, settings.param.theme),
     )
 
     def follow_notebook(_heartbeats: Any) -> None:
@@ -54,37 +52,32 @@ def build_page(pipeline: Pipeline, session: Session) -> Any:
 
 
 def _header(pipeline: Pipeline) -> Any:
-    settings = pipeline.settings
-    # A group of one, since Bokeh's lone checkbox has no accessible name.
-    dark = widget(pn.widgets.CheckBoxGroup, "hrg-switch", options={"Dark": "dark"})
-    link(dark, settings, "theme", lambda name: [name] * (name == "dark"), _first_or_light)
-    brand = text(html("<h1>hrg<span>viz</span></h1>"), css="hrg-brand")
+    settings, state = pipeline.settings, pipeline.state.param
     tabs = choice(settings, "view", {name: name.capitalize() for name in VIEWS}, "hrg-tabs")
-    return box("hrg-header", brand, tabs, status_line(pipeline), dark)
-
-
-def _first_or_light(ticked: list[str]) -> str:
-    return ticked[0] if ticked else "light"
+    status = text(
+        "page.status", state.is_ready, state.activity, state.solved, css="hrg-status-text"
+    )
+    is_idle = pn.bind(lambda activity: not activity, state.activity)
+    cancel = button("Cancel", pipeline.cancel, "hrg-cancel", disabled=is_idle)
+    dark = switch(settings, "theme", "Dark", "light", "dark")
+    brand = text("page.brand", css="hrg-brand")
+    return box("hrg-header", brand, tabs, box("hrg-status-line", status, cancel), dark)
 
 
 def _stage(pipeline: Pipeline, browser: HrgBrowser) -> Any:
-    """The disks and the open view. A view is built on first use, to keep the first screen quick."""
-    side = box("hrg-contents")
-    stage = box("hrg-stage", HrgDisks(pipeline), side, notice_box(pipeline))
-    built: dict[str, Any] = {}
+    """The disks and the open view. Notices lie over the disk, so that nothing moves."""
 
-    def show(name: str) -> None:
-        if name not in built:
-            module = importlib.import_module(f"hrgviz.dashboard.views.{name}")
-            built[name] = box("hrg-contents", *getattr(module, name)(pipeline, browser))
-        side.objects = [built[name]]
-        stage.css_classes = ["hrg-stage", f"hrg-in-{name}"]
+    def build(name: str) -> list[Any]:
+        module = importlib.import_module(f"hrgviz.dashboard.views.{name}")
+        return getattr(module, name)(pipeline, browser)
 
-    pn.bind(show, pipeline.settings.param.view, watch=True)()
+    view, messages = pipeline.settings.param.view, pipeline.state.param.notices
+    notices = box(
+        "hrg-notices",
+        text("page.notices", messages, css="hrg-grow"),
+        button("Dismiss", pipeline.notices.dismiss),
+        visible=pn.bind(bool, messages),
+    )
+    stage = box("", HrgDisks(pipeline), switcher("hrg-contents", view, build), notices)
+    stage.css_classes = pn.bind(lambda name: ["hrg-stage", f"hrg-in-{name}"], view)
     return stage
-
-
-def _theme_styles(theme: str) -> dict[str, str]:
-    colours = dataclasses.asdict(THEMES[theme])
-    variables = {f"--hrg-{role.replace('_', '-')}": colour for role, colour in colours.items()}
-    return variables | {"--hrg-font": FONT, "color-scheme": theme}

@@ -15,13 +15,12 @@ from hrgviz.dashboard import jobs
 from hrgviz.dashboard.disk_jobs import DiskJobs, Screen
 from hrgviz.dashboard.notices import Notices, report_unexpected
 from hrgviz.dashboard.session import Session
-from hrgviz.dashboard.settings import GRAPH_KEYS, MODEL_KEYS, Settings
+from hrgviz.dashboard.settings import GRAPH_KEYS, Settings
 from hrgviz.dashboard.solved_graph import FIRST_LOOK_SECONDS, SolvedGraph, load_and_solve
-from hrgviz.dashboard.sources import Sampled, Shipped, Source, Uploaded
+from hrgviz.dashboard.sources import Source, sampled, shipped
 from hrgviz.dashboard.state import NOTHING, PageState
 from hrgviz.dashboard.view_jobs import ViewJobs
 from hrgviz.embedding import embed
-from hrgviz.errors import InputError
 from hrgviz.plots.disk.frame import WHOLE_GRAPH
 from hrgviz.plots.disk.raster import compile_datashader, is_compiled
 
@@ -30,6 +29,7 @@ _TICK_SECONDS = 0.25
 _DRAG_SECONDS = 0.3
 # A chart holds the event loop that all tabs share, so it gives way to their sliders for so long.
 _GIVE_WAY_SECONDS = 8.0
+_OUTLIVE_GRAPH = ("download", "sweep", "warm-up")
 
 
 class Pipeline:
@@ -41,12 +41,11 @@ class Pipeline:
         self.settings, self.state = settings, PageState()
         self.solved: SolvedGraph | None = None  # the last good one
         self.session: Session | None = None
-        self.jobs = jobs.PageJobs(self.wake)
+        self.jobs = jobs.PageJobs(partial(jobs.LatestJob, self.wake))
         self.disks = DiskJobs(settings, self.jobs)
-        self.notices = Notices(self.wake, lambda: [self._refusal, *self.jobs.failures()])
+        self.notices = Notices(self.wake, lambda: [each.job.failure for each in self.jobs.values()])
         self.views = ViewJobs(settings, self.jobs, self.notices, self.wake)
         self._own_source = self._last_readable = own_source  # what the "upload" source stands for
-        self._refusal: str | None = None
         self._layouts: list[Any] = []
         self._last_changes = (0.0, 0.0)
         self._is_ready = self._is_waiting = self._has_turn = False
@@ -76,7 +75,8 @@ class Pipeline:
 
     def cancel(self) -> None:
         """Stop all work. A search keeps the best clique that it has found."""
-        self.jobs.cancel()
+        for latest in self.jobs.values():
+            latest.cancel()
         self.views.cancel_timings()
         self.wake()
 
@@ -99,7 +99,6 @@ class Pipeline:
         """The graph for the current settings, solved on this thread if it is not there yet."""
         source, solved = self._wanted_source(), self.solved
         if solved is None or solved.source != source or self._search_continues(solved):
-            source.queue()
             self.solved = solved = load_and_solve(source, self.settings.time_limit)
             self.wake()
         return solved
@@ -144,7 +143,8 @@ class Pipeline:
 
     def _advance_work(self) -> None:
         self._is_ready = self._is_waiting = False
-        self.jobs.collect()
+        for latest in self.jobs.values():
+            latest.collect()
         self.views.advance_requests()
         is_current = self._advance_graph()
         if self.solved is None:
@@ -185,11 +185,12 @@ class Pipeline:
     def _wanted_source(self) -> Source:
         """The source that the settings ask for; until there is an upload, the current one."""
         if self.settings.source == "example":
-            return Shipped(self.settings.example)
-        sampled = Sampled(*(getattr(self.settings, key) for key in MODEL_KEYS))
-        if self.settings.source == "sampled":
-            return sampled
-        return self._own_source or (self.solved.source if self.solved else sampled)
+            return shipped(self.settings.example)
+        if self.settings.source == "upload" and (own := self._own_source):
+            return own
+        if self.settings.source == "upload" and self.solved:
+            return self.solved.source
+        return sampled(self.settings.model)
 
     def _on_setting(self, *events: Any) -> None:
         if any(event.name in GRAPH_KEYS for event in events):
@@ -202,36 +203,29 @@ class Pipeline:
     def _advance_graph(self) -> bool:
         """Returns whether the solved graph is the one that the settings ask for."""
         source, job = self._wanted_source(), self.jobs["graph"]
-        self._refusal = None
         if self.solved and self.solved.source == source:
             job.clear()
             return True
         if job.queue is jobs.SMALL and job.key not in (None, source):
             # A small graph is let finish and shown, or a steady drag could leave no picture at all.
-            if job.busy and job.has_started:
+            if job.busy and job.job.has_started:
                 return False
             self._take_graph(job.value)
-        try:
-            queue = source.queue()
-        except InputError as error:
-            self._refusal = str(error)
-            job.clear()
-            return False
         work = partial(load_and_solve, source, min(self.settings.time_limit, FIRST_LOOK_SECONDS))
-        solved = job.need(source, queue, source.activity, work, urgent=True)
-        if isinstance(source, Uploaded) and not job.busy:
+        solved = job.need(source, source.queue, source.activity, work, urgent=True)
+        if source is self._own_source and source is not self._last_readable and not job.busy:
             self._own_source = self._last_readable = source if solved else self._last_readable
             if solved is None:
-                self.notices.post(job.failure or "Reading the file was cancelled.")
+                self.notices.post(job.job.failure or "Reading the file was cancelled.")
         if job.busy:
-            self.jobs.clear_for_new_graph(keep=("graph", "frame"))
+            self.jobs.clear_all(but=("graph", "frame", *_OUTLIVE_GRAPH))
         self._take_graph(solved)
         return solved is not None
 
     def _take_graph(self, solved: SolvedGraph | None) -> None:
         if solved:
             self.solved = solved
-            self.jobs.clear_for_new_graph()
+            self.jobs.clear_all(but=_OUTLIVE_GRAPH)
 
     def _drop_missing_vertices(self, solved: SolvedGraph) -> None:
         for key in ("selected", "centre"):

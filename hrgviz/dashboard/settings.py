@@ -9,17 +9,22 @@ import param
 from hrgviz.clique import METHODS
 from hrgviz.clique.trace import TRACED_METHODS
 from hrgviz.dashboard.examples import EXAMPLES
-from hrgviz.dashboard.fields import Choice, Choices, Field, Flag, Number, Point, Whole, Zoom
+from hrgviz.dashboard.fields import Field, as_text, require_choices, require_flag, require_numbers
 from hrgviz.dashboard.sources import MAX_PAGE_VERTICES
-from hrgviz.errors import InputError, require_choice
+from hrgviz.errors import InputError, require_choice, require_integer, require_number
+from hrgviz.model import Model
 from hrgviz.plots.disk.projection import PROJECTIONS
 from hrgviz.plots.theme import THEMES
-from hrgviz.utils.limits import MAX_VERTICES
+from hrgviz.utils.limits import MAX_RADIUS, MAX_VERTICES
 
 VIEWS = ("overview", "walkthrough", "statistics", "experiments", "results")
-MODEL_KEYS = ("n", "alpha", "avg_degree", "temperature", "seed")
+MODEL_KEYS = Model._fields
 GRAPH_KEYS = (*MODEL_KEYS, "source", "example")
 
+_SOURCES = ("sampled", "example", "upload")
+_HIGHLIGHTS = ("initial", "kernel", "clique", "circles")
+_SQUARE = {"x": (-100, 100), "y": (-100, 100), "side": (1e-10, 10)}
+_POINT = {"r": (0, MAX_RADIUS), "φ": (-1000, 1000)}
 _OPENING_SEED = 1  # its three sets differ plainly; any other graph starts at seed 0, as in `sample`
 _NATIVE_FROM = 1000  # vertices; from here on, the three sets lie on the Poincaré disk's rim
 _ALWAYS_IN_URL = ("n", "alpha", "avg_degree", "seed")
@@ -28,27 +33,27 @@ _ALWAYS_IN_URL = ("n", "alpha", "avg_degree", "seed")
 class Settings(param.Parameterized):
     """The page's settings. Each is also a query parameter and an argument of `Explorer`."""
 
-    n = Whole(160, (10, MAX_PAGE_VERTICES), doc="Number of vertices")
-    alpha = Number(0.75, (0.5, 1.5), doc="Radial spread; degrees have the exponent 2α + 1")
-    avg_degree = Number(10.0, (1, 500), doc="Expected average degree")
-    temperature = Number(0.0, (0, 0.95), doc="Noise in the rule that joins vertices")
-    seed = Whole(0, (0, 2**63 - 1), doc="Which sample")
-    source = Choice("sampled", ("sampled", "example", "upload"), doc="Where the graph comes from")
-    example = Choice("les-miserables", tuple(EXAMPLES), doc="The example network")
-    methods = Choices(("auto", "opt"), METHODS, doc="The methods in the timing plot")
-    time_limit = Number(10.0, (0.1, 300), doc="Seconds that each method may take")
-    view = Choice("overview", VIEWS, doc="What is shown beside the disk")
-    theme = Choice("light", tuple(THEMES), doc="The colours")
-    hide = Choices((), ("initial", "kernel", "clique", "circles"), doc="Highlights switched off")
-    kernel_only = Flag(False, doc="Draw only the kernel and the cliques")
-    selected = Whole(None, (0, MAX_VERTICES), doc="Index of the selected vertex")
-    centre = Whole(None, (0, MAX_VERTICES), doc="Index of the vertex at the Poincaré disk's centre")
-    poincare_zoom = Zoom(None, doc="The part of the Poincaré disk in view")
-    native_zoom = Zoom(None, doc="The part of the native disk in view")
-    trace_method = Choice("opt", TRACED_METHODS, doc="The method of the walkthrough")
-    step = Whole(0, (0, 10**6), doc="The step of the walkthrough, from 0")
-    origin = Point(None, doc="The point (r, φ) in the middle of the Poincaré disk")
-    main = Choice(None, PROJECTIONS, doc="The projection of the large disk; by default by size")
+    n = Field(160, require_integer, 10, MAX_PAGE_VERTICES, doc="Number of vertices")
+    alpha = Field(0.75, require_number, 0.5, 1.5, doc="Radial spread of the points")
+    avg_degree = Field(10.0, require_number, 1, 500, doc="Expected average degree")
+    temperature = Field(0.0, require_number, 0, 0.95, doc="Noise in the rule that joins vertices")
+    seed = Field(0, require_integer, 0, 2**63 - 1, doc="Which sample")
+    source = Field("sampled", require_choice, _SOURCES, doc="Where the graph comes from")
+    example = Field("les-miserables", require_choice, EXAMPLES, doc="The example network")
+    methods = Field(("auto", "opt"), require_choices, METHODS, doc="The methods that are timed")
+    time_limit = Field(10.0, require_number, 0.1, 300, doc="Seconds that each method may take")
+    view = Field("overview", require_choice, VIEWS, doc="What is shown beside the disk")
+    theme = Field("light", require_choice, THEMES, doc="The colours")
+    hide = Field((), require_choices, _HIGHLIGHTS, doc="Highlights switched off")
+    kernel_only = Field(False, require_flag, doc="Draw only the kernel and the cliques")
+    selected = Field(None, require_integer, 0, MAX_VERTICES, doc="Index of the selected vertex")
+    centre = Field(None, require_integer, 0, MAX_VERTICES, doc="Index of the vertex at the origin")
+    poincare_zoom = Field(None, require_numbers, _SQUARE, doc="The Poincaré disk's part in view")
+    native_zoom = Field(None, require_numbers, _SQUARE, doc="The native disk's part in view")
+    trace_method = Field("opt", require_choice, TRACED_METHODS, doc="The walkthrough's method")
+    step = Field(0, require_integer, 0, 10**6, doc="The step of the walkthrough, from 0")
+    origin = Field(None, require_numbers, _POINT, doc="The point amid the Poincaré disk")
+    main = Field(None, require_choice, PROJECTIONS, doc="The large disk; by default by size")
 
     def __init__(self, **values: Any) -> None:
         for key in values:
@@ -66,6 +71,10 @@ class Settings(param.Parameterized):
             key: field for key, field in cls.param.objects().items() if isinstance(field, Field)
         }
 
+    @property
+    def model(self) -> Model:
+        return Model(*(getattr(self, key) for key in MODEL_KEYS))
+
     def large_projection(self, n: int) -> str:
         """The projection of the large disk, for a graph of n vertices."""
         is_moved = self.centre is not None or self.origin or self.poincare_zoom
@@ -74,7 +83,7 @@ class Settings(param.Parameterized):
     def to_query(self) -> str:
         """The URL query that restores these settings."""
         values = {
-            key: field.format(getattr(self, key))
+            key: as_text(getattr(self, key))
             for key, field in self.fields().items()
             if key in _ALWAYS_IN_URL or getattr(self, key) != field.default
         }
@@ -87,7 +96,7 @@ class Settings(param.Parameterized):
             if key.startswith(("bokeh-", "utm_")):
                 continue
             try:
-                values[key] = fields[require_choice("a key", key, fields)].parse(text)
+                values[key] = fields[require_choice("a key", key, fields)].check(text)
             except InputError as error:
                 notices.append(f"Ignored in the URL: {error}.")
         if self._is_opening and not values.keys().isdisjoint(MODEL_KEYS):

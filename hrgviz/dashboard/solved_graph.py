@@ -1,5 +1,6 @@
 """A graph with its result and its layout, and the work that makes one."""
 
+import functools
 import itertools
 import time
 from dataclasses import dataclass, field, replace
@@ -9,9 +10,10 @@ import numpy as np
 
 from hrgviz.clique import Result, degeneracy, max_clique
 from hrgviz.dashboard import jobs
-from hrgviz.dashboard.sources import Sampled, Source
+from hrgviz.dashboard.sources import Source
 from hrgviz.graph import Graph
-from hrgviz.plots.charts.degrees import DegreePoints, Model, degree_by_radius, degree_distribution
+from hrgviz.model import Model, sample
+from hrgviz.plots.charts.degrees import DegreePoints, degree_by_radius, degree_distribution
 from hrgviz.utils.progress import checkpoint
 
 FIRST_LOOK_SECONDS = 1.0  # a search that needs longer starts again in the patient queue
@@ -52,7 +54,6 @@ class Statistics(NamedTuple):
 
     result: Result
     model: Model | None
-    has_edges: bool
     distribution: DegreePoints
     by_radius: DegreePoints
     central: int | None  # the vertices within R/2, if the radii are the graph's own
@@ -60,7 +61,8 @@ class Statistics(NamedTuple):
 
 
 def load_and_solve(source: Source, time_limit: float) -> SolvedGraph:
-    source.warm_up()
+    if source.model:
+        _compile_sampler(is_noisy=source.model.temperature > 0)
     start = time.perf_counter()
     graph = source.load()
     seconds = time.perf_counter() - start
@@ -71,8 +73,13 @@ def load_and_solve(source: Source, time_limit: float) -> SolvedGraph:
 
 
 def measure_statistics(solved: SolvedGraph) -> Statistics:
-    source, own, graph = solved.source, solved.graph, solved.placed
-    model = Model(source.alpha, source.temperature) if isinstance(source, Sampled) else None
+    own, graph, model = solved.graph, solved.placed, solved.source.model
     central = None if own.r is None else int(np.count_nonzero(own.r <= (own.R or 0) / 2))
     charts = degree_distribution(graph, model), degree_by_radius(graph, model)
-    return Statistics(solved.result, model, graph.m > 0, *charts, central, degeneracy(graph))
+    return Statistics(solved.result, model, *charts, central, degeneracy(graph))
+
+
+@functools.cache
+def _compile_sampler(is_noisy: bool) -> None:
+    """So that the time of sampling can be shown without the compiler's."""
+    sample(50, temperature=0.5 * is_noisy)

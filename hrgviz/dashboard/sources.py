@@ -1,11 +1,11 @@
 """Where the page's graph comes from, and how large the page lets it be."""
 
-import functools
 import os
 import shutil
 import tempfile
 import weakref
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from hrgviz.dashboard import jobs
@@ -14,7 +14,7 @@ from hrgviz.errors import InputError, require_integer
 from hrgviz.graph import Graph
 from hrgviz.io import from_networkx, read
 from hrgviz.io.read_limits import lowered_limits
-from hrgviz.model import sample
+from hrgviz.model import Model, sample
 from hrgviz.utils.limits import MAX_EDGES
 
 MAX_PAGE_VERTICES = 10**7
@@ -35,118 +35,25 @@ def edge_limit() -> int:
     return require_integer(_EDGE_LIMIT_VARIABLE, value, 1, MAX_EDGES)
 
 
+@dataclass(frozen=True)
 class Source:
     """Where a graph comes from. Equal sources give the same graph."""
 
-    activity = "Loading the graph"
+    key: Hashable
+    title: str  # for the names of downloads
+    python: str  # the lines that set `graph` to the same graph
+    load: Callable[[], Graph] = field(compare=False)
+    queue: jobs.JobQueue = jobs.SMALL
+    activity: str = "Loading the graph"
+
+    @property
+    def model(self) -> Model | None:
+        return self.key if isinstance(self.key, Model) else None
 
     @property
     def is_threshold(self) -> bool:
         """Whether two vertices are known to be joined exactly if they are within R."""
-        return False
-
-    @property
-    def title(self) -> str:
-        raise NotImplementedError
-
-    def queue(self) -> jobs.JobQueue:
-        """Where to load it. Raises InputError for what can be refused before any work."""
-        return jobs.SMALL
-
-    def warm_up(self) -> None:
-        """Compile what `load` needs, so that its time can be shown without the compiler's."""
-
-    def load(self) -> Graph:
-        raise NotImplementedError
-
-    def python(self) -> str:
-        """The lines that set `graph` to the same graph."""
-        raise NotImplementedError
-
-
-@dataclass(frozen=True)
-class Sampled(Source):
-    n: int
-    alpha: float
-    avg_degree: float
-    temperature: float
-    seed: int
-
-    activity = "Sampling"
-
-    @property
-    def is_threshold(self) -> bool:
-        return self.temperature == 0
-
-    @property
-    def title(self) -> str:
-        return f"hrg-n{self.n}-seed{self.seed}"
-
-    def queue(self) -> jobs.JobQueue:
-        edges = self.n * self.avg_degree / 2
-        if edges > edge_limit():
-            raise InputError(
-                f"This graph would have about {edges:,.0f} edges, and the page's limit is "
-                f"{edge_limit():,}. Lower n or the average degree, or start the server with a "
-                f"larger {_EDGE_LIMIT_VARIABLE}"
-            )
-        return jobs.queue_for(self.n, edges)
-
-    def warm_up(self) -> None:
-        _compile_sampler(0.5 if self.temperature else 0.0)
-
-    def load(self) -> Graph:
-        _require_room(self.n * self.avg_degree / 2)
-        return _hold(
-            sample(
-                self.n, self.alpha, self.avg_degree, temperature=self.temperature, seed=self.seed
-            )
-        )
-
-    def python(self) -> str:
-        temperature = f", temperature={self.temperature!r}" if self.temperature else ""
-        return (
-            f"graph = hrgviz.sample({self.n}, alpha={self.alpha!r}, "
-            f"avg_degree={self.avg_degree!r}{temperature}, seed={self.seed})"
-        )
-
-
-@dataclass(frozen=True)
-class Shipped(Source):
-    name: str
-
-    @property
-    def title(self) -> str:
-        return self.name
-
-    def load(self) -> Graph:
-        import networkx
-
-        return from_networkx(getattr(networkx, EXAMPLES[self.name].generator)())
-
-    def python(self) -> str:
-        generator = EXAMPLES[self.name].generator
-        return f"import networkx\ngraph = hrgviz.from_networkx(networkx.{generator}())"
-
-
-@dataclass(frozen=True)
-class Given(Source):
-    """A graph that was passed to `Explorer`."""
-
-    graph: Graph
-
-    @property
-    def title(self) -> str:
-        return "graph"
-
-    def queue(self) -> jobs.JobQueue:
-        return jobs.queue_for(self.graph.n, self.graph.m)
-
-    def load(self) -> Graph:
-        return self.graph
-
-    def python(self) -> str:
-        return "# graph is the one that you passed to Explorer"
+        return self.model is not None and self.model.temperature == 0
 
 
 class UploadedFile:
@@ -162,37 +69,57 @@ class UploadedFile:
         self.path.touch()
 
 
-@dataclass(frozen=True)
-class Uploaded(Source):
-    edges: UploadedFile
-    coordinates: UploadedFile | None
+def sampled(model: Model) -> Source:
+    n, alpha, avg_degree, temperature, seed = model
+    edges, noise = n * avg_degree / 2, f", temperature={temperature!r}" * bool(temperature)
+    python = f"graph = hrgviz.sample({n}, {alpha=}, {avg_degree=}{noise}, {seed=})"
 
-    activity = "Reading the file"
+    def load() -> Graph:
+        if edges > edge_limit():
+            raise InputError(
+                f"This graph would have about {edges:,.0f} edges, and the page's limit is "
+                f"{edge_limit():,}. Lower n or the average degree, or start the server with a "
+                f"larger {_EDGE_LIMIT_VARIABLE}"
+            )
+        _require_room(edges)
+        return _hold(sample(**model._asdict()))
 
-    @property
-    def title(self) -> str:
-        return self.edges.path.name.partition(".")[0] or "graph"
+    queue = jobs.queue_for(n, edges) if edges <= edge_limit() else jobs.SMALL  # to refuse at once
+    return Source(model, f"hrg-n{n}-seed{seed}", python, load, queue, "Sampling")
 
-    def queue(self) -> jobs.JobQueue:
-        return jobs.PATIENT  # a small file may expand to a large graph
 
-    def load(self) -> Graph:
-        coordinates = self.coordinates.path if self.coordinates else None
+def shipped(name: str) -> Source:
+    generator = EXAMPLES[name].generator
+
+    def load() -> Graph:
+        import networkx
+
+        return from_networkx(getattr(networkx, generator)())
+
+    python = f"import networkx\ngraph = hrgviz.from_networkx(networkx.{generator}())"
+    return Source(name, name, python, load)
+
+
+def given(graph: Graph) -> Source:
+    python = "# graph is the one that you passed to Explorer"
+    return Source(graph, "graph", python, lambda: graph, jobs.queue_for(graph.n, graph.m))
+
+
+def uploaded(edges: UploadedFile, coordinates: UploadedFile | None = None) -> Source:
+    name, places = edges.path.name, coordinates.path if coordinates else None
+    more = f", coordinates={places.name!r}" if places else ""
+
+    def load() -> Graph:
         with lowered_limits(
             vertices=MAX_PAGE_VERTICES, edges=edge_limit(), file_bytes=_MAX_UNPACKED_BYTES
         ):
-            graph = read(self.edges.path, coordinates=coordinates)
+            graph = read(edges.path, coordinates=places)
         _require_room(graph.m)
         return _hold(graph)
 
-    def python(self) -> str:
-        coordinates = f", coordinates={self.coordinates.path.name!r}" if self.coordinates else ""
-        return f"graph = hrgviz.read({self.edges.path.name!r}{coordinates})"
-
-
-@functools.cache
-def _compile_sampler(temperature: float) -> None:
-    sample(50, temperature=temperature)
+    title, python = name.partition(".")[0] or "graph", f"graph = hrgviz.read({name!r}{more})"
+    # Patiently, since a small file may expand to a large graph.
+    return Source((edges, coordinates), title, python, load, jobs.PATIENT, "Reading the file")
 
 
 def _require_room(edges: float) -> None:

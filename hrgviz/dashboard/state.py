@@ -13,10 +13,14 @@ NOTHING: dict[str, Any] = {}  # in place of a frame or a raster
 class Timings(NamedTuple):
     """Each chosen method's run, or why there is none; and the seconds that are not the solver's."""
 
+    serial: int  # of the SolvedGraph
     runs: Sequence[tuple[str, Result | str]]
-    loading: str
     loading_seconds: float
     drawing_seconds: float
+
+    @property
+    def results(self) -> list[Result]:
+        return [run for _, run in self.runs if isinstance(run, Result)]
 
 
 class PageState(param.Parameterized):
@@ -31,7 +35,7 @@ class PageState(param.Parameterized):
     steps = param.Parameter(None, doc="The walkthrough's steps, or why there are none")
     statistics = param.Parameter(None)
     sweep = param.Parameter(None)
-    swept_beside = param.Parameter(None, doc="The SolvedGraph that the sweep's charts mark")
+    model_at_rest = param.Parameter(None, doc="The graph that the sweep's chart marks")
     is_sweeping = param.Boolean(False)
     is_ready = param.Boolean(False, doc="Whether the result and the large disk match the settings")
     activity = param.String("Starting…", doc="What is being worked on or waited for, if anything")
@@ -47,4 +51,4 @@ class PageState(param.Parameterized):
     def release(self) -> None:
         """Let go of the graph, without a word to the views."""
         with param.discard_events(self):
-            self.param.update(solved=None, swept_beside=None, steps=None, frame=NOTHING)
+            self.param.update(solved=None, steps=None, frame=NOTHING)

@@ -5,7 +5,7 @@ import itertools
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -31,11 +31,6 @@ _NEIGHBOURS: dict[str, Callable[[float], tuple[float, float]]] = {
 }
 
 
-class Figures(NamedTuple):
-    charts: dict[str, Chart]
-    phases: PhaseMeans
-
-
 class Sweep(NamedTuple):
     """A sweep so far: the rows of its first `done` tasks, and their figures."""
 
@@ -43,7 +38,7 @@ class Sweep(NamedTuple):
     centre: tuple[float, float]  # the α and the degree at which methods are compared
     done: int = 0
     rows: tuple[Row, ...] = ()
-    figures: Figures | None = None
+    figures: Mapping[str, Chart | PhaseMeans] = {}
 
 
 def plan_sweep(settings: Settings, varied: str, seeds: int) -> Sweep:
@@ -51,20 +46,11 @@ def plan_sweep(settings: Settings, varied: str, seeds: int) -> Sweep:
 
     The page's methods run where `varied` is as on the page. Elsewhere `auto` finds the kernel.
     """
-    (low, high), middle = settings.fields()[varied].bounds, getattr(settings, varied)
+    (low, high), middle = settings.fields()[varied].limits, getattr(settings, varied)
     values = sorted({middle, *(min(max(v, low), high) for v in _NEIGHBOURS[varied](middle))})
     compared = tuple(dict.fromkeys(("auto", *settings.methods)))
     limit = min(settings.time_limit, _MAX_RUN_SECONDS)
-    centre = Task(
-        settings.n,
-        settings.alpha,
-        settings.avg_degree,
-        settings.temperature,
-        "exact",
-        0,
-        compared,
-        limit,
-    )
+    centre = Task(*settings.model[:4], "exact", 0, compared, limit)
     changes: list[dict[str, Any]] = [
         {} if value == middle else {varied: value, "methods": ("auto",)} for value in values
     ]
@@ -80,7 +66,6 @@ class SweepJob(jobs.LatestJob[Sweep]):
 
     def __init__(self, sweep: Sweep, on_done: Callable[[], None]) -> None:
         super().__init__(on_done)
-        self.outlives_graph = True
         self.sweep = sweep
         self._stop = threading.Event()
         self.advance()
@@ -89,9 +74,10 @@ class SweepJob(jobs.LatestJob[Sweep]):
         """Take the finished turn, and go to the back of the queue for the next."""
         if self.busy:
             return
-        if self._job:
-            self.sweep = self._job.value or self.sweep
-        if self.sweep.done < len(self.sweep.tasks) and not (self._stop.is_set() or self.failure):
+        self.sweep = self.value or self.sweep
+        if self.sweep.done < len(self.sweep.tasks) and not (
+            self._stop.is_set() or self.job.failure
+        ):
             stop = threading.Event()  # a new one, since `need` cancels the last turn
             self.need(stop, _QUEUE, "Sweeping", partial(_take_turn, self.sweep, stop))
             self._stop = stop
@@ -130,12 +116,12 @@ def _take_turn(sweep: Sweep, stop: threading.Event) -> Sweep:
     return sweep._replace(done=done, rows=tuple(rows), figures=_figures(rows, sweep.centre))
 
 
-def _figures(rows: list[Row], centre: tuple[float, float]) -> Figures:
+def _figures(rows: list[Row], centre: tuple[float, float]) -> dict[str, Chart | PhaseMeans]:
     everywhere = to_frame(row for row in rows if row.method == "auto")
     compared = to_frame(row for row in rows if (row.alpha, row.avg_degree) == centre)
-    charts = {
+    return {
         "kernel sizes": trend_chart(everywhere, "kernel_size", across="n"),
         "cactus": cactus_chart(everywhere, "kernel_size"),
         "running times": trend_chart(compared, "TOTAL", "median", across="n"),
+        "phases": phase_means(compared),
     }
-    return Figures(charts, phase_means(compared))

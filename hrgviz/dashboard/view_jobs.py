@@ -1,6 +1,5 @@
 """The background work of the views beside the disks: steps, timings, statistics, sweeps, files."""
 
-import time
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
@@ -11,7 +10,6 @@ from hrgviz.dashboard import jobs
 from hrgviz.dashboard.notices import Notices
 from hrgviz.dashboard.settings import Settings
 from hrgviz.dashboard.solved_graph import FIRST_LOOK_SECONDS, SolvedGraph, measure_statistics
-from hrgviz.dashboard.sources import Sampled
 from hrgviz.dashboard.state import Timings
 from hrgviz.dashboard.sweep_job import SweepJob, plan_sweep
 from hrgviz.errors import InputError
@@ -22,7 +20,6 @@ Value = TypeVar("Value")
 
 _NOISY_SECONDS = 0.05
 _NOISY_REPEATS = 3
-_SWEEP_PAUSE_SECONDS = 3.0  # between redrawings of its charts, for the event loop to hear Cancel
 
 
 class Download(NamedTuple):
@@ -46,23 +43,14 @@ class ViewJobs:
         self._timed_serial: int | None = None
         self._results: dict[str, Any] = {}
         self._sweep: SweepJob | None = None
-        self._sweep_due: float | None = None
         self._download: Download | None = None
-        for name in ("download", "warm-up"):
-            page_jobs[name].outlives_graph = True
         settings.param.watch(self._forget_unfinished_runs, ["methods", "time_limit"])
 
     def results(self) -> dict[str, Any]:
         """The values for the page's state."""
         if self._sweep is None:
             return self._results
-        sweep, now = self._sweep.sweep, time.monotonic()
-        if self._sweep_due is None:  # the charts have been drawn since the last call
-            self._sweep_due = now + _SWEEP_PAUSE_SECONDS
-        is_due = now >= self._sweep_due or not self._sweep.busy
-        if is_due and sweep is not self._results.get("sweep"):
-            self._results["sweep"], self._sweep_due = sweep, None
-        return self._results | {"is_sweeping": self._sweep.busy}
+        return self._results | {"sweep": self._sweep.sweep, "is_sweeping": self._sweep.busy}
 
     def clear(self) -> None:
         self._runs, self._results, self._download = {}, {}, None
@@ -75,7 +63,6 @@ class ViewJobs:
         self._jobs["sweep"].cancel()
         plan = plan_sweep(self._settings, varied, seeds)
         self._jobs["sweep"] = self._sweep = SweepJob(plan, self._wake)
-        self._sweep_due = 0.0
         self._wake()
 
     def request(self, download: Download) -> None:
@@ -95,8 +82,8 @@ class ViewJobs:
         if download and job.key is download and not job.busy:
             if job.value is not None:
                 download.save(download.name, job.value)
-            if job.failure:
-                self._notices.post(job.failure)
+            if job.job.failure:
+                self._notices.post(job.job.failure)
             self._download = None
             job.clear()
 
@@ -104,7 +91,7 @@ class ViewJobs:
         """The walkthrough's steps, if it is open and they are there."""
         settings, steps = self._settings, None
         if settings.view == "walkthrough" and may_start and solved.layout:
-            steps = self._need_run(solved, "Tracing", settings.trace_method, _trace, _was_cut)
+            steps = self._need_run(solved, "Tracing", settings.trace_method, trace)
         self._results["steps"] = steps
         if not steps or isinstance(steps, str):
             return None
@@ -117,7 +104,7 @@ class ViewJobs:
     def advance_charts(self, solved: SolvedGraph, drawing_seconds: float) -> None:
         """Called after the pictures, so that they and the timings do not disturb each other."""
         view = self._settings.view
-        self._results["swept_beside"] = solved if view == "experiments" else None
+        self._results["model_at_rest"] = solved.source.model
         if view == "overview":
             self._advance_timings(solved, drawing_seconds)
         elif view == "statistics":
@@ -136,7 +123,7 @@ class ViewJobs:
             self._runs["auto"] = solved.result
         for method in self._settings.methods:
             if method not in self._runs:
-                run = self._need_run(solved, "Timing", method, _time_method, _was_stopped)
+                run = self._need_run(solved, "Timing", method, _time_method)
                 if run is None:
                     if not self._jobs["Timing patiently"].busy:
                         return
@@ -147,10 +134,9 @@ class ViewJobs:
                 self._jobs[f"Timing {manner}"].clear()
         runs = [(method, self._runs.get(method, "waiting…")) for method in self._settings.methods]
         shown = self._results.get("timings")
-        wanted = (runs, solved.load_seconds, drawing_seconds > 0)  # a zoom alone changes nothing
-        if not shown or (shown.runs, shown.loading_seconds, shown.drawing_seconds > 0) != wanted:
-            loading = "sampling" if isinstance(solved.source, Sampled) else "loading"
-            self._results["timings"] = Timings(runs, loading, solved.load_seconds, drawing_seconds)
+        if not shown or (shown.serial, shown.runs) != (solved.serial, runs):
+            timings = Timings(solved.serial, runs, solved.load_seconds, drawing_seconds)
+            self._results["timings"] = timings
 
     def _forget_unfinished_runs(self, *_: Any) -> None:
         finished = (item for item in self._runs.items() if isinstance(item[1], Result))
@@ -161,8 +147,7 @@ class ViewJobs:
         solved: SolvedGraph,
         activity: str,
         method: str,
-        run: Callable[[Graph, str, float], Value],
-        was_stopped: Callable[[Value], bool],
+        run: Callable[..., Value],
     ) -> Value | str | None:
         """The value of `run` within the time limit once it is there, or why there is none.
 
@@ -181,16 +166,16 @@ class ViewJobs:
                 return None
             if value is None or isinstance(value, str):
                 return value or "did not finish"
-            if not was_stopped(value) or job.was_cancelled:
+            if not _was_stopped(value) or job.job.cancel.is_set():
                 break
         return value
 
 
 def _run_if_applicable(
-    run: Callable[[Graph, str, float], Value], graph: Graph, method: str, time_limit: float
+    run: Callable[..., Value], graph: Graph, method: str, time_limit: float
 ) -> Value | str:
     try:
-        return run(graph, method, time_limit)
+        return run(graph, method, time_limit=time_limit)
     except InputError:
         if graph.r is None:
             return "does not apply: the graph has no coordinates of its own"
@@ -210,12 +195,5 @@ def _total(result: Result) -> float:
 
 
 def _was_stopped(run: Any) -> bool:
-    return bool(run.stopped)
-
-
-def _trace(graph: Graph, method: str, time_limit: float) -> Sequence[Step]:
-    return trace(graph, method, time_limit=time_limit)
-
-
-def _was_cut(steps: Sequence[Step]) -> bool:
-    return steps[-1].kind == "stopped"
+    """Of a result or a trace."""
+    return bool(run.stopped) if isinstance(run, Result) else run[-1].kind == "stopped"

@@ -9,6 +9,6 @@ above it, both in `edge_batches`. All randomness comes from `random_numbers`.
 from hrgviz.model.calibration import CALIBRATIONS
 from hrgviz.model.expected_degrees import expected_degree
 from hrgviz.model.planning import Plan, plan
-from hrgviz.model.sampling import from_points, sample
+from hrgviz.model.sampling import Model, from_points, sample
 
-__all__ = ["CALIBRATIONS", "Plan", "expected_degree", "from_points", "plan", "sample"]
+__all__ = ["CALIBRATIONS", "Model", "Plan", "expected_degree", "from_points", "plan", "sample"]

@@ -1,5 +1,7 @@
 """Sample a hyperbolic random graph, or connect given points."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -15,6 +17,16 @@ from hrgviz.model.thermal_edges import thermal_scan
 from hrgviz.model.threshold_edges import threshold_scan
 from hrgviz.utils.limits import MAX_RADIUS, require_memory, require_size
 from hrgviz.utils.threads import map_chunks
+
+
+class Model(NamedTuple):
+    """The arguments of `sample` that the dashboard sets."""
+
+    n: int
+    alpha: float
+    avg_degree: float
+    temperature: float
+    seed: int
 
 
 def sample(

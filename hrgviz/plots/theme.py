@@ -1,6 +1,6 @@
 """The colours of the plots and the page. Accents follow Okabe and Ito's colour-blind-safe set."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 from hrgviz.errors import require_choice
 
@@ -66,3 +66,10 @@ THEMES = {
 def theme_named(name: str) -> Theme:
     """The theme for a user's `theme` argument."""
     return THEMES[require_choice("theme", name, THEMES)]
+
+
+def css_variables(name: str) -> dict[str, str]:
+    """The styles that give an element, and all within it, a theme."""
+    colours = asdict(THEMES[name]).items()
+    variables = {f"--hrg-{role.replace('_', '-')}": colour for role, colour in colours}
+    return variables | {"--hrg-font": FONT, "color-scheme": name}

@@ -18,7 +18,7 @@ class Waiter:
     def value(self, key, queue, work, urgent=False):
         while (
             value := self.latest.need(key, queue, "Working", work, urgent)
-        ) is None and not self.latest.failure:
+        ) is None and not self.latest.job.failure:
             self._done.get(timeout=60)
         return value
 
@@ -65,7 +65,7 @@ def test_a_full_queue_refuses(blocked_queue):
     many = [Waiter().latest for _ in range(jobs.MAX_WAITING + 1)]
     for latest in many:
         latest.need(0, blocked_queue[0], "Working", int)
-    assert [latest.failure for latest in many[-2:]] == [
+    assert [latest.job.failure for latest in many[-2:]] == [
         None,
         "The server is busy. Try again in a moment.",
     ]
@@ -85,7 +85,7 @@ def test_a_failure_becomes_a_message_and_the_worker_lives(error, notice):
 
     waiter, queue = Waiter(), jobs.JobQueue(1)
     assert waiter.value(1, queue, fail) is None
-    assert notice in waiter.latest.failure
+    assert notice in waiter.latest.job.failure
     assert waiter.value(2, queue, lambda: "next") == "next"
 
 

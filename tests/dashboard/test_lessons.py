@@ -7,7 +7,8 @@ import pytest
 
 import hrgviz
 from hrgviz.dashboard.presets import PRESETS, current_preset
-from hrgviz.dashboard.views.narration import PSEUDOCODE, current_line, describe
+from hrgviz.dashboard.templates import render
+from tests.dashboard.prose import words
 
 
 def lesson(title):
@@ -64,7 +65,7 @@ def test_a_real_network():
     [
         ("Greedy is not optimal", "opt", "ω = 13"),
         ("Greedy is not optimal", "auto", "ω = 13"),
-        ("The empty kernel", "opt", "nothing did"),
+        ("The empty kernel", "opt", "ω = 17"),
         ("Noise breaks the order", "nogeo", "17 ≤ ω"),
         ("Noise breaks the order", "auto", "ω = 19"),
         ("A real network", "nogeo", "ω = 10"),
@@ -73,10 +74,13 @@ def test_a_real_network():
 def test_every_step_has_words_a_line_and_right_sums(title, method, ending):
     graph = lesson(title)[0]
     steps = hrgviz.trace(graph, method)
-    sentences = [describe(graph, steps, index) for index in range(len(steps))]
+    sentences = [words("walkthrough.action", graph, step) for step in steps]
     assert ending in sentences[-1]
-    assert current_line(method, steps[-1]) == len(PSEUDOCODE[method]) - 1
-    assert max(current_line(method, step) for step in steps[:-1]) < len(PSEUDOCODE[method]) - 1
+    for index, step in enumerate(steps):
+        assert len(words("walkthrough.reason", graph, steps, step)) > 50
+        lines = render("walkthrough.pseudocode", steps, index, method)
+        [current] = re.findall(r'aria-current="step">([^<]*)', lines)
+        assert current.startswith("return") == (step is steps[-1])
     sums = re.findall(r"(\d+) − (\d+) \+ (\d+) = (\d+)", " ".join(sentences))
     assert len(sums) == sum(step.kind == "match" for step in steps)
     assert all(int(a) - int(b) + int(c) == int(total) for a, b, c, total in sums)

@@ -12,8 +12,8 @@ from hrgviz.dashboard.components.assets import script
 from hrgviz.dashboard.page import build_page
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.settings import Settings
-from hrgviz.dashboard.sources import Given
-from hrgviz.dashboard.views import statistics
+from hrgviz.dashboard.sources import given
+from hrgviz.dashboard.templates import TEMPLATES
 
 TRIANGLE = [(0, 1), (1, 2), (2, 0)]
 GRAPHS = {
@@ -30,7 +30,7 @@ GRAPHS = {
 @pytest.fixture
 def show(loop):
     def make(graph):
-        pipeline = Pipeline(Settings(source="upload"), Given(graph))
+        pipeline = Pipeline(Settings(source="upload"), given(graph))
         pipeline.attach(loop, build_page(pipeline, loop))
         return loop.settle(pipeline)
 
@@ -57,7 +57,8 @@ def test_every_view_shows_a_degenerate_graph(name, show, loop):
 
 def test_a_view_that_fails_becomes_a_notice(show, loop, monkeypatch):
     pipeline = show(hrgviz.from_edges(TRIANGLE))
-    monkeypatch.setattr(statistics, "_remark", lambda *_: 1 / 0)
+    module = TEMPLATES.get_template("statistics.html").module
+    monkeypatch.setattr(module, "bounds", lambda measures: measures and 1 / 0)
     pipeline.settings.view = "statistics"
     (notice,) = loop.settle(pipeline).notices.messages()
     assert "ZeroDivisionError" in notice

@@ -1,24 +1,26 @@
 import gc
 import itertools
 import weakref
+from types import SimpleNamespace
 
 import networkx as nx
 import pytest
 
 import hrgviz
-from hrgviz.dashboard import sources
-from hrgviz.dashboard.sources import Given, Uploaded, UploadedFile
+from hrgviz.dashboard import pipeline as pipeline_module, sources
+from hrgviz.dashboard.settings import Settings
+from hrgviz.dashboard.sources import UploadedFile, given, uploaded
 from hrgviz.dashboard.views.python_snippet import python_snippet
 
 
 def upload(name, text):
     file = UploadedFile(name)
     file.path.write_text(text)
-    return Uploaded(file, None)
+    return uploaded(file)
 
 
 def hard_graph():
-    return Given(hrgviz.from_networkx(nx.gnp_random_graph(400, 0.9, seed=1)))
+    return given(hrgviz.from_networkx(nx.gnp_random_graph(400, 0.9, seed=1)))
 
 
 @pytest.mark.parametrize(
@@ -52,7 +54,7 @@ def test_the_edge_limit_follows_the_environment_and_keeps_the_picture(start, loo
 
 def test_a_failed_job_is_a_notice_and_the_next_setting_works(start, loop, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(sources.Sampled, "load", lambda self: 1 / 0)
+        patch.setattr(sources, "sample", lambda **_: 1 / 0)
         pipeline = loop.settle(start(n=100))
     assert "ZeroDivisionError" in pipeline.notices.messages()[0]
     pipeline.settings.n = 200
@@ -122,3 +124,30 @@ def test_the_copied_python_gives_the_same_page(start, loop, values):
     assert names["graph"].indices.tolist() == pipeline.solved.graph.indices.tolist()
     assert names["result"].size == pipeline.solved.result.size
     assert eval(last, names).to_query() == pipeline.settings.to_query()
+
+
+def test_charts_wait_for_a_pause_in_all_tabs_but_not_for_ever(start, loop, monkeypatch):
+    clock = SimpleNamespace(now=1e9, monotonic=lambda: clock.now)
+    monkeypatch.setattr(pipeline_module, "time", clock)
+    monkeypatch.setattr(pipeline_module.Pipeline, "last_action_in_any_tab", 0.0)
+    waiting, busy = loop.settle(start(n=100)), pipeline_module.Pipeline(Settings())
+    first = waiting.state.timings
+    waiting.settings.seed = 5
+
+    def while_another_tab_drags(seconds):
+        clock.now += seconds
+        busy.settings.seed += 1
+        waiting.advance()
+
+    while_another_tab_drags(1)
+    loop.run_until(lambda: waiting.state.is_ready and not waiting.jobs.first_busy())
+    assert (waiting.state.timings, waiting.state.activity) == (first, "Drawing…")
+    while_another_tab_drags(10)
+    assert loop.settle(waiting).state.timings.serial == waiting.solved.serial
+
+
+def test_a_tab_that_has_left_stops_its_work_at_the_first_tick(start, loop, monkeypatch):
+    monkeypatch.setattr(loop, "was_closed", lambda: True)
+    pipeline = start(hard_graph(), source="upload", time_limit=300)
+    loop.run_until(lambda: pipeline.jobs["graph"].job.cancel.is_set())
+    assert not pipeline.jobs["search"].busy

@@ -47,7 +47,7 @@ def test_a_bad_value_gets_its_own_notice_and_the_others_hold(key, text):
 
 @pytest.mark.parametrize(("text", "n"), [("1e6", 10**6), ("20,000", 20_000), (" 50 ", 50)])
 def test_numbers_may_be_typed_as_people_write_them(text, n):
-    assert Settings.fields()["n"].parse(text) == n
+    assert Settings.fields()["n"].check(text) == n
 
 
 def test_a_new_graph_forgets_vertices_and_step_but_keeps_the_zoom():

@@ -1,5 +1,6 @@
-// The browser's half of browser.py: the URL, downloads, and the connection to the server.
+// The browser's half of browser.py: the URL, downloads, definitions, and the connection to the server.
 
+import { showDefinitions } from "./definitions.js"
 import { element } from "./dom.js"
 
 const URL_DELAY_MS = 50
@@ -8,6 +9,9 @@ const RETRY_MS = 1000
 
 /** @param {import("./dom.js").Context} context */
 export function render({ model, el, view }) {
+  const listening = new AbortController()
+  model.on("remove", () => listening.abort())
+  showDefinitions(el, model.glossary, listening.signal)
   model.on("download", () => save(model))
   if (model.drops_echoes) dropEchoes(view.model.document)
   if (!model.is_served) return announce(model, RETRY_MS / 4)

@@ -1,4 +1,4 @@
-"""What the page asks of the browser itself: the URL, downloads, and a watch on the connection."""
+"""What the page asks of the browser itself: the URL, downloads, definitions, a lost connection."""
 
 from typing import Any
 
@@ -7,6 +7,7 @@ import param
 from panel.custom import JSComponent
 
 from hrgviz.dashboard.components.assets import script, stylesheet
+from hrgviz.glossary import DEFINITIONS
 from hrgviz.plots.panel_compat import ECHOES_CHANGES
 
 # navigator.clipboard exists only on https and localhost, and a classroom's server is neither.
@@ -23,7 +24,7 @@ focused?.focus()
 
 
 class HrgBrowser(JSComponent):
-    """Shows nothing until the connection is lost.
+    """Shows nothing but definitions, until the connection is lost.
 
     Panel's Location would push a history entry for every change, and its FileDownload would make
     the file on the event loop and send it as base64.
@@ -33,13 +34,14 @@ class HrgBrowser(JSComponent):
     is_served = param.Boolean(doc="Whether the page is a tab of its own, and not in a notebook")
     download = param.Dict({}, doc="The name and content of a file to save")
     heartbeats = param.Integer(0, doc="Rises in answer to each heartbeat")
+    glossary = param.Dict(DEFINITIONS)
     drops_echoes = param.Boolean(ECHOES_CHANGES)
 
     _esm = script("components/browser.js")
 
     def __init__(self, **parameters: Any) -> None:
-        sheets = [stylesheet("components/browser.css")]
-        super().__init__(margin=0, stylesheets=sheets, **parameters)
+        sheets = [stylesheet(f"components/{name}.css") for name in ("browser", "definitions")]
+        super().__init__(margin=0, stylesheets=sheets, css_classes=["hrg-browser"], **parameters)
         self.on_msg(self._on_message)
 
     def save(self, name: str, content: bytes) -> None:

@@ -16,3 +16,17 @@ export function element(tag, attributes, ...children) {
   made.append(...children)
   return made
 }
+
+/** The page that holds a node. A notebook can show several. @param {Node} node @returns {Element | null} */
+export function pageOf(node) {
+  const page = node instanceof Element ? node.closest(".hrg-page") : null
+  const root = node.getRootNode()
+  return page ?? (root instanceof ShadowRoot ? pageOf(root.host) : null)
+}
+
+/** The innermost element of an event, if that is on the same page as `own`. @param {Event} event @param {Node} own */
+export function targetOnPage(event, own) {
+  const path = event.composedPath()
+  const page = pageOf(own)
+  return page && path.includes(page) && path[0] instanceof Element ? path[0] : null
+}

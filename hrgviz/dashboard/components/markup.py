@@ -1,43 +1,15 @@
-"""Texts and containers. All HTML is made here, so users' text is escaped in one place."""
+"""Texts and containers in the page's style."""
 
-from collections.abc import Callable, Iterable, Sequence
+import functools
+from collections.abc import Callable
 from typing import Any
 
 import panel as pn
 import param
-from markupsafe import Markup, escape
 from panel.custom import JSComponent
 
 from hrgviz.dashboard.components.assets import script, stylesheet
-
-
-def html(template: str, *values: object, **named: object) -> Markup:
-    """Fill a trusted template. Every value is escaped, unless it is itself made by `html`."""
-    return Markup(template).format(*values, **named)
-
-
-def join(parts: Iterable[str], separator: str = "") -> Markup:
-    """Join markup and text, escaping the text."""
-    return Markup(separator).join(parts)
-
-
-def notes_list(notes: Iterable[str]) -> Markup:
-    """A graph's notes as a list."""
-    return html("<ul class='notes'>{}</ul>", join(html("<li>{}</li>", note) for note in notes))
-
-
-def table(header: Sequence[object], rows: Iterable[Sequence[object]], css: str) -> Markup:
-    """A table whose first column names its rows."""
-    head = join(html("<th scope='col'>{}</th>", cell) for cell in header)
-    body = join(
-        html(
-            "<tr><th scope='row'>{}</th>{}</tr>", name, join(html("<td>{}</td>", c) for c in cells)
-        )
-        for name, *cells in rows
-    )
-    return html(
-        "<table class='{}'><thead><tr>{}</tr></thead><tbody>{}</tbody></table>", css, head, body
-    )
+from hrgviz.dashboard.templates import render
 
 
 class HrgHtml(JSComponent):
@@ -48,12 +20,11 @@ class HrgHtml(JSComponent):
     _esm = script("components/markup.js")
 
 
-def text(content: str | Callable[..., str], *parameters: Any, css: str = "") -> HrgHtml:
-    """A pane for markup, or for what a function makes of the parameters. Other text is escaped."""
-    if callable(content):
-        shown = pn.bind(lambda *values: str(escape(content(*values))), *parameters)
-        return HrgHtml(markup=shown, **styled("text", css))
-    return HrgHtml(markup=str(escape(content)), **styled("text", css))
+def text(macro: str, *values: Any, css: str = "") -> HrgHtml:
+    """Shows a template's macro for some values, and follows parameters and bound functions."""
+    markup = pn.bind(render, macro, *values)
+    is_live = any(isinstance(value, param.Parameter) or callable(value) for value in values)
+    return HrgHtml(markup=markup if is_live else markup(), **styled("text", css))
 
 
 def box(css: str, *children: Any, **parameters: Any) -> Any:
@@ -65,3 +36,9 @@ def styled(sheet: str, css: str) -> dict[str, Any]:
     """The parameters that give a component one of the page's style sheets, and classes in it."""
     sheets = [stylesheet(f"components/{sheet}.css")]
     return {"margin": 0, "css_classes": css.split(), "stylesheets": sheets}
+
+
+def switcher(css: str, name: Any, build: Callable[[Any], list[Any]]) -> Any:
+    """Shows what `build` makes of a parameter's value. It builds on first use, and only once."""
+    build = functools.cache(build)
+    return box(css, objects=pn.bind(lambda value: list(build(value)), name))

@@ -1,15 +1,17 @@
 """Panel's widgets in the page's style, and the ones that stand for a setting."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 import panel as pn
 
 from hrgviz.clique import METHODS
 from hrgviz.dashboard.components.markup import box, styled
+from hrgviz.dashboard.fields import as_text
 from hrgviz.dashboard.settings import Settings
 from hrgviz.errors import InputError
+from hrgviz.glossary import GLOSSARY
 
 Convert = Callable[[Any], Any]
 
@@ -65,34 +67,45 @@ def choice(settings: Settings, key: str, names: Mapping[str, str], css: str = ""
     return link(widget(pn.widgets.RadioButtonGroup, css, options=options), settings, key)
 
 
+def switch(settings: Settings, key: str, label: str, off: Any, on: Any) -> Any:
+    """A checkbox. It is a group of one, since Bokeh's lone checkbox has no accessible name."""
+    control = widget(pn.widgets.CheckBoxGroup, "hrg-switch", options=[label])
+    return link(control, settings, key, lambda v: [label] * (v == on), lambda v: on if v else off)
+
+
+def method_options(methods: Iterable[str]) -> dict[str, str]:
+    return {GLOSSARY[method].label: method for method in methods}
+
+
 def method_choice(settings: Settings) -> Any:
-    """A row of buttons for the methods that are timed."""
-    control = widget(pn.widgets.CheckButtonGroup, "hrg-methods", options=list(METHODS))
-    return link(control, settings, "methods", list)
+    """A button that opens the list of the methods to time."""
+    opener = widget(pn.widgets.Toggle, label="Methods ▾")
+    options = {"options": method_options(METHODS), "visible": opener.param.value}
+    menu = widget(pn.widgets.CheckBoxGroup, "hrg-switch hrg-menu", **options)
+    return box("hrg-methods", opener, link(menu, settings, "methods", list))
 
 
 def typed(settings: Settings, key: str, label: str, on_error: Callable[[str], None]) -> Any:
     """A box for typing a number. A bad one is reported, and the box goes back."""
-    field = settings.fields()[key]
-    control = widget(pn.widgets.TextInput, f"hrg-typed hrg-typed-{key}", label=label)
-    as_text: Convert = "{:,}".format if key == "n" else field.format
+    field, term = settings.fields()[key], " hrg-term" * (key in GLOSSARY)
+    control = widget(pn.widgets.TextInput, f"hrg-typed hrg-typed-{key}{term}", label=label)
+    written: Convert = "{:,}".format if key == "n" else as_text
 
     def parse(text: str) -> Any:
         try:
-            return field.parse(text)
+            return field.check(text)
         except InputError as error:
             on_error(str(error))
-            control.value = as_text(getattr(settings, key))
+            control.value = written(getattr(settings, key))
             return getattr(settings, key)
 
-    return link(control, settings, key, as_text, parse)
+    return link(control, settings, key, written, parse)
 
 
-def slider(
-    settings: Settings, key: str, label: str, scale: Scale, on_error: Callable[[str], None]
-) -> Any:
+def slider(settings: Settings, key: str, scale: Scale, on_error: Callable[[str], None]) -> Any:
     """A slider under a box for typing the same setting."""
-    start, end = map(scale.to_position, settings.fields()[key].bounds)
+    label = GLOSSARY[key].name
+    start, end = map(scale.to_position, settings.fields()[key].limits)
     limits = {"start": start, "end": end, "step": scale.step, "value": start}
     bare = {"show_value": False, "tooltips": False}  # both would show the position, not the value
     control = widget(pn.widgets.FloatSlider, "hrg-slider", label=label, **bare, **limits)

@@ -1,6 +1,7 @@
 // Connects the pair of disks to the parameters of component.py.
 
 import { DiskPair } from "./pair.js"
+import { linkMentions } from "./pointing.js"
 
 /** @param {import("../components/dom.js").Context} context */
 export function render({ model, el }) {
@@ -18,7 +19,12 @@ export function render({ model, el }) {
     // A view from before the latest report would undo the user's gesture.
     if (model.view.last_report >= reports) pair.setView({ ...model.view, ...pair.unreported }, true)
   })
-  model.on("remove", () => pair.close())
+  const listening = new AbortController()
+  linkMentions(pair, listening.signal)
+  model.on("remove", () => {
+    listening.abort()
+    pair.close()
+  })
   reports = model.view.last_report
   showFrame()
   for (const name of ["poincare_raster", "native_raster"]) {

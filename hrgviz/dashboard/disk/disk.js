@@ -15,12 +15,15 @@ const FARTHEST_ORIGIN = 32 // beyond it, an angle's last digit is more than a pi
 const TITLES = { poincare: ["Poincaré disk", "ρ = tanh(r/2)"], native: ["Native disk", "ρ = r/R"] }
 const KEYS = "Arrow keys move it, plus and minus zoom, and Home goes back."
 
+const term = (/** @type {string} */ label) => element("dfn", { tabindex: "0" }, label)
+
 export class Disk {
   /** @param {DiskPair} pair @param {boolean} isLarge */
   constructor(pair, isLarge) {
     this.pair = pair
     this.isLarge = isLarge
     this.side = 0
+    this.fontSize = 0
     /** The last painting, with the place of every mark. @type {Painter | null} */
     this.painted = null
     this.canvas = element("canvas", { tabindex: "0", role: "img" })
@@ -50,6 +53,7 @@ export class Disk {
   /** Make the canvas the largest square that fits, with a pixel for each of the screen's. */
   resize() {
     this.side = Math.floor(Math.min(this.element.clientWidth, this.element.clientHeight))
+    this.fontSize = parseFloat(getComputedStyle(this.element).fontSize)
     this.canvas.width = this.canvas.height = Math.round(this.side * devicePixelRatio)
     this.canvas.style.width = this.canvas.style.height = `${this.side}px`
     this.describe()
@@ -59,7 +63,7 @@ export class Disk {
     const { look, marks, view } = this.pair
     const [name, formula] = TITLES[this.projection]
     const details = [formula]
-    if (look.is_inferred && this.isLarge) details.push("inferred layout")
+    if (look.is_inferred && this.isLarge) details.push("Inferred layout")
     const centre = marks?.find(view.centre) ?? -1
     if (centre >= 0 && this.projection === "poincare")
       details.push(`centred on ${marks?.label(centre)}`)
@@ -68,13 +72,15 @@ export class Disk {
     this.element.dataset.projection = this.projection
     if (this.title.textContent !== name + details.join("")) {
       this.title.replaceChildren(
-        element("h2", {}, name),
-        ...details.map((text) => element("small", {}, text)),
+        element("h2", {}, term(name)),
+        ...details.map((text) =>
+          element("small", {}, text.startsWith("centred") ? text : term(text)),
+        ),
       )
     }
   }
 
-  /** @param {Omit<import("./painter.js").Subject, "covered"> | null} subject */
+  /** @param {Omit<import("./painter.js").Subject, "covered" | "fontSize"> | null} subject */
   paint(subject) {
     const context = this.canvas.getContext("2d")
     if (!context || !this.side) return
@@ -84,8 +90,13 @@ export class Disk {
       this.painted = null
       return context.clearRect(0, 0, this.side, this.side)
     }
+    const { fontSize } = this
     const covered = subject.isMoving ? [] : this.coveredRectangles()
-    this.painted = new Painter(context, this.bitmap, this.camera(), { ...subject, covered })
+    this.painted = new Painter(context, this.bitmap, this.camera(), {
+      ...subject,
+      covered,
+      fontSize,
+    })
     this.painted.paint()
   }
 
@@ -118,7 +129,7 @@ export class Disk {
     if (!place || !marks || mark < 0) return
     const [r, phi] = marks.point(mark)
     const angle = phi - TAU * Math.floor(phi / TAU)
-    const facts = `degree ${marks.frame.degree[mark].toLocaleString("en")}, r = ${r.toFixed(3)}, φ = ${angle.toFixed(6)}`
+    const facts = `degree ${marks.frame.degree[mark].toLocaleString("en")}, radius r = ${r.toFixed(3)}, angle φ = ${angle.toFixed(6)}`
     this.tooltip.replaceChildren(element("b", {}, marks.label(mark)), element("span", {}, facts))
     const [x, y] = [this.canvas.offsetLeft + place[0], this.canvas.offsetTop + place[1]]
     const left = Math.max(0, Math.min(x + 14, this.element.clientWidth - this.tooltip.offsetWidth))

@@ -62,6 +62,14 @@ const CORNERS = {
   diamond: polygon(4, (corner) => (corner % 2 ? 0.7 : 1)),
   triangle: polygon(3, () => 1.25),
   star: polygon(10, (corner) => (corner % 2 ? 0.45 : 1)),
+  plus: [
+    [0, 0],
+    [0.9, 0],
+    [-0.9, 0],
+    [0, 0],
+    [0, 0.9],
+    [0, -0.9],
+  ],
   cross: [
     [0, 0],
     [0.7, 0.7],

@@ -2,8 +2,8 @@
 
 import { HOME, WHOLE_DISK } from "./camera.js"
 import { ballOutline, clamp, halfLens, innerHalf, TAU } from "./geometry.js"
-import { LabelLayout } from "./labels.js"
 import { spriteOf } from "./markers.js"
+import { chooseNames, RULER_RINGS } from "./names.js"
 import { addOutline, allPairs, drawEdge, penFor, visibleEdges } from "./paths.js"
 
 /** @import { Bitmap } from "./bitmap.js" */
@@ -23,6 +23,7 @@ import { addOutline, allPairs, drawEdge, penFor, visibleEdges } from "./paths.js
  * @property {Polar | null} origin where the Poincaré disk has its middle
  * @property {boolean} isMoving
  * @property {{canvas: HTMLCanvasElement, zoom: Zoom, opacity: number} | null} image
+ * @property {number} fontSize of the page's text, in pixels
  * @property {number[][]} covered rectangles under the title and the buttons
  */
 
@@ -32,7 +33,8 @@ const LENGTH_AT_REST = 4000
 const LENGTH_OF_SPOKES = 200
 const CROWD = 400 // markers of one role
 const CLIQUE_EDGES = 1600
-const RULER_RINGS = [1, 2, 3, 4]
+const RING = { shape: "circle", colour: "focus", filled: false, size: 30 }
+const HALVES = ["first_half", "second_half"]
 
 export class Painter {
   /** @param {CanvasRenderingContext2D} context @param {Bitmap} bitmap @param {Camera} camera @param {Subject} subject */
@@ -65,17 +67,21 @@ export class Painter {
   paint() {
     const { context, camera } = this
     const { marks, focus, hide, isMoving } = this.subject
+    // A ball and its spokes would cover a subproblem's halves.
+    const ball = marks.having(this.bitOf("pivot")).length ? null : focus
     context.clearRect(0, 0, camera.side, camera.side)
     context.lineJoin = "round"
     this.paintBackground()
-    this.paintGraph(marks.frame.is_step ? 0.3 : (focus ? 0.5 : 1) * this.graphOpacity())
+    this.paintGraph(marks.frame.is_step ? 0.3 : (ball ? 0.5 : 1) * this.graphOpacity())
     if (!hide.includes("circles")) this.paintCircles()
     this.paintHalves()
-    this.paintCliqueEdges(focus ? 0.3 : 1)
+    for (const role of [...(marks.frame.halves.length ? HALVES : []), "clique"])
+      this.paintCliqueEdges(role, (ball ? 0.3 : 1) * (role === "clique" ? 1 : 0.7))
     this.strokeEdges(marks.frame.lines, "focus", 2.5, marks.progress)
-    if (focus) this.paintBall(focus.mark, focus.neighbours)
-    for (const marker of this.markers) this.paintRole(marker, focus ? 0.55 : 1)
-    if (focus) this.paintFocus(focus)
+    if (ball) this.paintBall(ball.mark, ball.neighbours)
+    for (const marker of this.markers) this.paintRole(marker, ball ? 0.55 : 1)
+    if (ball) this.paintFocus(ball)
+    else if (focus) this.paintMarkers([focus.mark], RING, 1)
     this.paintOrigin()
     if (!isMoving) this.paintLabels()
   }
@@ -165,7 +171,7 @@ export class Painter {
     }
     this.outlines.halves = [-1, 1].map((side) => this.camera.polyline(half(side), 0, 3))
     this.withinRim(() => {
-      for (const [index, colour] of ["first_half", "second_half"].entries()) {
+      for (const [index, colour] of HALVES.entries()) {
         const region = this.pathOf([this.outlines.halves[index]])
         this.fill(region, colour, 0.2 * marks.progress)
         this.stroke(region, colour, 1, marks.progress)
@@ -174,10 +180,10 @@ export class Painter {
     })
   }
 
-  /** @param {number} opacity */
-  paintCliqueEdges(opacity) {
+  /** The edges between all marks of a role. @param {string} role @param {number} opacity */
+  paintCliqueEdges(role, opacity) {
     const { marks, isMoving } = this.subject
-    const bit = this.bitOf("clique")
+    const bit = this.bitOf(role)
     const members = marks.having(bit)
     const most = (isMoving ? CLIQUE_EDGES / 8 : CLIQUE_EDGES) * Math.min(this.size, 1)
     const pairs = allPairs(members, most)
@@ -186,7 +192,7 @@ export class Painter {
     const isNew = !marks.glides && members.some((mark) => !(marks.startRoles[mark] & bit))
     const boldness =
       clamp(10 / count ** 0.65, 0.08, 0.75) * (isNew ? 0.4 + 0.6 * marks.progress : 1)
-    this.strokeEdges(pairs, "clique", width, opacity * boldness)
+    this.strokeEdges(pairs, role, width, opacity * boldness)
   }
 
   /** @param {number} mark @param {number[]} neighbours */
@@ -245,69 +251,16 @@ export class Painter {
   }
 
   paintLabels() {
-    const { context, camera, places } = this
-    const { marks, look, covered, origin } = this.subject
-    const height = Math.round(clamp(13 * this.size ** 0.4, 11, 16))
-    context.font = `${height}px ${look.font}`
-    const layout = new LabelLayout(context, camera.side, height)
-    for (const [x, y, width, tall] of covered) layout.reserve(x, y, width, tall)
-    const radii = new Float32Array(marks.count).fill(2)
-    for (const { bit, size } of this.markers) {
-      for (const mark of marks.having(bit)) {
-        layout.reserve(places.x[mark] - size / 2, places.y[mark] - size / 2, size, size)
-        radii[mark] = Math.max(radii[mark], size / 2)
-      }
-    }
-    if (origin && !camera.curvature) {
-      const [x, y] = camera.place(origin)
-      layout.reserve(x - 8, y - 8, 16, 16)
-    }
-    this.nameCircles(layout)
-    // Mere indices say less than names, so fewer of them are worth their room.
-    const zoomed = Math.min(Math.sqrt(WHOLE_DISK[2] / camera.zoom[2]), 5)
-    const most =
-      layout.labels.length + (marks.labels ? 70 : 9) * zoomed * Math.min(this.size, 1.5) ** 2
-    for (const mark of this.byImportance().slice(0, 12 * most)) {
-      if (layout.labels.length >= most) break
-      layout.putBeside(marks.label(mark), places.x[mark], places.y[mark], radii[mark])
-    }
-    this.labels = layout.labels
+    const { context } = this
+    const height = Math.round((this.subject.fontSize / 14) * clamp(13 * this.size ** 0.3, 11, 14))
+    context.font = `${height}px ${this.subject.look.font}`
+    this.labels = chooseNames(this, height)
     Object.assign(context, { textBaseline: "middle", lineWidth: 3.5, globalAlpha: 1 })
     Object.assign(context, { strokeStyle: this.colours.disk, fillStyle: this.colours.text })
-    for (const { text, x, y } of layout.labels) {
+    for (const { text, x, y } of this.labels) {
       context.strokeText(text, x, y + height / 2 + 1)
       context.fillText(text, x, y + height / 2 + 1)
     }
-  }
-
-  /** Name each circle on its own line, as far from the clique as there is room. @param {LabelLayout} layout */
-  nameCircles(layout) {
-    const { camera, places } = this
-    const clique = this.subject.marks.having(this.bitOf("clique")).slice(0, 50)
-    const clearance = (/** @type {number[]} */ [x, y]) =>
-      Math.min(...clique.map((mark) => Math.hypot(places.x[mark] - x, places.y[mark] - y)), 1e3)
-    this.outlines.circles.forEach((outline, index) => {
-      const candidates = outline.filter(([x, y], at) => at % 6 === 0 && camera.shows(x, y))
-      candidates.sort((a, b) => clearance(b) - clearance(a))
-      candidates.some(([x, y]) => layout.putBeside(["R/2", "R"][index], x, y, 0))
-    })
-    if (!camera.origin[0] || !this.outlines.circles.length) return
-    for (const radius of RULER_RINGS.slice(0, 3)) {
-      layout.putBeside(`d = ${radius}`, ...camera.flatten([radius, TAU / 4]), 0)
-    }
-  }
-
-  /** The marks in view: the one in focus, the clique, and then by falling degree. */
-  byImportance() {
-    const { marks, focus } = this.subject
-    const { roles, degree } = marks.frame
-    const first = this.bitOf("clique") | this.bitOf("pivot")
-    const rank = (/** @type {number} */ mark) =>
-      degree[mark] + (roles[mark] & first ? 2 ** 31 : 0) + (mark === focus?.mark ? 2 ** 32 : 0)
-    const inView = [...roles.keys()].filter((mark) =>
-      this.camera.shows(this.places.x[mark], this.places.y[mark]),
-    )
-    return inView.sort((a, b) => rank(b) - rank(a))
   }
 
   /** @param {number[]} marks @param {Style} style @param {number} opacity */

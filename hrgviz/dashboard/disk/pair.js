@@ -28,6 +28,8 @@ export class DiskPair {
     /** @type {Marks | null} */
     this.marks = null
     this.hovered = -1
+    /** @type {(vertex: number | undefined) => void} */
+    this.onHover = () => {}
     /** @type {import("./painter.js").Subject["focus"]} */
     this.focus = null
     /** @type {Map<string, RasterImage>} */
@@ -168,6 +170,7 @@ export class DiskPair {
   hover(mark) {
     if (mark === this.hovered) return
     this.hovered = mark
+    this.onHover(this.marks?.frame.vertex[mark])
     this.refocus()
   }
 

@@ -9,7 +9,7 @@ def python_snippet(settings: Settings, solved: SolvedGraph | None) -> str:
     if solved is None:
         return ""
     limit = "" if solved.result.exact else f", time_limit={settings.time_limit!r}"
-    lines = ["import hrgviz", solved.source.python(), f"result = hrgviz.max_clique(graph{limit})"]
+    lines = ["import hrgviz", solved.source.python, f"result = hrgviz.max_clique(graph{limit})"]
     if settings.view == "walkthrough":
         lines.append(f"steps = hrgviz.trace(graph, {settings.trace_method!r})")
     arguments = [

@@ -4,28 +4,21 @@ from typing import Any
 
 import numpy as np
 import panel as pn
-from markupsafe import Markup
 
-from hrgviz.dashboard.components.markup import box, html, join, text
+from hrgviz.dashboard.components.markup import box, text
 from hrgviz.dashboard.components.widgets import button, widget
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.solved_graph import SolvedGraph
 from hrgviz.errors import InputError
-from hrgviz.geometry import TAU
-from hrgviz.plots.disk.frame import SET_NAMES, result_highlights
-from hrgviz.plots.disk.projection import coordinates
-
-_RECENTRED = (
-    "Every distance is kept, and the rim has as much room around it as any other place. The whole "
-    "graph lies in the dashed circle R, so from near its edge nearly all is far away on one side."
-)
 
 
 def selection(pipeline: Pipeline) -> Any:
     settings, state = pipeline.settings, pipeline.state
-    css, hint = "hrg-typed hrg-wide", "click or type"
+    css, hint = "hrg-typed hrg-wide hrg-term", "click or type"
     name = widget(pn.widgets.TextInput, css, label="Vertex", placeholder=hint)
-    facts = text("", css="hrg-facts")
+    facts = text(
+        "controls.vertex_facts", state.param.solved, settings.param.selected, css="hrg-facts"
+    )
     recentre = button("Recentre", lambda: centre_on(settings.selected))
 
     def centre_on(vertex: int | None) -> None:
@@ -38,7 +31,6 @@ def selection(pipeline: Pipeline) -> Any:
 
     def show(*_: Any) -> None:
         name.value = selected_label()
-        facts.markup = str(_facts(state.solved, settings.selected)) if name.value else ""
         recentre.visible = bool(name.value) and settings.selected != settings.centre
 
     def take(event: Any) -> None:
@@ -51,9 +43,7 @@ def selection(pipeline: Pipeline) -> Any:
 
     pn.bind(show, state.param.solved, settings.param.selected, settings.param.centre, watch=True)()
     name.param.watch(take, "value")
-    lesson = text(
-        lambda at: "" if at is None else _RECENTRED, settings.param.centre, css="hrg-hint"
-    )
+    lesson = text("controls.recentred", settings.param.centre)
     return box("hrg-section hrg-ruled", name, facts, recentre, lesson)
 
 
@@ -66,21 +56,3 @@ def _find(solved: SolvedGraph, text: str) -> int:
         if len(matches := np.flatnonzero(labels == label)):
             return int(matches[0])
     raise InputError(f"No vertex is named {text[:60]!r}.")
-
-
-def _facts(solved: SolvedGraph, vertex: int) -> Markup:
-    place = ""
-    if solved.layout:
-        r, phi, _ = coordinates(solved.layout)
-        place = f", r = {r[vertex]:.2f}, φ = {phi[vertex] % TAU:.3f}"
-    sets = [
-        html("<span><i class='marker {}'></i>{}</span>", name, SET_NAMES[name].lower())
-        for name, members in result_highlights(solved.result).roles.items()
-        if vertex in members
-    ]
-    return html(
-        "<p>degree <b>{:,}</b>{}</p><p class='sets'>{}</p>",
-        int(solved.graph.degrees[vertex]),
-        place,
-        join(sets, " ") if sets else "in none of the three sets",
-    )

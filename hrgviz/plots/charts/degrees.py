@@ -8,7 +8,7 @@ import holoviews as hv
 import numpy as np
 
 from hrgviz.graph import Graph
-from hrgviz.model import expected_degree
+from hrgviz.model import Model, expected_degree
 from hrgviz.plots.charts.axes import Axis, count_axis, log_axis, power_text
 from hrgviz.plots.charts.rendering import ChartStyle, styled_overlay, use_bokeh
 from hrgviz.utils.arrays import Floats, Points
@@ -17,13 +17,6 @@ _BINS_PER_DECADE = 6
 _RADIAL_BINS = 24
 _DOTS_PER_BIN = 80
 _NO_POINTS: Points = np.empty(0, np.complex128)
-
-
-class Model(NamedTuple):
-    """What a graph was sampled with, beyond its own n and R."""
-
-    alpha: float
-    temperature: float
 
 
 class DegreePoints(NamedTuple):

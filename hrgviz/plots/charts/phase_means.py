@@ -1,13 +1,14 @@
 """The mean time that each method spends in each phase."""
 
 import math
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import pandas as pd
 
-from hrgviz.clique import PHASES
+from hrgviz.clique import PHASES, Result
 from hrgviz.plots.charts.runs import describe, graphs_text, groups, joined, select, timeouts_text
-from hrgviz.plots.charts.timings import PHASE_STYLES
+from hrgviz.plots.charts.timings import PHASE_COLOURS, phases_of
 
 _DEEPEST_SHADE = 0.45
 
@@ -40,7 +41,10 @@ def phase_means(rows: pd.DataFrame) -> PhaseMeans:
     lines, counts = [], []
     for settings, runs in groups(shown, [*others, "method"]):
         method = settings.pop("method")
-        lines.append(MethodMeans(describe(settings), method, _cells(runs, phases)))
+        # A run that never reached a phase spent no time in it.
+        means = (runs[[*phases, "TOTAL"]].sum(min_count=1) / len(runs)).dropna().to_dict()
+        cells = _cells(means, phases, is_bound=(runs["status"] == "timeout").any())
+        lines.append(MethodMeans(describe(settings), method, cells))
         counts.append(runs["seed"].nunique())
     caption = joined(
         selection.fixed_text(),
@@ -51,18 +55,23 @@ def phase_means(rows: pd.DataFrame) -> PhaseMeans:
     return PhaseMeans(caption, phases, lines)
 
 
-def _cells(runs: pd.DataFrame, phases: list[str]) -> list[Cell]:
-    total = runs["TOTAL"].mean()
+def means_of_results(results: Sequence[Result]) -> PhaseMeans:
+    """The same table for single runs."""
+    phases, lines = phases_of(results), []
+    for run in results:
+        seconds = {**run.timings, "TOTAL": sum(run.timings.values())}
+        lines.append(MethodMeans("", run.method, _cells(seconds, phases, bool(run.stopped))))
+    return PhaseMeans("", phases, lines)
 
+
+def _cells(seconds: Mapping[str, float], phases: list[str], is_bound: bool) -> list[Cell]:
     def cell(phase: str) -> Cell:
-        if runs[phase].isna().all():
+        if phase not in seconds:
             return Cell("–")
-        mean = runs[phase].sum() / len(runs)  # a run that never reached it spent no time in it
-        opacity = round(255 * _DEEPEST_SHADE * mean / total) if total else 0
-        return Cell(_milliseconds(mean), f"{PHASE_STYLES[phase].colour}{opacity:02x}")
+        opacity = round(255 * _DEEPEST_SHADE * seconds[phase] / (seconds["TOTAL"] or 1))
+        return Cell(_milliseconds(seconds[phase]), f"{PHASE_COLOURS[phase]}{opacity:02x}")
 
-    mark = "≥ " if (runs["status"] == "timeout").any() else ""
-    return [*map(cell, phases), Cell(mark + _milliseconds(total))]
+    return [*map(cell, phases), Cell(("≥ " if is_bound else "") + _milliseconds(seconds["TOTAL"]))]
 
 
 def _milliseconds(seconds: float) -> str:

@@ -6,9 +6,9 @@ from typing import Any
 import holoviews as hv
 from markupsafe import Markup
 
+from hrgviz.glossary import GLOSSARY
 from hrgviz.plots.charts.phase_means import PhaseMeans
 from hrgviz.plots.charts.rendering import ChartStyle, use_bokeh
-from hrgviz.plots.charts.timings import PHASE_STYLES
 from hrgviz.plots.theme import FONT, Theme
 
 
@@ -28,7 +28,7 @@ def phase_table(means: PhaseMeans, style: ChartStyle) -> hv.Div:
 
 def _table_lines(means: PhaseMeans) -> Markup:
     head, cell = Markup('<th title="{}">{}</th>'), Markup('<td style="background:{}">{}</td>')
-    heads = Markup().join(head.format(PHASE_STYLES[name].meaning, name) for name in means.phases)
+    heads = Markup().join(head.format(GLOSSARY[name].definition, name) for name in means.phases)
     text = Markup("<tr><th></th>{}<th>TOTAL</th></tr>").format(heads)
     for settings, lines in itertools.groupby(means.lines, lambda line: line.settings):
         if settings:

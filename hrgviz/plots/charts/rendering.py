@@ -21,7 +21,7 @@ from hrgviz.plots.theme import FONT, Theme, theme_named
 class ChartStyle(NamedTuple):
     """Without a width, a chart fills the width that it is given; without a height, its whole box.
 
-    A chart that fills its box is on the page, which has its own titles and keys.
+    A chart that fills its box is on the page, and has no toolbar.
     """
 
     theme: Theme
@@ -60,20 +60,18 @@ def once_per_figure(change: Callable[[Any], None]) -> Callable[[Any, Any], None]
 
 
 def styled_overlay(
-    elements: list[Any], x: Axis, y: Axis, style: ChartStyle, title: str = "", **options: Any
+    elements: list[Any], x: Axis, y: Axis, style: ChartStyle, title: str = ""
 ) -> Any:
     """The elements on these axes."""
     # Even width=None would count as a fixed width.
     size: dict[str, Any] = {"width": style.width} if style.width else {"responsive": True}
-    if style.is_on_page:
-        size |= {"toolbar": None, "show_legend": False}
-    else:
-        size |= {"height": style.height, "title": title.replace("{", "{{").replace("}", "}}")}
+    size |= {"toolbar": None} if style.is_on_page else {"height": style.height}
+    size["title"] = title.replace("{", "{{").replace("}", "}}")
     defaults = {"legend_position": "right", "show_grid": True, "show_frame": False}
     tools = {"default_tools": [] if style.is_on_page else ["save"], "active_tools": []}
     hooks = [once_per_figure(lambda figure: _style_figure(figure, style))]
     axes = _axis_options(x, "x") | _axis_options(y, "y") | {"shared_axes": False}
-    return hv.Overlay(elements).opts(**defaults | tools | size | axes | options, hooks=hooks)
+    return hv.Overlay(elements).opts(**defaults | tools | size | axes, hooks=hooks)
 
 
 def _axis_options(axis: Axis, name: str) -> dict[str, Any]:
@@ -92,10 +90,8 @@ def _style_figure(figure: Any, style: ChartStyle) -> None:
     # HoloViews' default, WebGL, leaves some of a page's charts empty.
     figure.output_backend = "canvas"
     figure.toolbar.update(logo=None, autohide=True)
-    if style.is_on_page:
-        figure.update(title=None, min_border=4)
-    else:
-        figure.title.update(**font("", theme.muted))
+    figure.title.update(**font("", theme.muted), visible=bool(figure.title.text))
+    figure.min_border = 4
     for axis in figure.axis:
         axis.update(**font("axis_label_", theme.text), **font("major_label_", theme.muted))
         axis.update(axis_line_color=theme.border, major_tick_line_color=None, major_tick_out=1)

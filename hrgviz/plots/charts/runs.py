@@ -8,6 +8,7 @@ import pandas as pd
 from hrgviz.clique import METHODS, PHASES
 from hrgviz.errors import InputError
 from hrgviz.experiments import rounded_parameter, to_frame
+from hrgviz.glossary import GLOSSARY
 from hrgviz.utils.text import count_of
 
 PARAMETERS: tuple[str, ...] = ("n", "alpha", "avg_degree", "temperature", "calibration")
@@ -21,7 +22,6 @@ _LABELS = {
     "avg_degree": "degree {:g}",
     "temperature": "T = {:g}",
     "calibration": "{} calibration",
-    "method": "{}",
 }
 _UNREMARKABLE = {"temperature": 0.0, "calibration": "exact"}
 
@@ -89,7 +89,10 @@ def groups(rows: pd.DataFrame, names: list[str]) -> list[tuple[dict[str, Any], p
 
 def describe(settings: Mapping[str, Any]) -> str:
     """'α = 0.75, degree 10'."""
-    return ", ".join(_LABELS[name].format(value) for name, value in settings.items())
+    return ", ".join(
+        GLOSSARY[value].label if name == "method" else _LABELS[name].format(value)
+        for name, value in settings.items()
+    )
 
 
 def graphs_text(counts: Iterable[int]) -> str:

@@ -1,4 +1,4 @@
-"""Split rows into series, told apart by colour for one setting and by dashes for the others."""
+"""Split rows into series, told apart by colour and shape for one setting, by dashes for others."""
 
 import itertools
 from typing import NamedTuple
@@ -20,12 +20,15 @@ _METHOD_COLOURS = dict(
 )
 _RAMP = np.array([(59, 111, 224), (180, 85, 200), (238, 106, 85), (236, 172, 0)])
 _DASHES = ("solid", "dashed", "dashdot", "dotdash")
+# Beside each colour, a shape. The triangle is kept for lower bounds.
+_SHAPES = ("circle", "square", "inverted_triangle", "plus", "star", "diamond", "hex")
 _MAX_KEY_ENTRIES = 9
 
 
 class Series(NamedTuple):
     rows: pd.DataFrame
     colour: str
+    marker: str
     dash: str
 
 
@@ -33,29 +36,27 @@ class KeyEntry(NamedTuple):
     label: str
     colour: str
     dash: str
+    marker: str | None = None
 
 
 def split(rows: pd.DataFrame, names: list[str]) -> tuple[list[Series], list[KeyEntry]]:
     """A series for each combination of the settings `names`, and the entries of their legend."""
     coloured, dashed = names[:1], names[1:]
-    colour_labels = [describe(settings) for settings, _ in groups(rows, coloured)]
-    dash_labels = [describe(settings) for settings, _ in groups(rows, dashed)]
+    first = {describe(settings): settings for settings, _ in groups(rows, coloured)}
     colours = {
-        label: _METHOD_COLOURS.get(label) or _on_ramp(index / max(len(colour_labels) - 1, 1))
-        for index, label in enumerate(colour_labels)
+        label: _METHOD_COLOURS.get(settings.get("method", ""))
+        or _on_ramp(index / max(len(first) - 1, 1))
+        for index, (label, settings) in enumerate(first.items())
     }
-    dashes = dict(zip(dash_labels, itertools.cycle(_DASHES)))
-    series = [
-        Series(
-            part,
-            colours[describe({name: settings[name] for name in coloured})],
-            dashes[describe({name: settings[name] for name in dashed})],
-        )
-        for settings, part in groups(rows, names)
-    ]
-    key = [KeyEntry(label, colours[label], "solid") for label in _thinned(colour_labels)]
-    key += [KeyEntry(label, GREY, dashes[label]) for label in _thinned(dash_labels)]
-    return series, key
+    shapes = dict(zip(first, itertools.cycle(_SHAPES)))
+    others = (describe(settings) for settings, _ in groups(rows, dashed))
+    dashes = dict(zip(others, itertools.cycle(_DASHES)))
+    series = []
+    for settings, part in groups(rows, names):
+        label, rest = (describe({k: settings[k] for k in keys}) for keys in (coloured, dashed))
+        series.append(Series(part, colours[label], shapes[label], dashes[rest]))
+    key = [KeyEntry(name, colours[name], "solid", shapes[name]) for name in _thinned(list(first))]
+    return series, key + [KeyEntry(name, GREY, dashes[name]) for name in _thinned(list(dashes))]
 
 
 def _on_ramp(share: float) -> str:

@@ -22,7 +22,7 @@ from hrgviz.plots.charts.series import GREY, KeyEntry, Series, split
 from hrgviz.plots.charts.timings import format_seconds
 from hrgviz.utils.arrays import Floats
 
-GUIDE_DASH = "dotted"
+_GUIDE_DASH = "dotted"
 MARK_COLUMNS = ("colour", "marker", "size")
 RUN_COLUMNS = (*PARAMETERS, "seed", "text", *MARK_COLUMNS)
 RUN_TOOLTIPS = (
@@ -83,19 +83,19 @@ def trend_chart(
             value=(quantity, average), count=("seed", "nunique"), bound=("bound", "any")
         )
         centre["x"], centre["y"] = strips.place(centre[across]), y.place(centre["value"])
-        centres.append(centre.assign(colour=each.colour))
+        centres.append(centre.assign(colour=each.colour, marker=each.marker))
         lines.append(_line("Average", centre, each, 2.2))
         if (quantity, across) == ("kernel_size", "n"):
             lines += _guide(each, centre)
     if any(line.role == "Guide" for line in lines):
-        key.append(KeyEntry("slope 1 − α", GREY, GUIDE_DASH))
+        key.append(KeyEntry("slope 1 − α", GREY, _GUIDE_DASH))
     runs, averages = pd.concat(points), pd.concat(centres)
     x = (log_axis if across in _LOG_PARAMETERS else linear_axis)(_X_LABELS[across], runs["x"])
     caption = (
         joined(selection.fixed_text(), f"{average} of {graphs_text(averages['count'])}"),
         joined(timeouts_text("▲", int(runs["bound"].sum())), selection.left_out_text()),
     )
-    return Chart(x, y, caption, _marked(runs, 5), lines, _marked(averages, 9), key)
+    return Chart(x, y, caption, _marked(runs, 6), lines, _marked(averages, 11), key)
 
 
 def cactus_chart(rows: pd.DataFrame, quantity: str) -> Chart:
@@ -113,7 +113,7 @@ def cactus_chart(rows: pd.DataFrame, quantity: str) -> Chart:
         lines.append(_line("Ranks", points[-1], each, 1.5))
     x = count_axis(label, max(map(len, points)))
     caption = (selection.fixed_text(), selection.left_out_text())
-    return Chart(x, y, caption, _marked(pd.concat(points), 6), lines, _no_marks(), key)
+    return Chart(x, y, caption, _marked(pd.concat(points), 8), lines, _no_marks(), key)
 
 
 class _Strips:
@@ -139,7 +139,7 @@ def _guide(series: Series, averages: pd.DataFrame) -> list[Line]:
         return []
     ends = averages["x"].to_numpy()[[0, -1]]
     heights = last["value"] * (ends / last["x"]) ** (1 - series.rows["alpha"].iloc[0])
-    return [Line("Guide", ends, heights, series.colour, GUIDE_DASH, 1.5)]
+    return [Line("Guide", ends, heights, series.colour, _GUIDE_DASH, 1.5)]
 
 
 def _line(role: str, points: pd.DataFrame, series: Series, width: float) -> Line:
@@ -155,13 +155,14 @@ def _described(series: Series, quantity: str, y: Axis) -> pd.DataFrame:
         texts = rows["method"] + np.where(bound, ": over ", ": ") + values.map(format_seconds)
     else:
         texts = values.map(f"{QUANTITIES[quantity]} {{:,.0f}}".format)
-    return rows.assign(y=y.place(values), colour=series.colour, bound=bound, text=texts)
+    look = {"colour": series.colour, "marker": series.marker}
+    return rows.assign(y=y.place(values), bound=bound, text=texts, **look)
 
 
 def _marked(points: pd.DataFrame, size: int) -> pd.DataFrame:
     bound = points["bound"]
     return points.assign(
-        marker=np.where(bound, "triangle", "circle"), size=np.where(bound, 1.5 * size, size)
+        marker=np.where(bound, "triangle", points["marker"]), size=np.where(bound, 1.5 * size, size)
     )
 
 
@@ -205,11 +206,12 @@ def sweep_overlay(chart: Chart, style: ChartStyle, *on_top: Any) -> Any:
         for line in chart.lines
     ]
     averages = hv.Points(chart.averages, ["x", "y"], list(MARK_COLUMNS), group="Averages")
-    key = [  # lines that appear in the legend alone
-        hv.Curve([(np.nan, np.nan)], group="Key", label=label).opts(
-            color=colour, line_dash=dash, line_width=2.5
-        )
-        for label, colour, dash in ([] if style.is_on_page else chart.key)
-    ]
+    key, nowhere = [], [(np.nan, np.nan)]  # these appear in the legend alone
+    for label, colour, dash, marker in chart.key:
+        line = hv.Curve(nowhere, group="Key", label=label)
+        key.append(line.opts(color=colour, line_dash=dash, line_width=2.5))
+        if marker:
+            mark = hv.Scatter(nowhere, group="Key mark", label=label)
+            key.append(mark.opts(color=colour, marker=marker, size=9))
     elements = [runs, *lines, averages.opts(**marks, line_color=style.theme.card), *key, *on_top]
     return styled_overlay(elements, chart.x, chart.y, style, "\n".join(filter(None, chart.caption)))

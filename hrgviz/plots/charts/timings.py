@@ -6,34 +6,29 @@ misstated, so a bar is divided in proportion to them instead.
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import holoviews as hv
 import numpy as np
 
 from hrgviz.clique import PHASES, Result
 from hrgviz.errors import InputError
+from hrgviz.glossary import GLOSSARY
 from hrgviz.plots.charts.axes import Axis
 from hrgviz.plots.charts.rendering import ChartStyle, styled_overlay, use_bokeh
 
-
-class PhaseStyle(NamedTuple):
-    colour: str
-    meaning: str
-
-
-PHASE_STYLES = {
-    "INIT": PhaseStyle("#56b4e9", "greedy scan for a first clique"),
-    "KERNEL": PhaseStyle("#00a37a", "peel off low-degree vertices"),
-    "ORDER": PhaseStyle("#9b8ce0", "order the kernel's vertices"),
-    "CNEEO": PhaseStyle("#cc79a7", "order the kernel's edges"),
-    "CONST": PhaseStyle("#e69f00", "build each subproblem"),
-    "INDEP": PhaseStyle("#d55e00", "solve it by bipartite matching"),
-    "BRANCH": PhaseStyle("#0072b2", "branch where matching cannot"),
-    "OTHER": PhaseStyle("#9aa4b2", "set-up and bookkeeping"),
+PHASE_COLOURS = {
+    "INIT": "#56b4e9",
+    "KERNEL": "#00a37a",
+    "ORDER": "#9b8ce0",
+    "CNEEO": "#cc79a7",
+    "CONST": "#e69f00",
+    "INDEP": "#d55e00",
+    "BRANCH": "#0072b2",
+    "OTHER": "#9aa4b2",
 }
 
-_AXIS_LABEL = "total time; colours are shares of it"
+_AXIS_LABEL = "total time; parts are the phases' shares, in order"
 
 
 def plot_timings(
@@ -85,18 +80,19 @@ def timing_chart(rows: Sequence[tuple[str, Result | str]], style: ChartStyle) ->
         cuts = 10 ** (low + shares * (math.log10(total) - low))
         for phase, left, right in zip(phases, cuts, cuts[1:], strict=False):
             seconds = format_seconds(run.timings[phase])
-            bars.append((left, -row - 0.38, right, 0.38 - row, phase, seconds))
+            bars.append(
+                (left, -row - 0.38, right, 0.38 - row, phase, GLOSSARY[phase].label, seconds)
+            )
         texts.append((total, -row, f" {'> ' if run.stopped else ''}{format_seconds(total)}"))
     decades = range(low, math.floor(high) + 1, math.ceil((high - low) / 5))
     ticks = [(10.0**decade, format_seconds(10.0**decade)) for decade in decades]
     x = Axis(_AXIS_LABEL, (10.0**low, 10**high), ticks, is_log=True)
     y = Axis("", (0.5 - len(rows), 0.5), [(-row, name) for row, (name, _) in enumerate(rows)])
-    colours = {phase: each.colour for phase, each in PHASE_STYLES.items()}
     elements = [
-        hv.Rectangles(bars, vdims=["phase", "time"]).opts(
-            fill_color=hv.dim("phase").categorize(colours),
+        hv.Rectangles(bars, vdims=["phase", "name", "time"]).opts(
+            fill_color=hv.dim("phase").categorize(PHASE_COLOURS),
             line_color=style.theme.card,
-            hover_tooltips=[("phase", "@phase"), ("time", "@time")],
+            hover_tooltips=[("phase", "@name"), ("time", "@time")],
             show_legend=False,
         ),
         hv.Labels(texts, ["x0", "y0"], "text").opts(
@@ -105,9 +101,8 @@ def timing_chart(rows: Sequence[tuple[str, Result | str]], style: ChartStyle) ->
     ]
     if not style.is_on_page:
         for phase in phases_of(run for _, run in rows if isinstance(run, Result)):
-            colour, meaning = PHASE_STYLES[phase]
-            key = hv.Curve([(np.nan, np.nan)], label=f"{phase}: {meaning}")
-            elements.append(key.opts(color=colour, line_width=10))
+            key = hv.Curve([(np.nan, np.nan)], label=GLOSSARY[phase].label)
+            elements.append(key.opts(color=PHASE_COLOURS[phase], line_width=10))
     return styled_overlay(elements, x, y, style)
 
 

@@ -39,7 +39,7 @@ class Marker(NamedTuple):
 # From bottom to top. The three sets differ in shape as well as in colour; the rest are for steps.
 MARKERS = (
     Marker("dropped", "cross", "focus", 12, filled=False),
-    Marker("pruned", "cross", "muted", 11, filled=False),
+    Marker("pruned", "plus", "muted", 11, filled=False),
     Marker("kernel", "circle", "kernel", 11),
     Marker("initial", "square", "initial", 17, filled=False),
     Marker("candidate", "diamond", "clique", 24, filled=False),

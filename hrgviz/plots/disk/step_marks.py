@@ -1,4 +1,4 @@
-"""What a step of a trace highlights in the disk."""
+"""What a step of a trace highlights in the disk, and the steps that are worth a jump."""
 
 from collections.abc import Sequence
 
@@ -9,6 +9,7 @@ from hrgviz.plots.disk.frame import Highlights
 from hrgviz.utils.arrays import Int32s
 
 _FIRST_EDGES = 10
+_PHASE_STARTS = {"accept": "Scan", "peel": "Peeling", "kernel": "Peeling", "order": "Search"}
 
 
 def step_highlights(n: int, steps: Sequence[Step], index: int) -> Highlights:
@@ -27,6 +28,15 @@ def step_highlights(n: int, steps: Sequence[Step], index: int) -> Highlights:
     return Highlights(roles, lines, is_step=True)
 
 
+def landmarks(steps: Sequence[Step]) -> dict[str, int]:
+    """The first step of each phase, each improvement, and the end."""
+    found: dict[str, int] = {}
+    for index, step in enumerate(steps):
+        if name := f"↑ {len(step.best)}" if step.improved else _PHASE_STARTS.get(step.kind):
+            found.setdefault(name, index)
+    return found | {"End": len(steps) - 1}
+
+
 def _subproblem(step: Step) -> Highlights:
     pivot = np.array(step.pivot, np.int32)
     roles = {
@@ -36,6 +46,8 @@ def _subproblem(step: Step) -> Highlights:
         "second_half": step.halves[1],
         "pivot": pivot,
     }
+    if step.kind == "match":
+        roles["dropped"] = np.setdiff1d(step.members, step.clique)
     if step.geometric:
         return Highlights(roles, halves=step.pivot, is_step=True)
     return Highlights(roles, pivot if len(pivot) == 2 else pivot[:0], is_step=True)

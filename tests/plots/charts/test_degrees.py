@@ -3,7 +3,8 @@ import numpy as np
 import pytest
 
 import hrgviz
-from hrgviz.plots.charts.degrees import Model, degree_by_radius, degree_distribution
+from hrgviz.model import Model
+from hrgviz.plots.charts.degrees import degree_by_radius, degree_distribution
 
 
 def ratios(points, scale):
@@ -13,9 +14,10 @@ def ratios(points, scale):
     return observed.real, observed.imag / predicted
 
 
-@pytest.mark.parametrize("model", [Model(0.75, 0.0), Model(1.0, 0.0), Model(0.75, 0.5)])
-def test_a_large_sample_follows_both_predictions(model):
-    graph = hrgviz.sample(300_000, model.alpha, temperature=model.temperature, seed=1)
+@pytest.mark.parametrize(("alpha", "temperature"), [(0.75, 0.0), (1.0, 0.0), (0.75, 0.5)])
+def test_a_large_sample_follows_both_predictions(alpha, temperature):
+    model = Model(300_000, alpha, 10, temperature, seed=1)
+    graph = hrgviz.sample(**model._asdict())
     degree, ratio = ratios(degree_distribution(graph, model), np.log)
     assert ratio[(degree > 30) & (degree < 150)] == pytest.approx(1, abs=0.25)
     radius, ratio = ratios(degree_by_radius(graph, model), np.asarray)

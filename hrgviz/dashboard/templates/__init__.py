@@ -1,0 +1,67 @@
+"""The page's words and markup, as Jinja templates, which escape every value.
+
+A file holds the macros of one view. Whatever they say of a graph, they compute from it.
+"""
+
+import math
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+
+from hrgviz.clique import Result
+from hrgviz.dashboard.templates.step_geometry import complement_layout, lens_lengths
+from hrgviz.geometry import TAU
+from hrgviz.glossary import GLOSSARY
+from hrgviz.plots.charts.phase_means import means_of_results
+from hrgviz.plots.charts.timings import PHASE_COLOURS, format_seconds
+from hrgviz.plots.disk.frame import result_highlights
+from hrgviz.utils.text import count_of
+
+
+def render(macro: str, *values: Any) -> str:
+    """The markup of a macro, named as "file.macro"."""
+    file, _, name = macro.partition(".")
+    return str(getattr(TEMPLATES.get_template(f"{file}.html").module, name)(*values)).strip()
+
+
+def _term(key: str, words: object = None) -> Markup:
+    """Words that show a definition of the glossary; by default the entry's own name."""
+    entry = GLOSSARY[key]
+    return Markup(
+        '<dfn tabindex="0" aria-description="{0.label}: {0.definition}">{1}</dfn>'
+    ).format(entry, entry.name.lower() if words is None else words)
+
+
+def _percent(share: float) -> str:
+    """Rounded to 0% or 100% only if it is exactly that."""
+    nearness = min(share, 1 - share)
+    return f"{share:.{max(0, math.ceil(-math.log10(nearness)) - 2) if nearness > 0 else 0}%}"
+
+
+def _has_kernel(result: Result) -> bool:
+    """An empty array means an empty kernel only if the peeling ran to its end."""
+    return "KERNEL" in result.timings and bool(len(result.kernel) or not result.stopped)
+
+
+TEMPLATES = jinja2.Environment(
+    loader=jinja2.PackageLoader("hrgviz.dashboard"),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    auto_reload=False,
+)
+TEMPLATES.filters |= {
+    "count": "{:,}".format,
+    "vertices": lambda count: count_of(count, "vertex", "vertices"),
+    "of": count_of,
+    "fixed": lambda value, digits=1: f"{value:.{digits}f}",
+    "angle": lambda phi: f"{phi % TAU:.3f}",
+    "percent": _percent,
+    "seconds": format_seconds,
+}
+TEMPLATES.tests["peeled"] = _has_kernel
+TEMPLATES.globals |= {"term": _term, "glossary": GLOSSARY, "phase_colours": PHASE_COLOURS}
+for _function in (complement_layout, lens_lengths, means_of_results, result_highlights):
+    TEMPLATES.globals[_function.__name__] = _function
