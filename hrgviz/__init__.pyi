@@ -21,5 +21,6 @@ from .plots.charts.paper import (
 )
 from .plots.charts.timings import plot_timings as plot_timings
 from .plots.disk.plot import plot_disk as plot_disk
+from .plots.static.saving import save as save
 
 __version__: str

@@ -1,25 +1,23 @@
-"""`write`: a graph's file by way of `hrgviz.io`, or its picture by way of `hrgviz.plots`."""
-
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+"""`write`: a graph's file by way of `hrgviz.io`, or its picture as a figure or a page."""
 
 from hrgviz import io
-from hrgviz.graph import Graph
+from hrgviz.clique.result import Result, require_result_of
+from hrgviz.graph import Graph, require_graph
+from hrgviz.io.writing import PICTURES
 from hrgviz.utils.files import FilePath, output_path, replacing
-
-if TYPE_CHECKING:
-    from hrgviz.clique import Result
 
 
 def write(graph: Graph, path: FilePath, *, result: Result | None = None) -> None:
-    """Write a graph, with its labels and coordinates, in the format of the path's extension.
+    """Write a graph, or its picture, in the format of the path's extension.
 
-    The extensions are .graphml, .gexf, .txt (an edge list), .clq (DIMACS), .csv (a table of the
-    vertices) and .json (the result alone), each perhaps followed by .gz, .bz2 or .xz; and .png
-    (the Poincaré disk). With a `result`, every vertex is marked as in or out of the clique, the
-    initial clique and the kernel. `read` gives the same graph back. A write that fails leaves the
-    path as it was.
+    The graph's own formats are .graphml, .gexf, .txt (an edge list), .clq (DIMACS), .csv (a table
+    of the vertices) and .json (the result alone), each perhaps followed by .gz, .bz2 or .xz. They
+    keep labels and coordinates, and `read` gives the same graph back. With a `result`, every vertex
+    is marked as in or out of the clique, the initial clique and the kernel.
+
+    .svg, .pdf and .png are a figure of the Poincaré disk, with the sets of `result`. .html is a
+    page with the live disk, which needs no Python and no network; without a `result`, it searches
+    for up to ten seconds. A write that fails leaves the path as it was.
 
     >>> import hrgviz, pathlib, tempfile
     >>> graph = hrgviz.from_edges([(0, 1), (1, 2)], n=4)
@@ -28,13 +26,37 @@ def write(graph: Graph, path: FilePath, *, result: Result | None = None) -> None
     ...     hrgviz.read(path)
     Graph(n=4, m=2)
     """
+    require_graph(graph)
     target = output_path("path", path)
-    if target.suffix.lower() != ".png":
+    if result is not None:
+        require_result_of(graph, result)
+    if (suffix := target.suffix.lower()) not in PICTURES:
         io.write(graph, target, result=result)
         return
-    from hrgviz.plots.disk.png import png_bytes
-    from hrgviz.plots.disk.shapes import drawable
+    with replacing(target) as file:
+        file.write(_page(graph, result) if suffix == ".html" else _figure(graph, result, suffix))
+
+
+def _figure(graph: Graph, result: Result | None, suffix: str) -> bytes:
+    from hrgviz.plots.disk.projection import Camera
+    from hrgviz.plots.disk.shapes import Selection, drawable
+    from hrgviz.plots.static.disk_figure import disk_figure_bytes
     from hrgviz.plots.theme import THEMES
 
-    with replacing(target) as file:
-        file.write(png_bytes(drawable(graph, result), result, THEMES["light"]))
+    look = THEMES["light"], Camera("poincare"), Selection()
+    return disk_figure_bytes(drawable(graph, result), result, suffix, *look)
+
+
+def _page(graph: Graph, result: Result | None) -> bytes:
+    from hrgviz.clique import max_clique
+    from hrgviz.dashboard.settings import Settings
+    from hrgviz.dashboard.solved_graph import SolvedGraph
+    from hrgviz.dashboard.sources import given
+    from hrgviz.dashboard.standalone.page import page_bytes
+    from hrgviz.plots.disk.shapes import drawable
+
+    settings = Settings()
+    result = result or max_clique(graph, time_limit=settings.time_limit)
+    return page_bytes(
+        SolvedGraph(given(graph), graph, result, 0, 0, drawable(graph, None)), settings
+    )

@@ -1,9 +1,62 @@
+"""Pictures as files: `write` for the disk, and `save` for every plot."""
+
+import io
+import os
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import holoviews as hv
+import matplotlib
+import networkx as nx
 import numpy as np
+import pypdf
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image, ImageColor
 
 import hrgviz
+from hrgviz.plots.disk.projection import MARGIN, Camera
+from hrgviz.plots.disk.shapes import Selection
+from hrgviz.plots.static import figure_file
+from hrgviz.plots.static.disk_figure import disk_figure_bytes
 from hrgviz.plots.theme import THEMES
+from tests.plots.oracle import PLACES
+
+NAMES = ["</script>", "<b>", "$x_1$", r"\alpha & Zoë", "$$x$$"]
+SVG = "{http://www.w3.org/2000/svg}"
+PICTURES = [".png", ".svg", ".pdf", ".html"]
+
+
+def texts_of(path):
+    if path.suffix == ".svg":
+        return "\n".join(
+            "".join(text.itertext()) for text in ElementTree.parse(path).iter(f"{SVG}text")
+        )
+    return pypdf.PdfReader(path).pages[0].extract_text()
+
+
+def has_image(path):
+    if path.suffix == ".svg":
+        return ElementTree.parse(path).find(f".//{SVG}image") is not None
+    return bool(len(pypdf.PdfReader(path).pages[0].images))
+
+
+def colours_at(png, points):
+    picture = Image.open(io.BytesIO(png)).convert("RGB")
+    at = (points.conj() / MARGIN + 1 + 1j) * picture.width / 2
+    return {picture.getpixel((int(each.real), int(each.imag))) for each in at}
+
+
+@pytest.fixture(scope="module")
+def graph():
+    return hrgviz.sample(160, seed=1)
+
+
+@pytest.fixture(scope="module")
+def rows():
+    grid = {"n": [100, 300], "alpha": [0.6, 0.8], "avg_degree": 10, "seeds": 2}
+    return hrgviz.sweep(**grid, methods=["auto", "opt"], progress=False)
 
 
 def test_a_png_shows_the_clique_only_with_a_result(tmp_path):
@@ -12,12 +65,163 @@ def test_a_png_shows_the_clique_only_with_a_result(tmp_path):
     for result in (None, hrgviz.max_clique(graph)):
         hrgviz.write(graph, path := tmp_path / "kite.PNG", result=result)
         with Image.open(path) as picture:
-            disk = np.asarray(picture)[: picture.width]
+            disk = np.asarray(picture.convert("RGB"))[: picture.width]
         assert (disk == colour).all(axis=2).any() == (result is not None)
 
 
-def test_a_failed_png_harms_no_file(tmp_path):
-    (path := tmp_path / "kept.png").write_text("kept")
+@pytest.mark.parametrize("theme", THEMES.values())
+@pytest.mark.parametrize("projection", PLACES)
+def test_a_figure_has_the_clique_in_its_place_and_colour_unless_it_is_hidden(
+    graph, theme, projection
+):
+    result = hrgviz.max_clique(graph)
+    places, colour = PLACES[projection](graph)[result.clique], ImageColor.getrgb(theme.clique)
+    shown, hidden = (
+        disk_figure_bytes(graph, result, ".png", theme, Camera(projection), Selection(hide))
+        for hide in ((), ("clique",))
+    )
+    assert colours_at(shown, places) == {colour}
+    assert colour not in colours_at(hidden, places)
+    assert colours_at(shown, np.array([(0.999 + 0.999j) * MARGIN])) == {
+        ImageColor.getrgb(theme.card)
+    }
+
+
+@pytest.mark.parametrize("suffix", [".svg", ".pdf"])
+def test_a_small_figure_is_all_vectors_with_a_legend_and_names_as_text(suffix, tmp_path):
+    graph = hrgviz.from_networkx(nx.complete_graph(NAMES))
+    with matplotlib.rc_context({"text.usetex": True, "svg.fonttype": "path"}):  # the user's own
+        hrgviz.write(graph, path := tmp_path / f"names{suffix}", result=hrgviz.max_clique(graph))
+    words = (*NAMES, "Kernel", "Initial clique", "Maximum clique")
+    assert [word for word in words if word not in texts_of(path)] == []
+    assert not has_image(path)
+
+
+def test_an_svg_has_a_line_for_every_edge_and_survives_any_name(graph, tmp_path):
+    hrgviz.write(graph, path := tmp_path / "disk.svg")
+    lines = [
+        each
+        for each in ElementTree.parse(path).iter(f"{SVG}path")
+        if "stroke: #2b4676" in each.get("style", "")
+    ]
+    assert sum(line.get("d").count("M") for line in lines) == graph.m
+    hrgviz.write(hrgviz.from_networkx(nx.path_graph(["a\0\x1b\nb", "東京", "x" * 9999])), path)
+    assert {"a   b", "東京"} <= set(texts_of(path).splitlines())
+
+
+def test_names_in_a_figure_do_not_overprint(monkeypatch, tmp_path):
+    figures = []
+    monkeypatch.setattr(figure_file, "_add_fallback_fonts", figures.append)
+    graph = hrgviz.from_networkx(nx.les_miserables_graph())
+    hrgviz.write(graph, tmp_path / "disk.png", result=hrgviz.max_clique(graph))
+    renderer = FigureCanvasAgg(figures[0]).get_renderer()
+    boxes = [text.get_window_extent(renderer).padded(-1) for text in figures[0].axes[0].texts]
+    assert len(boxes) > 50
+    assert [box.count_overlaps(boxes) for box in boxes] == [1] * len(boxes)
+
+
+def test_a_large_graphs_files_stay_small(tmp_path):
+    graph = hrgviz.sample(200_000, alpha=0.9, avg_degree=20, seed=1)
+    result = hrgviz.max_clique(graph)
+    for suffix in (".svg", ".pdf"):
+        hrgviz.write(graph, path := tmp_path / f"large{suffix}", result=result)
+        assert has_image(path)
+        assert "Maximum clique" in texts_of(path)
+        assert path.stat().st_size < 5e6
+    marks = ElementTree.parse(tmp_path / "large.svg").find(f".//{SVG}g[@id='clique']")
+    assert len(marks.findall(f".//{SVG}use")) == result.size
+
+
+def test_a_page_stays_small_whatever_its_graph(tmp_path):
+    graph = hrgviz.sample(2000, seed=1)
+    hrgviz.write(graph, path := tmp_path / "page.html", result=hrgviz.max_clique(graph))
+    assert path.stat().st_size < 1.3e6
+    dense = hrgviz.sample(5000, avg_degree=200, temperature=0.9, seed=1)
+    names = [os.urandom(1500).hex() for _ in range(dense.n)]
+    named = nx.relabel_nodes(dense.to_networkx(), dict(enumerate(names)))
+    graph = hrgviz.from_networkx(named)
+    hrgviz.write(graph, path, result=hrgviz.max_clique(graph, time_limit=0.5))
+    assert path.stat().st_size < 1e7
+    assert "Long names are shortened" in path.read_text("utf-8")
+
+
+@pytest.mark.parametrize("suffix", PICTURES)
+@pytest.mark.parametrize("n", [0, 1, 3])
+def test_a_graph_without_edges_has_a_picture(suffix, n, tmp_path):
+    graph = hrgviz.from_edges([], n=n)
+    hrgviz.write(graph, path := tmp_path / f"empty{suffix}", result=hrgviz.max_clique(graph))
+    assert path.stat().st_size > 1000
+
+
+@pytest.mark.parametrize("suffix", PICTURES)
+def test_a_failed_picture_harms_no_file(graph, suffix, tmp_path, monkeypatch):
+    (path := tmp_path / f"kept{suffix}").write_text("kept")
     with pytest.raises(hrgviz.InputError, match="another graph"):
-        hrgviz.write(hrgviz.sample(20), path, result=hrgviz.max_clique(hrgviz.sample(2000)))
+        hrgviz.write(hrgviz.sample(20), path, result=hrgviz.max_clique(graph))
+    plot = hrgviz.plot_timings(hrgviz.max_clique(graph))
+    monkeypatch.setattr(os, "fsync", lambda _: os.stat(tmp_path / "a full disk"))
+    for write in (lambda: hrgviz.write(graph, path), lambda: hrgviz.save(plot, path)):
+        with pytest.raises(hrgviz.InputError, match="cannot write kept"):
+            write()
     assert [file.read_text() for file in tmp_path.iterdir()] == ["kept"]
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("plot_disk", ["Maximum clique", "R/2"]),
+        ("plot_timings", [*NAMES, "Peeling (KERNEL)"]),
+        ("plot_kernel_sizes", ["kernel size", "slope 1"]),
+        ("plot_running_times", ["running time", "Longest edge first (opt)"]),
+        ("plot_cactus", ["graphs at or below this value"]),
+        ("plot_phase_table", ["CNEEO", "TOTAL", "opt"]),
+    ],
+)
+def test_every_plot_is_saved_with_its_words_and_its_theme(name, words, graph, rows, tmp_path):
+    result = hrgviz.max_clique(graph)
+    arguments = {"plot_disk": (graph, result), "plot_timings": (dict.fromkeys(NAMES, result),)}
+    plot = getattr(hrgviz, name)(*arguments.get(name, [rows]), theme="dark")
+    for suffix in (".svg", ".pdf"):
+        hrgviz.save(plot, path := tmp_path / f"plot{suffix}")
+        assert [word for word in words if word not in texts_of(path)] == []
+    hrgviz.save(plot, path := tmp_path / "plot.png")
+    with Image.open(path) as picture:
+        assert picture.convert("RGB").getpixel((0, 0)) == ImageColor.getrgb(THEMES["dark"].card)
+
+
+def test_a_saved_chart_has_its_data_where_its_axes_say(rows, monkeypatch, tmp_path):
+    figures = []
+    monkeypatch.setattr(figure_file, "_add_fallback_fonts", figures.append)
+    hrgviz.save(hrgviz.plot_kernel_sizes(rows[rows["alpha"] == 0.8]), tmp_path / "kernels.svg")
+    [axes] = figures[0].axes
+    means = rows.query("alpha == 0.8 and method == 'auto'").groupby("n")["kernel_size"].mean()
+    assert axes.lines[0].get_xydata() == pytest.approx(means.reset_index().to_numpy(float))
+    assert (axes.get_xscale(), axes.get_yscale()) == ("log", "log")
+    assert axes.get_xlim()[0] < 100 < 300 < axes.get_xlim()[1]
+
+
+def test_combined_and_empty_plots_are_saved(graph, rows, tmp_path):
+    disk = hrgviz.plot_disk(graph) * hv.Labels([(0, 0, "origin")])
+    parts = (
+        disk + hrgviz.plot_cactus(rows[:0]).opts(title="Mine") + hrgviz.plot_phase_table(rows[:0])
+    )
+    hrgviz.save(parts.cols(2), path := tmp_path / "all.svg")
+    assert {"origin", "Mine", "nothing to show"} <= set(texts_of(path).splitlines())
+
+
+def test_what_cannot_be_saved_is_refused_by_name(graph, tmp_path):
+    plot = hrgviz.plot_timings(hrgviz.max_clique(graph))
+    for thing, name, cause in [
+        (graph, "a.png", "not be a Graph"),
+        (plot, "a.jpg", "must end in one of"),
+        (hv.Bars([("a", 1)]), "a.svg", "only as .html"),
+    ]:
+        with pytest.raises(hrgviz.InputError, match=cause):
+            hrgviz.save(thing, tmp_path / name)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_figure_needs_neither_pyplot_nor_the_dashboards_libraries(tmp_path):
+    code = "import sys, hrgviz; hrgviz.write(hrgviz.sample(99), 'a.pdf'); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True).split()
+    assert {"matplotlib.pyplot", "panel", "datashader"}.isdisjoint(loaded)

@@ -33,17 +33,15 @@ def test_the_dependencies_are_what_the_package_imports():
             elif isinstance(node, ast.ImportFrom):
                 imported.add(node.module.partition(".")[0])
     declared = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["dask"]]
-    modules = {
-        name.partition(">=")[0].replace("pillow", "PIL").replace("-", "_") for name in declared
-    }
+    modules = {name.partition(">=")[0].replace("-", "_") for name in declared}
     assert imported - sys.stdlib_module_names - {"hrgviz"} == modules
 
 
 def test_the_library_loads_no_plotting_stack():
-    names = [name for name in hrgviz.__all__ if not name.startswith(("plot_", "Explorer"))]
+    names = [name for name in hrgviz.__all__ if not name.startswith(("plot_", "Explorer", "save"))]
     code = f"import sys, hrgviz.cli; from hrgviz import {', '.join(names)}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
-    assert {"bokeh", "datashader", "holoviews", "panel"}.isdisjoint(loaded)
+    assert {"bokeh", "datashader", "holoviews", "matplotlib", "panel"}.isdisjoint(loaded)
 
 
 @pytest.mark.parametrize("name", sorted(hrgviz.__all__))

@@ -32,6 +32,7 @@ SIGNATURES = {
     "read_network": "(name, *, folder=None, progress=True)",
     "sample": "(n, alpha=0.75, avg_degree=None, *, C=None, temperature=0.0, seed=0, "
     "calibration='exact')",
+    "save": "(plot, path)",
     "sweep": "(*, n, alpha, avg_degree, temperature=0.0, seeds=100, methods=('auto',), "
     "calibration='exact', time_limit=None, executor=None, out=None, progress=True)",
     "trace": "(graph, method='opt', *, time_limit=None)",
@@ -57,6 +58,7 @@ EVERY_URL_KEY = (
     "&kernel_only=true&selected=3&centre=4&poincare_zoom=0.5,-0.5,0.25&native_zoom=0.0,0.0,1.0"
     "&trace_method=auto&step=5"
     "&origin=3.5,1.25&main=native"
+    "&stop=lens&presentation=true"
 )
 
 

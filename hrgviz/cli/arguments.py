@@ -11,7 +11,10 @@ from hrgviz.cli.terminal import printable
 # Listed here, since importing the solver would slow down --help. A test compares the lists.
 METHODS = ("auto", "baseline", "red", "skip", "opt", "nogeo", "nogeo-skip")
 
-_OUTPUTS = ".graphml, .gexf, .txt (edge list), .clq (DIMACS), .csv (vertex table) or .png"
+_OUTPUTS = (
+    ".graphml, .gexf, .txt (edge list), .clq (DIMACS), .csv (vertex table), "
+    ".html (a live page), or a figure as .svg, .pdf or .png"
+)
 
 
 class _Parser(argparse.ArgumentParser):

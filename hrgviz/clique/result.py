@@ -3,6 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
+from hrgviz.errors import InputError
+from hrgviz.graph import Graph
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.text import summary_html
 
@@ -67,3 +71,19 @@ class Result:
             f", stopped ({self.stopped})" if self.stopped else ""
         )
         return summary_html("Result", rows)
+
+
+def require_result_of(graph: Graph, result: object) -> None:
+    """Refuse a result that `max_clique` cannot have returned for this graph."""
+    if not isinstance(result, Result):
+        raise InputError(f"result must come from max_clique, not be a {type(result).__name__}")
+    sets = (result.clique, result.initial_clique, result.kernel)
+    if any(each.max(initial=-1) >= graph.n for each in sets) or not _is_clique(
+        graph, result.clique
+    ):
+        raise InputError("the result belongs to another graph")
+
+
+def _is_clique(graph: Graph, vertices: Int32s) -> bool:
+    rows = (graph.indices[graph.indptr[v] : graph.indptr[v + 1]] for v in vertices)
+    return all(np.isin(vertices, row).sum() == len(vertices) - 1 for row in rows)

@@ -2,21 +2,25 @@
 
 import itertools
 import time
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from hrgviz.clique.trace import Step
 from hrgviz.dashboard.jobs import PageJobs
 from hrgviz.dashboard.settings import Settings
 from hrgviz.dashboard.solved_graph import SolvedGraph
 from hrgviz.errors import require_number
-from hrgviz.plots.disk.frame import Frame, build_frame, kernel_and_cliques, result_highlights
+from hrgviz.plots.disk.frame import (
+    Frame,
+    Highlights,
+    build_frame,
+    kernel_and_cliques,
+    result_highlights,
+)
 from hrgviz.plots.disk.projection import Camera, Viewport, coordinates, middle_of
 from hrgviz.plots.disk.raster import rasterise
-from hrgviz.plots.disk.step_marks import step_highlights
 from hrgviz.utils.arrays import Int32s
 
 _SMALLEST_DISK = 40  # points; a hidden disk has none
@@ -39,7 +43,14 @@ class Screen(NamedTuple):
         return cls(large, small, min(max(require_number("the pixel ratio", ratio), 1.0), 3.0))
 
 
-class _Drawn(NamedTuple):
+class StepMarks(NamedTuple):
+    """The highlights of a step or a stop. Equal keys stand for the same ones, in one graph."""
+
+    key: Hashable
+    highlights: Callable[[], Highlights]
+
+
+class Drawn(NamedTuple):
     message: dict[str, Any]  # the Raster of types.js
     in_view: Int32s
     seconds: float
@@ -78,18 +89,17 @@ class DiskJobs:
         self._picture = 0
         self._in_view: Int32s = np.empty(0, np.int32)
 
-    def advance_frame(self, solved: SolvedGraph, steps: Sequence[Step] | None) -> bool:
+    def advance_frame(self, solved: SolvedGraph, step: StepMarks | None) -> bool:
         """Start the frame if it is missing. Returns whether it is there."""
         settings, graph, result = self._settings, solved.placed, solved.result
         kernel_only, picture, also = settings.kernel_only, self._picture_of(solved), self._in_view
-        index = min(settings.step, len(steps) - 1) if steps else 0
         selected = settings.selected if (settings.selected or 0) < graph.n else None
         centre = [vertex for vertex in [settings.centre] if vertex is not None and vertex < graph.n]
 
         def build() -> Frame:
             return build_frame(
                 graph,
-                step_highlights(graph.n, steps, index) if steps else result_highlights(result),
+                step.highlights() if step else result_highlights(result),
                 picture=picture,
                 shown=kernel_and_cliques(result) if kernel_only else None,
                 selected=selected,
@@ -97,8 +107,7 @@ class DiskJobs:
                 is_threshold=solved.source.is_threshold,
             )
 
-        step = (settings.trace_method, len(steps), index) if steps else None
-        key = (picture, result, step, selected, *centre, also.tobytes())
+        key = (picture, result, step and step.key, selected, *centre, also.tobytes())
         frame = self._jobs["frame"].need(key, solved.queue, "Drawing", build, urgent=True)
         self.frame = frame or self.frame
         return frame is not None
@@ -112,7 +121,7 @@ class DiskJobs:
         camera = camera_for(settings, solved, "poincare" if is_poincare else "native")
         view = camera.view._replace(points=points, pixel_ratio=self.screen.ratio)
         camera, picture = camera._replace(view=view), self._picture_of(solved)
-        draw = partial(_draw, solved, camera, settings.kernel_only, picture)
+        draw = partial(draw_raster, solved, camera, settings.kernel_only, picture)
         job = self._jobs[f"{camera.projection} raster"]
         drawn = job.need((picture, camera), solved.queue, "Drawing", draw, urgent=is_large)
         if drawn:
@@ -133,7 +142,7 @@ class DiskJobs:
         return self._picture
 
 
-def _draw(solved: SolvedGraph, camera: Camera, kernel_only: bool, picture: int) -> _Drawn:
+def draw_raster(solved: SolvedGraph, camera: Camera, kernel_only: bool, picture: int) -> Drawn:
     start = time.perf_counter()
     shown = kernel_and_cliques(solved.result) if kernel_only else None
     opacities, in_view = rasterise(solved.placed, camera, shown)
@@ -146,4 +155,4 @@ def _draw(solved: SolvedGraph, camera: Camera, kernel_only: bool, picture: int) 
         "pixels": len(opacities),
         "opacity": opacities[::-1].flatten(),
     }
-    return _Drawn(message, in_view, time.perf_counter() - start)
+    return Drawn(message, in_view, time.perf_counter() - start)

@@ -12,7 +12,7 @@ from typing import Any
 
 from hrgviz.clique import max_clique
 from hrgviz.dashboard import jobs
-from hrgviz.dashboard.disk_jobs import DiskJobs, Screen
+from hrgviz.dashboard.disk_jobs import DiskJobs, Screen, StepMarks
 from hrgviz.dashboard.notices import Notices, report_unexpected
 from hrgviz.dashboard.session import Session
 from hrgviz.dashboard.settings import GRAPH_KEYS, Settings
@@ -110,7 +110,7 @@ class Pipeline:
         self._advance_work()
         if self._is_waiting or self.jobs.first_busy():
             session.call(self._tick, _TICK_SECONDS / (4 if self.is_dragging() else 1))
-        if not self.jobs["frame"].busy:  # it is quick, and belongs with the headline
+        if not self._is_framing():
             self._publish(session)
 
     def _tick(self) -> None:
@@ -119,8 +119,12 @@ class Pipeline:
                 self.cancel()
                 return
             self.advance()
-            if self.jobs["frame"].busy:
+            if self._is_framing():
                 self._publish(session)
+
+    def _is_framing(self) -> bool:
+        """These jobs are quick, and their values belong with the headline."""
+        return self.jobs["frame"].busy or self.jobs["tour"].busy
 
     def _publish(self, session: Session) -> None:
         graph_job, busy = self.jobs["graph"], self.jobs.first_busy()
@@ -154,11 +158,14 @@ class Pipeline:
             self._drop_missing_vertices(self.solved)
             is_current &= self._advance_search(self.solved)
             self._advance_layout(self.solved)
-        steps = self.views.advance_steps(self.solved, is_settled)
-        if self.solved.layout and self.disks.advance_frame(self.solved, steps) and is_settled:
-            self._advance_pictures(self.solved, steps, is_current)
+        step = self.views.advance_marks(self.solved, is_settled)
+        can_draw = self.solved.layout and not self.jobs["tour"].busy
+        if can_draw and self.disks.advance_frame(self.solved, step) and is_settled:
+            self._advance_pictures(self.solved, step, is_current)
 
-    def _advance_pictures(self, solved: SolvedGraph, steps: Any, is_current: bool) -> None:
+    def _advance_pictures(
+        self, solved: SolvedGraph, step: StepMarks | None, is_current: bool
+    ) -> None:
         if not is_compiled():
             # Until then, the frame's own edges are the picture of a small graph.
             self._is_ready = is_current and solved.graph.n <= WHOLE_GRAPH
@@ -168,7 +175,7 @@ class Pipeline:
         elif self.is_dragging():
             self._is_waiting = True
         elif self.disks.advance_raster(solved, is_large=True):
-            self._is_ready = self.disks.advance_frame(solved, steps) and is_current
+            self._is_ready = self.disks.advance_frame(solved, step) and is_current
             if self.disks.advance_raster(solved, is_large=False):
                 self._is_waiting = not self._take_turn_for_charts()
                 if not self._is_waiting and not self.jobs["search"].busy:
@@ -218,7 +225,7 @@ class Pipeline:
             if solved is None:
                 self.notices.post(job.job.failure or "Reading the file was cancelled.")
         if job.busy:
-            self.jobs.clear_all(but=("graph", "frame", *_OUTLIVE_GRAPH))
+            self.jobs.clear_all(but=("graph", "frame", "tour", *_OUTLIVE_GRAPH))
         self._take_graph(solved)
         return solved is not None
 

@@ -12,7 +12,7 @@ class Preset(NamedTuple):
     def apply(self, settings: Settings) -> None:
         """Set the preset's graph on an uncluttered page; the theme and the view stay."""
         defaults = {key: field.default for key, field in settings.fields().items()}
-        kept = {"theme": settings.theme, "view": settings.view}
+        kept = {key: getattr(settings, key) for key in ("theme", "view", "stop", "presentation")}
         settings.param.update(defaults | kept | self.settings)
 
 

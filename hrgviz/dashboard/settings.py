@@ -11,13 +11,15 @@ from hrgviz.clique.trace import TRACED_METHODS
 from hrgviz.dashboard.examples import EXAMPLES
 from hrgviz.dashboard.fields import Field, as_text, require_choices, require_flag, require_numbers
 from hrgviz.dashboard.sources import MAX_PAGE_VERTICES
+from hrgviz.dashboard.tour_stops import STOPS
 from hrgviz.errors import InputError, require_choice, require_integer, require_number
 from hrgviz.model import Model
 from hrgviz.plots.disk.projection import PROJECTIONS
 from hrgviz.plots.theme import THEMES
 from hrgviz.utils.limits import MAX_RADIUS, MAX_VERTICES
 
-VIEWS = ("overview", "walkthrough", "statistics", "experiments", "results")
+VIEWS = ("overview", "tour", "walkthrough", "statistics", "experiments", "results")
+STOP_NAMES = tuple(STOPS)
 MODEL_KEYS = Model._fields
 GRAPH_KEYS = (*MODEL_KEYS, "source", "example")
 
@@ -54,6 +56,8 @@ class Settings(param.Parameterized):
     step = Field(0, require_integer, 0, 10**6, doc="The step of the walkthrough, from 0")
     origin = Field(None, require_numbers, _POINT, doc="The point amid the Poincaré disk")
     main = Field(None, require_choice, PROJECTIONS, doc="The large disk; by default by size")
+    stop = Field(STOP_NAMES[0], require_choice, STOP_NAMES, doc="The stop of the tour")
+    presentation = Field(False, require_flag, doc="Only the disk, the sliders and the headline")
 
     def __init__(self, **values: Any) -> None:
         for key in values:
@@ -74,6 +78,10 @@ class Settings(param.Parameterized):
     @property
     def model(self) -> Model:
         return Model(*(getattr(self, key) for key in MODEL_KEYS))
+
+    @property
+    def open_view(self) -> str | None:
+        return None if self.presentation else self.view
 
     def large_projection(self, n: int) -> str:
         """The projection of the large disk, for a graph of n vertices."""

@@ -33,6 +33,7 @@ class PageState(param.Parameterized):
     native_raster = param.Parameter(NOTHING)
     timings = param.Parameter(None)
     steps = param.Parameter(None, doc="The walkthrough's steps, or why there are none")
+    tour = param.Parameter(None, doc="The TourPage of the present stop")
     statistics = param.Parameter(None)
     sweep = param.Parameter(None)
     model_at_rest = param.Parameter(None, doc="The graph that the sweep's chart marks")

@@ -1,19 +1,23 @@
 """The background work of the views beside the disks: steps, timings, statistics, sweeps, files."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from hrgviz.clique import Result, max_clique
-from hrgviz.clique.trace import Step, trace
+from hrgviz.clique.trace import trace
 from hrgviz.dashboard import jobs
+from hrgviz.dashboard.disk_jobs import StepMarks
 from hrgviz.dashboard.notices import Notices
 from hrgviz.dashboard.settings import Settings
 from hrgviz.dashboard.solved_graph import FIRST_LOOK_SECONDS, SolvedGraph, measure_statistics
 from hrgviz.dashboard.state import Timings
 from hrgviz.dashboard.sweep_job import SweepJob, plan_sweep
+from hrgviz.dashboard.tour_guide import Guide
+from hrgviz.dashboard.tour_stops import STOPS, traced_method
 from hrgviz.errors import InputError
 from hrgviz.graph import Graph
+from hrgviz.plots.disk.step_marks import step_highlights
 from hrgviz.utils.progress import is_cancelled
 
 Value = TypeVar("Value")
@@ -44,13 +48,13 @@ class ViewJobs:
         self._results: dict[str, Any] = {}
         self._sweep: SweepJob | None = None
         self._download: Download | None = None
+        self.guide = Guide(settings, page_jobs)
         settings.param.watch(self._forget_unfinished_runs, ["methods", "time_limit"])
 
     def results(self) -> dict[str, Any]:
         """The values for the page's state."""
-        if self._sweep is None:
-            return self._results
-        return self._results | {"sweep": self._sweep.sweep, "is_sweeping": self._sweep.busy}
+        sweep = {"sweep": self._sweep.sweep, "is_sweeping": self._sweep.busy} if self._sweep else {}
+        return self._results | sweep | {"tour": self.guide.page}
 
     def clear(self) -> None:
         self._runs, self._results, self._download = {}, {}, None
@@ -87,25 +91,30 @@ class ViewJobs:
             self._download = None
             job.clear()
 
-    def advance_steps(self, solved: SolvedGraph, may_start: bool) -> Sequence[Step] | None:
-        """The walkthrough's steps, if it is open and they are there."""
-        settings, steps = self._settings, None
-        if settings.view == "walkthrough" and may_start and solved.layout:
-            steps = self._need_run(solved, "Tracing", settings.trace_method, trace)
-        self._results["steps"] = steps
+    def advance_marks(self, solved: SolvedGraph, is_settled: bool) -> StepMarks | None:
+        """What the walkthrough or the tour draws in place of the three sets, if anything."""
+        settings, view, steps = self._settings, self._settings.open_view, None
+        method = traced_method(solved) if view == "tour" else settings.trace_method
+        needs_steps = view == "walkthrough" or (view == "tour" and STOPS[settings.stop].needs_steps)
+        if needs_steps and is_settled and solved.layout:
+            steps = self._need_run(solved, "Tracing", method, trace)
+        self._results["steps"] = steps if view == "walkthrough" else None
+        if view == "tour" and solved.layout:
+            return self.guide.advance(solved, steps, is_settled)
         if not steps or isinstance(steps, str):
             return None
         if settings.step >= len(steps):
             last = len(steps) - 1
             self._notices.post(f"Ignored: step must be from 0 to {last}, not {settings.step}.")
             settings.step = last
-        return steps
+        make = partial(step_highlights, solved.graph.n, steps, settings.step)
+        return StepMarks((method, len(steps), settings.step), make)
 
     def advance_charts(self, solved: SolvedGraph, drawing_seconds: float) -> None:
         """Called after the pictures, so that they and the timings do not disturb each other."""
-        view = self._settings.view
+        view = self._settings.open_view
         self._results["model_at_rest"] = solved.source.model
-        if view == "overview":
+        if view == "overview" or (view, self._settings.stop) == ("tour", "timings"):
             self._advance_timings(solved, drawing_seconds)
         elif view == "statistics":
             work = partial(measure_statistics, solved)

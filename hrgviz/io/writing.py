@@ -7,17 +7,15 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from hrgviz.errors import InputError
-from hrgviz.graph import Graph, require_graph
+from hrgviz.graph import Graph
 from hrgviz.io.formats.dimacs import write_dimacs
 from hrgviz.io.formats.edge_list import write_edge_list
 from hrgviz.io.formats.gexf import write_gexf
 from hrgviz.io.formats.graphml import write_graphml
 from hrgviz.io.formats.result_json import write_result
 from hrgviz.io.formats.vertex_table import write_vertex_table
-from hrgviz.io.text_output import SETS, Chunks, Export
+from hrgviz.io.text_output import Chunks, Export
 from hrgviz.utils.files import COMPRESSIONS, FilePath, base_name, output_path, replacing
 
 if TYPE_CHECKING:
@@ -32,16 +30,15 @@ WRITERS: dict[str, Callable[[Export], Chunks]] = {
     ".json": write_result,
 }
 
+PICTURES = (".html", ".svg", ".pdf", ".png")  # which `hrgviz.export` writes
+
 _QUICK_LEVELS = {".gz": {"compresslevel": 4}, ".bz2": {}, ".xz": {"preset": 1}}
 
 
 def write(graph: Graph, path: FilePath, *, result: Result | None = None) -> None:
-    """`hrgviz.write` for every extension but .png."""
-    require_graph(graph)
+    """`hrgviz.write` for every extension but those of pictures. `result` must be the graph's."""
     target = output_path("path", path)
     writer, compression = choose_writer(target)
-    if result is not None:
-        _require_result_of(graph, result)
     with replacing(target) as file, contextlib.ExitStack() as stack:
         if compression:
             compressor = COMPRESSIONS[compression].open(file, "wb", **_QUICK_LEVELS[compression])
@@ -54,16 +51,6 @@ def choose_writer(path: Path) -> tuple[Callable[[Export], Chunks], str | None]:
     compression = path.suffix.lower() if path.suffix.lower() in COMPRESSIONS else None
     suffix = (path.with_suffix("") if compression else path).suffix.lower()
     if suffix not in WRITERS:
-        choices = ", ".join(WRITERS)
+        choices = ", ".join([*WRITERS, *PICTURES[:-1]])
         raise InputError(f"{base_name(str(path))}: the name must end in one of {choices} or .png")
     return WRITERS[suffix], compression
-
-
-def _require_result_of(graph: Graph, result: Result) -> None:
-    if not all(hasattr(result, name) for name in SETS):
-        raise InputError(f"result must come from max_clique, not be a {type(result).__name__}")
-    clique = result.clique
-    rows = (graph.indices[graph.indptr[v] : graph.indptr[v + 1]] for v in clique)
-    within = all(getattr(result, name).max(initial=-1) < graph.n for name in SETS)
-    if not within or any(np.isin(clique, row).sum() < len(clique) - 1 for row in rows):
-        raise InputError("the result belongs to another graph")

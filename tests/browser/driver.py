@@ -106,6 +106,7 @@ class Dashboard:
         self.status = self.page.locator(".hrg-status")
         self.notices = self.page.locator(".hrg-notice")
         self.tooltip = self.page.locator(".hrg-tooltip").locator("visible=true")
+        self.definition = self.page.locator(".hrg-definition").locator("visible=true")
         self.chart_tooltip = self.page.locator(".bk-tooltip-content").locator("visible=true")
         self.poincare, self.native = Disk(self, "poincare"), Disk(self, "native")
         self.disks, self.large = (self.poincare, self.native), Disk(self)
@@ -153,6 +154,13 @@ class Dashboard:
 
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).locator("visible=true").first.click()
+
+    def toggle_methods(self, *methods):
+        self.press("Methods ▾")
+        for method in methods:
+            with self.changing():
+                self.page.get_by_role("checkbox", name=f"({method})").click()
+        self.press("Methods ▾")
 
     def drag_slider(self, index, *shifts):
         """Drag a slider's handle through these distances from where it is, in pixels."""

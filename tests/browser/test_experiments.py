@@ -16,7 +16,7 @@ def progress(tab):
 
 
 def finished(tab, graphs):
-    expect(progress(tab)).to_have_text(re.compile(rf"^{graphs} graphs"), timeout=PATIENCE_MS)
+    expect(progress(tab)).to_have_text(re.compile(rf"^\s*{graphs} graphs"), timeout=PATIENCE_MS)
     tab.until(lambda: len(drawn(tab)) == graphs)
 
 
@@ -35,10 +35,14 @@ def test_the_figures_and_the_csv_hold_the_rows_of_a_sweep(tab, tmp_path):
     expected = sweep(n=SIZES, alpha=[0.6, 0.7, 0.8], seeds=10)
     shown = drawn(tab).sort_values(["n", "alpha", "seed"])
     assert shown["text"].tolist() == [f"kernel size {k:,}" for k in expected["kernel_size"]]
+    assert tab.figure("kernel sizes", "view.frame.bbox.height") > 250
+    tab.press("Kernels by rank")
     assert drawn(tab, "cactus")["n"].tolist() == [10_000] * 30
+    tab.press("Running time")
     methods = drawn(tab, "running times")["text"].str.partition(":")[0]
     assert methods.value_counts().to_dict() == {"auto": 50, "opt": 50}
-    expect(tab.page.locator("table.shaded thead th")).to_have_text(["", "auto", "opt"])
+    tab.press("Time in each phase")
+    expect(tab.page.locator(".phases thead th")).to_have_text(["milliseconds", "auto", "opt"])
 
     path, executor = tab.download("Download CSV", tmp_path), Inline()
     resumed = sweep(n=SIZES, alpha=[0.6, 0.7, 0.8], seeds=10, out=path, executor=executor)
@@ -51,7 +55,8 @@ def test_a_sweep_fills_as_rows_arrive_stops_on_cancel_and_starts_anew(tab, tmp_p
     finished(tab, 150)
     with tab.changing():
         tab.type("Vertices n", "100000")
-    for choice in ("100 seeds", "baseline", "Run sweep"):  # far more than a test would wait for
+    tab.toggle_methods("baseline")
+    for choice in ("100 seeds", "Run sweep"):  # far more than a test would wait for
         tab.press(choice)
     expect(progress(tab)).to_contain_text(re.compile("[1-9].* of 1,500"), timeout=PATIENCE_MS)
     first = len(drawn(tab))
@@ -66,7 +71,8 @@ def test_a_sweep_fills_as_rows_arrive_stops_on_cancel_and_starts_anew(tab, tmp_p
 
     with tab.changing():
         tab.type("Vertices n", "100")
-    for choice in ("by degree", "10 seeds", "baseline", "Run sweep"):
+    tab.toggle_methods("baseline")
+    for choice in ("by degree", "10 seeds", "Run sweep"):
         tab.press(choice)
     finished(tab, 150)
     assert set(drawn(tab)["avg_degree"]) == {5, 10, 20}

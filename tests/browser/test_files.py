@@ -23,7 +23,7 @@ def test_names_stay_text_and_a_failed_upload_changes_nothing(tab, tmp_path):
     expect(tab.page.locator(".members tbody th")).to_have_text(NAMES, timeout=120_000)
     tab.idle()
     expect(tab.page.locator(".hrg-own-graph")).to_contain_text("1 repeated")
-    expect(tab.large.element).to_contain_text("inferred layout")
+    expect(tab.large.element).to_contain_text("Inferred layout")
     drawn = tab.large.read("labels.map(label => label.text)")
     assert {"<img src=x onerror=wind…", *NAMES[1:]} <= set(drawn)
     tab.page.mouse.move(*tab.large.on_screen(tab.large.points()[0]), steps=3)
@@ -46,7 +46,7 @@ def test_uploaded_coordinates_are_used(tab, tmp_path):
     wanted = np.tanh(np.array([2, 2, 1, 3]) / 2) * np.exp(1j * np.arange(4))
     tab.until(lambda: len(at := tab.poincare.places()) == 4 and np.allclose(at, wanted))
     tab.page.locator(".hrg-drop-coordinates").get_by_label("Remove the file").click()
-    expect(tab.large.element).to_contain_text("inferred layout")
+    expect(tab.large.element).to_contain_text("Inferred layout")
 
 
 def test_a_long_search_can_be_cancelled(tab, tmp_path):
@@ -65,13 +65,15 @@ def test_a_long_search_can_be_cancelled(tab, tmp_path):
 
 def test_every_download_opens(tab, tmp_path):
     tab.open("source=example&example=karate&view=results").idle()
-    files = {label: tab.download(label, tmp_path) for label in FORMATS}
+    files = {label: tab.download(label, tmp_path) for row in FORMATS.values() for label in row}
     for label in ("GraphML", "GEXF", "Edge list", "DIMACS"):
         graph = hrgviz.read(files[label])
         assert (graph.n, graph.m) == (34, 78)
     assert len(files["Vertex table"].read_text("utf-8-sig").splitlines()) >= 35
     assert json.loads(files["Result"].read_text())["size"] == 5
-    assert Image.open(files["Picture"]).width == 1600
+    assert Image.open(files["PNG"]).width == 1600
+    assert files["PDF"].read_bytes().startswith(b"%PDF")
+    assert "Maximum clique" in files["SVG"].read_text("utf-8")
 
 
 def test_a_hundred_megabytes_arrive_whole(tab, tmp_path):

@@ -93,9 +93,7 @@ def test_bad_input_is_a_notice_and_the_picture_stays(tab):
 def test_every_method_gets_a_row_and_an_empty_kernel_is_explained(tab):
     tab.open("n=500&seed=10")
     expect(tab.page.locator(".hrg-story")).to_contain_text("already maximum")
-    for method in ("baseline", "red", "skip", "nogeo", "nogeo-skip"):
-        with tab.changing():
-            tab.press(method)
+    tab.toggle_methods("baseline", "red", "skip", "nogeo", "nogeo-skip")
     tab.idle()
     assert tab.figure("timings", "view.model.left[0].ticker.ticks.length") == 7
 

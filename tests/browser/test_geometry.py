@@ -5,7 +5,7 @@ import pytest
 
 import hrgviz
 from hrgviz import geometry
-from hrgviz.dashboard.components.assets import script
+from hrgviz.dashboard.assets import script
 from tests.plots.oracle import PLACES, inside, neighbours
 
 

@@ -2,38 +2,30 @@
 
 import re
 
-import holoviews as hv
 import pytest
-from bokeh.embed import components
-from bokeh.settings import settings
 from playwright.sync_api import expect
 
 import hrgviz
 from tests.browser.driver import Dashboard
 
-BOKEHJS, BUNDLES = settings.bokehjs_path() / "js", ("bokeh.min.js", "bokeh-gl.min.js")
-
 
 @pytest.fixture
 def show(browser, tmp_path):
-    """Opens a plot as the figure "saved"."""
+    """Opens a plot as the figure "saved". It may ask for no other file."""
     page = tmp_path / "figure.html"
-    tab = Dashboard(browser, page.as_uri())
+    tab = Dashboard(browser, page.as_uri(), offline=True)
 
     def opened(plot):
-        figure = hv.render(plot)
-        figure.name = "saved"
-        # Not a whole page by Bokeh or Panel, which would ask the web for Panel's style sheets.
-        script, div = components(figure)
-        head = "".join(f"<script src='{(BOKEHJS / name).as_uri()}'></script>" for name in BUNDLES)
-        page.write_text(f"<meta charset='utf-8'>{head}{div}{script}", "utf-8")
+        hrgviz.save(plot, page)
         tab.page.goto(tab.url)
         tab.page.wait_for_function("window.Bokeh?.documents[0]?.is_idle")
+        tab.page.evaluate("Bokeh.documents[0].roots()[0].name = 'saved'")
         return tab
 
     yield opened
     tab.page.close()
     assert tab.errors == []
+    assert [url for url in tab.requests if url != tab.url and not url.startswith("data:")] == []
 
 
 def test_in_a_crowd_the_disk_names_the_nearest_vertex(show):
@@ -54,3 +46,15 @@ def test_in_a_crowd_a_chart_names_the_nearest_run(show):
     tab.page.mouse.move(*pointer, steps=3)
     expect(tab.chart_tooltip).to_contain_text(re.compile(rf"seed {seed:.0f}\b"))
     assert tab.chart_tooltip.inner_text().count("seed") == 1
+
+
+def test_a_table_beside_a_chart_opens_and_names_stay_text(show):
+    rows = hrgviz.sweep(n=100, alpha=0.75, avg_degree=10, seeds=2, progress=False)
+    names = ["</script>", "<b>", "$x_1$"]
+    timings = hrgviz.plot_timings(dict.fromkeys(names, hrgviz.max_clique(hrgviz.sample(100))))
+    assert (
+        show(timings).figure("saved", "[...view.model.left[0].major_label_overrides.values()]")
+        == names
+    )
+    tab = show(timings + hrgviz.plot_phase_table(rows))
+    expect(tab.page.get_by_role("columnheader", name="TOTAL")).to_be_visible()

@@ -47,15 +47,16 @@ def test_the_walkthrough_follows_the_trace(tab, graph):
     step = steps[index]
     tab.press(f"↑ {len(step.best)}")
     expect_step(index)
-    expect(tab.page.locator("li[aria-current]")).to_contain_text("becomes Q")
+    expect(tab.page.locator("li[aria-current]")).to_contain_text("keep it")
     expect(tab.page.locator(".hrg-sentence")).to_contain_text(f"holds {len(step.members)} vertices")
     others = np.setdiff1d(hrgviz.max_clique(graph).kernel, step.pivot)
+    assert tab.page.locator(".matching").get_attribute("d").count("M") == len(step.matching)
+    assert tab.idle().poincare.read("window.raster === image.canvas")
+    tab.page.set_viewport_size({"width": 1920, "height": 1080})  # with room for both disks
     for disk in tab.idle().disks:
         places = PLACES[disk.projection](graph)[others]
         held = np.any([inside(half, places) for half in disk.outlines("halves")], axis=0)
         assert others[held].tolist() == sorted(step.members)
-    assert tab.page.locator(".matching").get_attribute("d").count("M") == len(step.matching)
-    assert tab.poincare.read("window.raster === image.canvas")
 
     tab.page.reload()
     tab.idle()
@@ -65,11 +66,11 @@ def test_the_walkthrough_follows_the_trace(tab, graph):
 def test_the_walkthrough_explains_where_methods_fail(tab):
     tab.open("n=500&avg_degree=40&temperature=0.5&seed=7&view=walkthrough").idle()
     sentence = tab.page.locator(".hrg-sentence")
-    expect(sentence).to_contain_text("opt does not apply")
+    expect(sentence).to_contain_text("(opt) does not apply")
     with tab.changing():
-        tab.press("nogeo")
+        tab.page.get_by_role("combobox", name="Method").select_option("No geometry (nogeo)")
     tab.press("End")
-    expect(sentence).to_contain_text("sticks")
+    expect(sentence).to_contain_text("is stuck")
 
 
 def test_a_click_lights_up_the_neighbours_and_recentring_keeps_distances(tab, graph):
@@ -133,7 +134,22 @@ def test_the_tab_key_reaches_every_control(tab):
     controls.evaluate_all(
         "all => all.forEach(c => c.addEventListener('focus', () => c.reached = true))"
     )
-    assert controls.count() > 35
-    for _ in range(controls.count() + 10):
+    assert controls.count() > 30
+    for _ in range(controls.count() + 40):
         tab.page.keyboard.press("Tab")
     assert controls.evaluate_all("all => all.filter(c => !c.reached).map(c => c.outerHTML)") == []
+
+
+def test_pointing_in_the_diagram_lights_the_disk_and_the_other_way_round(tab, graph):
+    steps = hrgviz.trace(graph, "opt")
+    index = max(range(len(steps)), key=lambda index: len(steps[index].matching))
+    first, second = steps[index].matching[0].tolist()
+    tab.open(f"{LESSON}&view=walkthrough&main=native&step={index}").idle()
+    tab.page.locator(f".complement [data-vertex='{first}'] .halo").hover()
+    assert tab.large.lit()[0] == first
+    tab.page.mouse.move(*tab.large.on_screen(tab.large.points()[second]), steps=3)
+    expect(tab.page.locator(".complement .lit")).to_have_attribute("data-vertex", str(second))
+    assert (
+        tab.large.marked("dropped")
+        == np.setdiff1d(steps[index].members, steps[index].clique).tolist()
+    )

@@ -8,10 +8,10 @@ import pytest
 
 import hrgviz
 from hrgviz.clique.trace import TRACED_METHODS
-from hrgviz.dashboard.components.assets import script
+from hrgviz.dashboard.assets import script
 from hrgviz.dashboard.page import build_page
 from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.settings import Settings
+from hrgviz.dashboard.settings import STOP_NAMES, Settings
 from hrgviz.dashboard.sources import given
 from hrgviz.dashboard.templates import TEMPLATES
 
@@ -47,6 +47,7 @@ def test_every_view_shows_a_degenerate_graph(name, show, loop):
         if method != "opt" or graph.r is not None:
             steps = range(len(hrgviz.trace(graph, method)))
             states += [{"trace_method": method, "step": step} for step in steps]
+    states += [{"view": "tour", "stop": stop} for stop in STOP_NAMES] + [{"presentation": True}]
     states += [{"kernel_only": True}, *[{"selected": 0, "centre": 0}] * bool(graph.n)]
     for state in states:
         pipeline.settings.param.update(state)
@@ -64,11 +65,13 @@ def test_a_view_that_fails_becomes_a_notice(show, loop, monkeypatch):
     assert "ZeroDivisionError" in notice
 
 
-@pytest.mark.parametrize("entry", ["disk/component.js", "components/browser.js"])
+@pytest.mark.parametrize(
+    "entry", ["disk/component.js", "components/browser.js", "standalone/page.js"]
+)
 def test_joined_modules_share_no_top_level_name(entry):
     """A second function of one name would replace the first without an error."""
     names = re.findall(r"^(?:export )?(?:function|class|const|let) (\w+)", script(entry), re.M)
-    assert "render" in names
+    assert "element" in names
     assert len(names) == len(set(names))
 
 

@@ -26,6 +26,8 @@ UNUSUAL = {
     "step": 12,
     "origin": (25.0, 1.2345678901234567),
     "main": "native",
+    "stop": "lens",
+    "presentation": True,
 }
 
 

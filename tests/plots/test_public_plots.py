@@ -1,19 +1,14 @@
 import dataclasses
-import io
 
 import holoviews as hv
 import networkx as nx
 import numpy as np
 import pytest
 from bokeh.models import Image as ImageGlyph, Legend, Quad, Text
-from PIL import Image, ImageColor
 
 import hrgviz
 from hrgviz.plots.charts.timings import format_seconds
-from hrgviz.plots.disk.png import png_bytes
-from hrgviz.plots.disk.projection import MARGIN
-from hrgviz.plots.theme import THEMES
-from tests.plots.oracle import PLACES, in_poincare, points_of
+from tests.plots.oracle import PLACES, points_of
 
 
 @pytest.fixture(scope="module")
@@ -92,12 +87,3 @@ def test_timing_bars_end_at_the_total_are_split_by_shares_and_mark_a_stopped_run
 )
 def test_times_have_three_digits(seconds, text):
     assert format_seconds(seconds) == text
-
-
-@pytest.mark.parametrize("theme", THEMES.values())
-def test_the_png_shows_the_clique_in_its_colour(graph, theme):
-    result = hrgviz.max_clique(graph)
-    picture = Image.open(io.BytesIO(png_bytes(graph, result, theme)))
-    pixels = (in_poincare(graph)[result.clique].conj() / MARGIN + 1 + 1j) * picture.width / 2
-    colours = {picture.getpixel((int(at.real), int(at.imag))) for at in pixels}
-    assert colours == {ImageColor.getrgb(theme.clique)}

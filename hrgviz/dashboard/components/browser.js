@@ -15,6 +15,8 @@ export function render({ model, el, view }) {
   model.on("download", () => save(model))
   if (model.drops_echoes) dropEchoes(view.model.document)
   if (!model.is_served) return announce(model, RETRY_MS / 4)
+  // Panel's page has no such tag, so a phone would show a laptop's layout in miniature.
+  document.head.append(element("meta", { name: "viewport", content: "width=device-width" }))
   followQuery(model)
   watchConnection(model, el, view.model.document)
 }

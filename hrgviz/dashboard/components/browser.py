@@ -6,7 +6,7 @@ import numpy as np
 import param
 from panel.custom import JSComponent
 
-from hrgviz.dashboard.components.assets import script, stylesheet
+from hrgviz.dashboard.assets import script, stylesheet
 from hrgviz.glossary import DEFINITIONS
 from hrgviz.plots.panel_compat import ECHOES_CHANGES
 

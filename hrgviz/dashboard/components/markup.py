@@ -8,7 +8,7 @@ import panel as pn
 import param
 from panel.custom import JSComponent
 
-from hrgviz.dashboard.components.assets import script, stylesheet
+from hrgviz.dashboard.assets import script, stylesheet
 from hrgviz.dashboard.templates import render
 
 

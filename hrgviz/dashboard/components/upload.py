@@ -9,7 +9,7 @@ from typing import Any
 import param
 from panel.custom import JSComponent
 
-from hrgviz.dashboard.components.assets import script, stylesheet
+from hrgviz.dashboard.assets import script, stylesheet
 from hrgviz.dashboard.sources import UploadedFile
 from hrgviz.errors import InputError
 

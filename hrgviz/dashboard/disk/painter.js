@@ -122,6 +122,8 @@ export class Painter {
       camera.x + x * camera.scale - size / 2,
       camera.y - y * camera.scale - size / 2,
     ]
+    context.imageSmoothingQuality =
+      image.canvas.width > 2 * size * devicePixelRatio ? "medium" : "low"
     context.drawImage(image.canvas, left, top, size, size)
   }
 

@@ -35,8 +35,16 @@ def _term(key: str, words: object = None) -> Markup:
 
 def _percent(share: float) -> str:
     """Rounded to 0% or 100% only if it is exactly that."""
-    nearness = min(share, 1 - share)
-    return f"{share:.{max(0, math.ceil(-math.log10(nearness)) - 2) if nearness > 0 else 0}%}"
+    texts = (f"{share:.{digits}%}" for digits in range(20))
+    return next(text for text in texts if share in (0, 1) or float(text[:-1]) % 100)
+
+
+def _magnitude(value: float) -> Markup:
+    """'53', '14,210', or 'about 2.3 × 10¹⁵'. An integer may be too large for a float."""
+    if value < 10**9:
+        return Markup("{:,.0f}").format(value)
+    exponent, fraction = divmod(math.log10(value), 1)
+    return Markup("about {:.1f} × 10<sup>{:.0f}</sup>").format(10**fraction, exponent)
 
 
 def _has_kernel(result: Result) -> bool:
@@ -59,6 +67,7 @@ TEMPLATES.filters |= {
     "fixed": lambda value, digits=1: f"{value:.{digits}f}",
     "angle": lambda phi: f"{phi % TAU:.3f}",
     "percent": _percent,
+    "magnitude": _magnitude,
     "seconds": format_seconds,
 }
 TEMPLATES.tests["peeled"] = _has_kernel

@@ -37,8 +37,8 @@ def controls(pipeline: Pipeline) -> Any:
     chosen = switcher("hrg-section", settings.param.source, lambda name: makers[name](pipeline))
     own_graph = text("controls.own_graph", pipeline.state.param.solved, css="hrg-own-graph")
     source = box("hrg-section", choice(settings, "source", _SOURCES), chosen, own_graph)
-    parts = source, _lessons(pipeline), selection(pipeline), *_copy_button(pipeline)
-    return box("hrg-card hrg-controls", *parts)
+    extras = _lessons(pipeline), selection(pipeline), *_copy_button(pipeline)
+    return box("hrg-card hrg-controls", source, box("hrg-extras", *extras))
 
 
 def _model_controls(pipeline: Pipeline) -> list[Any]:

@@ -4,34 +4,61 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from hrgviz.clique import Result
+from hrgviz.dashboard.disk_jobs import camera_for
+from hrgviz.dashboard.settings import Settings
+from hrgviz.dashboard.solved_graph import SolvedGraph
+from hrgviz.dashboard.standalone.page import page_bytes
+from hrgviz.dashboard.state import Timings
 from hrgviz.errors import InputError
-from hrgviz.graph import Graph
 from hrgviz.io import write
+from hrgviz.io.writing import PICTURES
+from hrgviz.plots.disk.shapes import Selection
+from hrgviz.plots.theme import THEMES
 
 MAX_DOWNLOAD_ITEMS = 10_000_000  # a download passes through the server's and the browser's memory
 
 
 class Format(NamedTuple):
     suffix: str
-    use: str
     lists_vertices: bool = True
     lists_edges: bool = True
 
 
+# By what they are for.
 FORMATS = {
-    "GraphML": Format(".graphml", "graph, coordinates and the three sets"),
-    "GEXF": Format(".gexf", "the same, laid out for Gephi"),
-    "Edge list": Format(".edges", "one pair of names a line"),
-    "DIMACS": Format(".clq", "for other clique solvers"),
-    "Vertex table": Format(".csv", "CSV for a spreadsheet", lists_edges=False),
-    "Result": Format(".json", "the three sets and the timings, as JSON", False, False),
-    "Picture": Format(".png", "the large disk as it is seen, as PNG", False, False),
+    "The disk as you see it: a live page that opens anywhere, or a figure": {
+        suffix[1:].upper(): Format(suffix) for suffix in PICTURES
+    },
+    "The graph, for Gephi, networkx or another clique solver": {
+        "GraphML": Format(".graphml"),
+        "GEXF": Format(".gexf"),
+        "Edge list": Format(".edges"),
+        "DIMACS": Format(".clq"),
+    },
+    "The answer: CSV for a spreadsheet, or JSON with the timings": {
+        "Vertex table": Format(".csv", lists_edges=False),
+        "Result": Format(".json", lists_vertices=False, lists_edges=False),
+    },
 }
 
 
-def file_bytes(graph: Graph, result: Result, kind: Format) -> bytes:
-    """What `write` would put in a file of this format."""
+def file_bytes(
+    solved: SolvedGraph, settings: Settings, timings: Timings | None, kind: Format
+) -> bytes:
+    """What `write` would put in a file of this format; but a picture shows the settings' view."""
+    graph, result = solved.placed, solved.result
+    if kind.suffix in PICTURES and solved.layout is None:
+        raise InputError("There is no picture to download yet: the graph has no layout.")
+    if kind.suffix == ".html":
+        return page_bytes(solved, settings, timings)
+    if kind.suffix in PICTURES:
+        from hrgviz.plots.static.disk_figure import disk_figure_bytes  # matplotlib loads slowly
+
+        camera = camera_for(settings, solved, settings.large_projection(graph.n))
+        selection = Selection(settings.hide, settings.kernel_only, settings.selected)
+        return disk_figure_bytes(
+            graph, result, kind.suffix, THEMES[settings.theme], camera, selection
+        )
     items = graph.n * kind.lists_vertices + graph.m * kind.lists_edges
     if items > MAX_DOWNLOAD_ITEMS:
         raise InputError(

@@ -6,12 +6,10 @@ from typing import Any
 from hrgviz.dashboard.components.browser import HrgBrowser
 from hrgviz.dashboard.components.markup import box, text
 from hrgviz.dashboard.components.widgets import button, typed
-from hrgviz.dashboard.disk_jobs import camera_for
 from hrgviz.dashboard.pipeline import Pipeline
+from hrgviz.dashboard.settings import Settings
 from hrgviz.dashboard.view_jobs import Download
-from hrgviz.dashboard.views.downloads import FORMATS, file_bytes
-from hrgviz.plots.disk.png import png_bytes
-from hrgviz.plots.theme import THEMES
+from hrgviz.dashboard.views.downloads import FORMATS, Format, file_bytes
 
 
 def results(pipeline: Pipeline, browser: HrgBrowser) -> list[Any]:
@@ -21,23 +19,20 @@ def results(pipeline: Pipeline, browser: HrgBrowser) -> list[Any]:
         typed(pipeline.settings, "time_limit", label, pipeline.notices.post),
         text("results.members", solved),
     )
-    rows = []
-    for name, kind in FORMATS.items():
-        request = partial(_request_download, pipeline, browser, name)
-        rows += [button(name, request), text("page.hint", kind.use)]
-    downloads = text("page.heading", "Download"), box("hrg-downloads", *rows)
+    downloads = [text("page.heading", "Download")]
+    for purpose, formats in FORMATS.items():
+        request = partial(_request_download, pipeline, browser)
+        buttons = (button(name, partial(request, kind)) for name, kind in formats.items())
+        downloads += [text("page.hint", purpose), box("hrg-row", *buttons)]
     cards = box("hrg-card hrg-panel hrg-grow", *answer), box("hrg-card hrg-panel", *downloads)
     return [box("hrg-side hrg-stack", *cards)]
 
 
-def _request_download(pipeline: Pipeline, browser: HrgBrowser, name: str) -> None:
-    solved, settings, kind = pipeline.solved, pipeline.settings, FORMATS[name]
+def _request_download(pipeline: Pipeline, browser: HrgBrowser, kind: Format) -> None:
+    solved, settings = pipeline.solved, pipeline.settings
     if solved is None:
         pipeline.notices.post("There is no graph to download yet.")
         return
-    make = partial(file_bytes, solved.placed, solved.result, kind)
-    if kind.suffix == ".png":
-        camera = camera_for(settings, solved, settings.large_projection(solved.graph.n))
-        style = THEMES[settings.theme], camera, settings.kernel_only
-        make = partial(png_bytes, solved.placed, solved.result, *style)
+    now = Settings(**{key: getattr(settings, key) for key in settings.fields()})  # they may move on
+    make = partial(file_bytes, solved, now, pipeline.state.timings, kind)
     pipeline.views.request(Download(solved.source.title + kind.suffix, make, browser.save))

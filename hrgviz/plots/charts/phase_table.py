@@ -20,8 +20,10 @@ def phase_table(means: PhaseMeans, style: ChartStyle) -> hv.Div:
         plot.state.update(width=style.width, height=None, sizing_mode=sizing)
 
     use_bokeh()
-    page = Markup('<div class="hrg-phases"><p>{}</p><table>{}</table></div>').format(
-        means.caption, _table_lines(means) if means.lines else ""
+    page = Markup('<div class="hrg-phases" style="{}"><p>{}</p><table>{}</table></div>').format(
+        f"color:{style.theme.text};background:{style.theme.card}",
+        means.caption,
+        _table_lines(means) if means.lines else "",
     )
     return hv.Div(_table_style(style.theme) + str(page)).opts(hooks=[fit_contents])
 
@@ -44,8 +46,7 @@ def _table_style(theme: Theme) -> str:
     """Bokeh keeps these rules inside the table's own shadow root."""
     return f"""<style>
     .bk-clearfix {{ width: 100%; container-type: inline-size; }}
-    .hrg-phases {{ font: clamp(10px, 2.3cqw, 14px) {FONT}; color: {theme.text};
-        background: {theme.card}; padding: 0.6em; overflow-x: auto; }}
+    .hrg-phases {{ font: clamp(10px, 2.3cqw, 14px) {FONT}; padding: 0.6em; overflow-x: auto; }}
     .hrg-phases p {{ color: {theme.muted}; margin: 0 0 0.6em; }}
     .hrg-phases table {{ border-collapse: collapse; width: 100%; font: inherit; color: inherit; }}
     .hrg-phases tr {{ border-bottom: 1px solid {theme.border}; }}

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hrgviz.plots.disk.projection import Viewport, middle_of
+from hrgviz.plots.disk.projection import Camera, Viewport, middle_of
 from hrgviz.utils.arrays import Floats, Points
 from hrgviz.utils.jit import njit
 
@@ -90,8 +90,8 @@ def cut_arcs(
     return x, y, weight
 
 
-def edges_as_path(tails: Points, heads: Points, curved: bool) -> Points:
-    """A few edges as one polyline with NaN between them, fine enough to zoom into."""
-    tails, heads = np.array(tails, np.complex128), np.array(heads, np.complex128)
-    x, y, _ = cut_arcs(tails, heads, np.ones(len(tails)), curved, Viewport(points=1000))
+def edges_as_path(ends: Points, camera: Camera) -> Points:
+    """Edges, each a row of its two ends, as one polyline with NaN after each that is in view."""
+    tails, heads = np.ascontiguousarray(ends.T, np.complex128)
+    x, y, _ = cut_arcs(tails, heads, np.ones(len(ends)), camera.has_arcs, camera.view)
     return x + 1j * y

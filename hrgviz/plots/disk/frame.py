@@ -22,7 +22,6 @@ WHOLE_GRAPH = 2 * MAX_MARKS  # up to so many vertices, each is a mark
 SET_NAMES = {"initial": "Initial clique", "kernel": "Kernel", "clique": "Maximum clique"}
 
 _HUBS = 1500
-_MAX_EDGES = 24_000
 _NO_VERTICES: Int32s = np.empty(0, np.int32)
 
 
@@ -111,6 +110,7 @@ def build_frame(
     selected: int | None = None,
     also: Int32s = _NO_VERTICES,
     is_threshold: bool = False,
+    most_edges: int = 24_000,
 ) -> Frame:
     """The frame of a graph that has coordinates.
 
@@ -119,6 +119,7 @@ def build_frame(
         selected: A vertex whose neighbours and edges the frame must hold.
         also: More vertices to mark, such as those that a zoom has brought into view.
         is_threshold: Whether two vertices are joined exactly if they are within R.
+        most_edges: An even number. Of more edges between marks, the frame holds a sample.
     """
     r, phi, R = coordinates(graph)
     neighbours = _NO_VERTICES if selected is None else _neighbours(graph, selected)
@@ -130,7 +131,7 @@ def build_frame(
     roles = np.zeros(len(marks), np.uint16)
     for role, vertices in highlights.roles.items():
         roles[np.isin(marks, vertices)] |= _BITS[role]
-    edges, is_sample = _edges_between(graph, marks)
+    edges, is_sample = _edges_between(graph, marks, most_edges)
     if is_sample and selected is not None:
         spokes = np.column_stack((np.full(len(neighbours), selected), neighbours))
         edges = np.concatenate((edges, marks.searchsorted(spokes)))
@@ -186,11 +187,11 @@ def _hubs(graph: Graph, shown: Int32s | None) -> Any:
     return chosen if shown is None else shown[chosen]
 
 
-def _edges_between(graph: Graph, marks: Int32s) -> tuple[Int32s, bool]:
+def _edges_between(graph: Graph, marks: Int32s, most: int) -> tuple[Int32s, bool]:
     """Pairs of marks, and whether they are only a sample of the edges between marks."""
     mark_of = np.zeros(graph.n, np.uint16)
     mark_of[marks] = np.arange(len(marks))
-    pairs = np.empty((_MAX_EDGES, 2), np.int32)
+    pairs = np.empty((most, 2), np.int32)
     count, stride = _sample_edges(graph.indptr, graph.indices, marks, mark_of, pairs)
     return pairs[:count], stride > 1
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 import holoviews as hv
+import numpy as np
 from bokeh.models import PanTool, ResetTool, WheelZoomTool
 
 from hrgviz.clique import Result
@@ -11,8 +12,9 @@ from hrgviz.graph import Graph
 from hrgviz.plots.charts.nearest_mark import show_nearest_only
 from hrgviz.plots.charts.rendering import once_per_figure, use_bokeh
 from hrgviz.plots.disk.frame import mark_labels
+from hrgviz.plots.disk.names import place_names
 from hrgviz.plots.disk.projection import MARGIN, PROJECTIONS, Camera, Viewport
-from hrgviz.plots.disk.shapes import RIM, Shapes, disk_shapes, drawable
+from hrgviz.plots.disk.shapes import RIM, Selection, Shapes, disk_shapes, drawable
 from hrgviz.plots.notebook import load_scripts
 from hrgviz.plots.theme import FONT, Theme, theme_named
 from hrgviz.utils.arrays import Points
@@ -60,8 +62,10 @@ def plot_disk(
     use_bokeh()
 
     def draw(x_range: Any, y_range: Any) -> hv.Overlay:
-        view = Viewport.covering(x_range or _WHOLE, y_range or _WHOLE, size)
-        shapes = disk_shapes(placed, result, Camera(projection, view))
+        view = Viewport.covering(x_range or _WHOLE, y_range or _WHOLE, size)._replace(
+            pixel_ratio=2.0
+        )
+        shapes = disk_shapes(placed, result, Camera(projection, view), Selection())
         return hv.Overlay(_elements(shapes, view, colours)).opts(
             xaxis=None,
             yaxis=None,
@@ -82,30 +86,30 @@ def plot_disk(
 
 def _elements(shapes: Shapes, view: Viewport, theme: Theme) -> list[Any]:
     """From bottom to top."""
-    frame, names = shapes.frame, shapes.circle_names
+    frame, names = shapes.frame, place_names(shapes, view, with_vertices=False)
     bounds = (view.left, view.bottom, view.left + view.side, view.bottom + view.side)
     palette = [f"{theme.edges}{opacity:02x}" for opacity in range(256)]
     facts = {key: frame[key] for key in ("vertex", "r", "phi", "degree")}
     columns = _xy(shapes.positions) | facts | {"label": mark_labels(frame)}
     return [
         hv.Polygons([_xy(RIM)]).opts(fill_color=theme.disk, line_color=theme.border),
-        hv.Image(shapes.image[::-1], bounds=bounds).opts(cmap=palette, clim=(0, 255)),
+        hv.Image(np.asarray(shapes.image)[::-1], bounds=bounds).opts(cmap=palette, clim=(0, 255)),
         hv.Path([_xy(shapes.clique_edges)]).opts(color=theme.clique, alpha=shapes.clique_opacity),
         hv.Path(list(map(_xy, shapes.circles)), label="R/2 and R").opts(
             color=theme.text, alpha=0.6, line_dash="dashed", show_legend=True
         ),
-        hv.Labels([(at.real, at.imag, name) for name, at in names.items()]).opts(
+        hv.Labels([(at.real, at.imag, name) for name, at in names]).opts(
             text_color=theme.text, text_font_size="13px", text_font={"value": FONT}
         ),
         *(
-            hv.Points(_xy(positions), label=name).opts(
+            hv.Points(_xy(shapes.positions[marks]), label=name).opts(
                 marker=marker.shape,
                 size=marker.size,
                 fill_color=getattr(theme, marker.colour) if marker.filled else None,
                 line_color=theme.card if marker.filled else getattr(theme, marker.colour),
                 line_width=0.7 if marker.filled else 1.5,
             )
-            for name, marker, positions in shapes.sets
+            for name, marker, marks in shapes.sets
         ),
         hv.Points(columns, ["x", "y"], [*facts, "label"]).opts(
             size=13, fill_alpha=0, line_alpha=0, hover_tooltips=_TOOLTIPS, show_legend=False

@@ -74,10 +74,10 @@ class Camera(NamedTuple):
         map_chunks(fill, spans(graph.n, 2**16), "Placing vertices")
         return positions
 
-    def circle(self, radius: float, extent: float) -> Points:
-        """The outline of a circle about the middle of the graph's disk."""
-        r0, phi0 = self.origin or (0.0, 0.0)
-        return self._flatten(*geometry.ball_outline(r0, phi0 + np.pi, radius), extent)
+    def circle(self, radius: float, extent: float, centre: tuple[float, float] = (0, 0)) -> Points:
+        """The outline of a circle, by default about the middle of the graph's disk."""
+        r, phi = geometry.recentre(*centre, *self.origin) if self.origin else centre
+        return self._flatten(*geometry.ball_outline(float(r), float(phi), radius), extent)
 
     def _flatten(self, r: Floats, phi: Floats, extent: float) -> Points:
         rho = np.tanh(r / 2) if self.has_arcs else r / extent

@@ -1,17 +1,19 @@
-"""A graph's picture in the plane, for one camera: the source of a HoloViews plot and a PNG."""
+"""A graph's picture in the plane, for one camera: what `plot_disk` and a figure draw."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
 
 from hrgviz.clique import Result
+from hrgviz.clique.result import require_result_of
 from hrgviz.embedding import embed
-from hrgviz.errors import InputError
 from hrgviz.graph import Graph, require_graph
 from hrgviz.plots.disk.arcs import edges_as_path
 from hrgviz.plots.disk.frame import (
     MARKERS,
     SET_NAMES,
+    WHOLE_GRAPH,
     Frame,
     Marker,
     build_frame,
@@ -28,61 +30,86 @@ from hrgviz.utils.arrays import Points
 RIM = np.exp(1j * np.linspace(0, 2 * np.pi, 1441))
 
 _CLIQUE_EDGES = 1600
+_VECTOR_EDGES = 20_000
+_NEIGHBOUR = Marker("neighbour", "circle", "focus", 7)
+_SELECTED = Marker("selected", "star", "focus", 24)
+
+
+class Selection(NamedTuple):
+    """What a picture leaves out, and the vertex that it lights."""
+
+    hide: Collection[str] = ()
+    kernel_only: bool = False
+    selected: int | None = None
 
 
 class MarkedSet(NamedTuple):
     name: str
     marker: Marker  # at its size in this picture
-    positions: Points
+    marks: np.ndarray  # of the frame
 
 
 class Shapes(NamedTuple):
-    """Positions are in the unit disk. `clique_edges` is one polyline, with NaN between edges."""
+    """Positions are in the unit disk. Edges are one polyline, with NaN after each."""
 
     frame: Frame
     positions: Points  # of the frame's marks
-    image: Opacities
+    image: Opacities | None  # of all edges and vertices; without it, `edges` has them all
+    edges: Points
     circles: list[Points]
-    circle_names: dict[str, complex]
+    ball: Points | None
     clique_edges: Points
     clique_opacity: float
     sets: list[MarkedSet]
 
 
 def disk_shapes(
-    graph: Graph, result: Result | None, camera: Camera, kernel_only: bool = False
+    graph: Graph,
+    result: Result | None,
+    camera: Camera,
+    selection: Selection,
+    prefers_vectors: bool = False,
 ) -> Shapes:
     """The shapes of a graph that has coordinates."""
-    highlights = result_highlights(result)
+    highlights, (hide, kernel_only, selected) = result_highlights(result), selection
     shown = kernel_and_cliques(result) if result and kernel_only else None
-    raster = rasterise(graph, camera, shown)
-    frame = build_frame(graph, highlights, shown=shown, also=raster.in_view)
+    if shown is None:
+        vertices, edge_count = graph.n, graph.m
+    else:
+        vertices, edge_count = len(shown), int(graph.degrees[shown].sum()) // 2
+    is_vectors = prefers_vectors and vertices <= WHOLE_GRAPH and edge_count <= _VECTOR_EDGES
+    image, in_view = (None, graph.indices[:0]) if is_vectors else rasterise(graph, camera, shown)
+    frame = build_frame(graph, highlights, shown=shown, selected=selected, also=in_view)
     positions = camera.place(frame["r"], frame["phi"], frame["extent"])
+    pairs = frame["edges"].reshape(-1, 2)
+
     names = SET_NAMES | {"clique": clique_name(proven=result is None or result.exact)}
     scale = max((camera.view.points / 600) ** 0.6, 0.55)
     sets = [
-        MarkedSet(
-            names[marker.role],
-            marker._replace(size=size * scale),
-            positions[marks_in_role(frame, marker.role)],
-        )
+        MarkedSet(names[role], marker._replace(size=size * scale), marks_in_role(frame, role))
         for marker, size in zip(MARKERS, frame["sizes"], strict=True)
-        if marker.role in highlights.roles
+        if (role := marker.role) in highlights.roles and role not in hide
     ]
-    clique = positions[marks_in_role(frame, "clique")]
-    tails, heads = (clique[even_sample(e, _CLIQUE_EDGES)] for e in np.triu_indices(len(clique), 1))
-    radii = np.array([0.5, 1]) * frame["R"]
-    # The Poincaré disk squeezes both circles against its rim: name one from each side.
-    anchors = camera.place(radii, np.full(2, np.pi / 4), frame["extent"])
-    anchors += np.array([-0.06, 0.05]) * (1 + 1j)
+    ball = None
+    if selected is not None:
+        own = frame["vertex"].searchsorted([selected])
+        around = np.setdiff1d(pairs[(pairs == own).any(axis=1)], own)
+        sets += [MarkedSet("Neighbours", _NEIGHBOUR, around), MarkedSet("Selected", _SELECTED, own)]
+        centre = frame["r"][own[0]], frame["phi"][own[0]]
+        ball = camera.circle(frame["R"], frame["extent"], centre)
+
+    clique = marks_in_role(frame, "clique")[: 0 if "clique" in hide else None]
+    joined = clique[even_sample(np.column_stack(np.triu_indices(len(clique), 1)), _CLIQUE_EDGES)]
+    radii = [] if "circles" in hide else [frame["R"] / 2, frame["R"]]
     return Shapes(
         frame,
         positions,
-        raster.opacities,
+        image,
+        edges_as_path(positions[pairs[: None if is_vectors else 0]], camera),
         [camera.circle(radius, frame["extent"]) for radius in radii],
-        {} if camera.origin else dict(zip(("R/2", "R"), anchors.tolist(), strict=True)),
-        edges_as_path(tails, heads, camera.has_arcs),
-        float(np.clip(9 / max(len(tails), 1) ** 0.55, 0.12, 0.75)),
+        ball,
+        edges_as_path(positions[joined], camera),
+        float(np.clip(10 / max(len(joined), 1) ** 0.65, 0.08, 0.75)),
         sets,
     )
 
@@ -90,10 +117,6 @@ def disk_shapes(
 def drawable(graph: Graph, result: Result | None) -> Graph:
     """The graph itself or its embedding, once it is clear that `result` can be drawn on it."""
     require_graph(graph)
-    if result is not None and not isinstance(result, Result):
-        raise InputError(f"result must come from max_clique, not be a {type(result).__name__}")
-    if result is not None and kernel_and_cliques(result).max(initial=-1) >= graph.n:
-        raise InputError("result belongs to another graph: it names vertices that this one lacks")
-    if graph.r is not None:
-        return graph
-    return embed(graph)
+    if result is not None:
+        require_result_of(graph, result)
+    return graph if graph.r is not None else embed(graph)

@@ -1,0 +1,102 @@
+// The exported page: it unpacks its data, and plays Python's part for the disks.
+
+import { showDefinitions } from "../components/definitions.js"
+import { element } from "../components/dom.js"
+import { DiskPair } from "../disk/pair.js"
+import { linkMentions } from "../disk/pointing.js"
+
+/** @import { Frame, Look, Raster, View } from "../disk/types.js" */
+/** @typedef {{frame: Partial<Frame>, markup: string}} PackedStep */
+/**
+ * @typedef {object} PageData
+ * @property {View} view
+ * @property {Look} look
+ * @property {Record<string, string>} glossary
+ * @property {Frame[]} frames of the whole graph, and of the kernel only
+ * @property {Raster[]} rasters
+ * @property {string} diskStyle
+ */
+
+/** @type {Record<string, new (buffer: ArrayBuffer, start: number, length: number) => unknown>} */
+const ARRAYS = { uint8: Uint8Array, uint16: Uint16Array, int32: Int32Array, float64: Float64Array }
+
+const byId = (/** @type {string} */ id) =>
+  /** @type {HTMLInputElement} */ (document.getElementById(id))
+
+/** The inverse of `pack` in packing.py. @param {string} id of the element that has the text */
+async function unpack(id) {
+  const bytes = Uint8Array.from(atob(byId(id).textContent ?? ""), (letter) => letter.charCodeAt(0))
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))
+  const buffer = await new Response(stream).arrayBuffer()
+  const start = new DataView(buffer).getUint32(buffer.byteLength - 4, true)
+  return JSON.parse(new TextDecoder().decode(buffer.slice(start, -4)), (_, value) =>
+    value?.dtype ? new ARRAYS[value.dtype](buffer, value.start, value.length) : value,
+  )
+}
+
+/** Returns the function that shows a step's marks, or the result's for null. @param {PageData} data */
+function showDisks({ view, look, frames, rasters, diskStyle }) {
+  /** @type {PackedStep | null} */
+  let step = null
+  const show = () => {
+    const frame = step ? { ...frames[0], ...step.frame } : frames[Number(pair.view.kernel_only)]
+    pair.setFrame(frame)
+    return frame
+  }
+  /** Give each disk the image that was made for its view, if there is one. @param {Frame} frame */
+  const chooseImages = ({ picture }) => {
+    for (const { projection } of pair.disks) {
+      const origin = projection === "poincare" ? pair.view.origin : null
+      const fitting = rasters.filter(
+        (each) =>
+          String([each.picture, each.projection, each.origin]) ===
+          String([picture, projection, origin]),
+      )
+      const raster = pair.view[`${projection}_zoom`] ? fitting.at(0) : fitting.at(-1)
+      if (raster && raster !== pair.images.get(projection)?.raster) pair.setRaster(raster)
+    }
+  }
+  const pair = new DiskPair(view, look, (changes) =>
+    chooseImages("kernel_only" in changes || !pair.marks ? show() : pair.marks.frame),
+  )
+  const root = byId("disks").attachShadow({ mode: "open" })
+  root.append(element("style", {}, diskStyle), element("div", {}, ...pair.cards))
+  linkMentions(pair)
+  chooseImages(show())
+  return (/** @type {PackedStep | null} */ next) => {
+    step = next
+    chooseImages(show())
+  }
+}
+
+/** @param {PackedStep[]} steps @param {(step: PackedStep | null) => void} showMarks */
+function addWalkthrough(steps, showMarks) {
+  const scrubber = byId("scrubber")
+  const goTo = (/** @type {number} */ index) => {
+    scrubber.valueAsNumber = index
+    const step = steps[scrubber.valueAsNumber]
+    byId("counter").textContent = `step ${scrubber.valueAsNumber + 1} of ${steps.length}`
+    byId("step").innerHTML = step.markup
+    showMarks(step)
+  }
+  scrubber.addEventListener("input", () => goTo(scrubber.valueAsNumber))
+  for (const button of document.querySelectorAll("button")) {
+    const { by, to, view } = button.dataset
+    button.addEventListener("click", () => {
+      if (by || to) goTo(to ? Number(to) : scrubber.valueAsNumber + Number(by))
+      if (!view) return
+      document.body.dataset.view = view
+      for (const tab of document.querySelectorAll("nav button"))
+        tab.ariaPressed = String(tab === button)
+      if (view === "walkthrough") goTo(scrubber.valueAsNumber)
+      else showMarks(null)
+    })
+  }
+}
+
+/** @type {PageData} */
+const pageData = await unpack("data")
+const showStep = showDisks(pageData)
+showDefinitions(document.body, pageData.glossary)
+if (byId("steps")) addWalkthrough(await unpack("steps"), showStep)
+Object.assign(byId("status"), { textContent: "Ready", className: "hrg-status ready" })

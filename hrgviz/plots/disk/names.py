@@ -1,0 +1,97 @@
+"""Place names in a still picture where they cover neither each other nor a marker."""
+
+import unicodedata
+from typing import NamedTuple
+
+import numpy as np
+
+from hrgviz.plots.disk.frame import even_sample, mark_labels
+from hrgviz.plots.disk.projection import Viewport
+from hrgviz.plots.disk.shapes import Shapes
+from hrgviz.utils.arrays import Points
+
+HEIGHT = 13  # screen points
+
+_LONGEST = 40  # letters
+_MOST_NAMES, _MOST_INDICES = 70, 9  # an index says less than a name
+_DIRECTIONS = (1, -1, 1j, -1j, 1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j)
+
+
+class Name(NamedTuple):
+    text: str
+    middle: complex
+
+
+def place_names(shapes: Shapes, view: Viewport, with_vertices: bool = True) -> list[Name]:
+    """The circles' names, and as many vertices' as fit: the clique's and then the hubs' first."""
+    layout, frame = _Layout(view), shapes.frame
+    radii, rank = np.full(len(shapes.positions), 2.0), frame["degree"].astype(float)
+    for _, marker, marks in shapes.sets:
+        radii[marks] = np.maximum(radii[marks], marker.size / 2)
+        rank[marks] += 2.0**32 * {"clique": 1, "selected": 2}.get(marker.role, 0)
+    in_view = np.flatnonzero(layout.shows(shapes.positions))
+    for mark in in_view[(radii[in_view] > 2) | (len(in_view) <= 400)]:
+        layout.reserve(layout.in_points(shapes.positions[mark]), radii[mark] * (1 + 1j))
+
+    avoided = shapes.positions[in_view[np.argsort(-rank[in_view], kind="stable")]]
+    for text, outline in zip(("R/2", "R"), shapes.circles, strict=False):
+        places = even_sample(outline[layout.shows(outline)], 200)
+        others = np.append(avoided[:400], [name.middle for name in layout.names])
+        clearance = abs(places[:, None] - others).min(axis=1, initial=np.inf)
+        any(layout.put_beside(text, place, 0) for place in places[np.argsort(-clearance)])
+
+    most = len(layout.names) + with_vertices * (_MOST_NAMES if frame["labels"] else _MOST_INDICES)
+    labels = mark_labels(frame)
+    for mark in in_view[np.argsort(-rank[in_view], kind="stable")][: 12 * most]:
+        if len(layout.names) < most:
+            layout.put_beside(_one_line(labels[mark]), shapes.positions[mark], radii[mark])
+    return layout.names
+
+
+class _Layout:
+    """A grid with a cell for each screen point, which knows the cells that are taken."""
+
+    def __init__(self, view: Viewport) -> None:
+        self._corner, self._scale = complex(view.left, view.bottom), view.points / view.side
+        self._taken = np.zeros((view.points, view.points), bool)
+        self.names: list[Name] = []
+
+    def in_points(self, places: Points) -> Points:
+        return (places - self._corner) * self._scale
+
+    def shows(self, places: Points) -> np.ndarray:
+        at, side = self.in_points(places), len(self._taken)
+        return (at.real >= 0) & (at.imag >= 0) & (at.real <= side) & (at.imag <= side)
+
+    def reserve(self, middle: Points, half: complex) -> None:
+        self._cells(complex(middle), half)[:] = True
+
+    def put_beside(self, text: str, place: Points, gap: float) -> bool:
+        half, side = complex(_width(text), HEIGHT) / 2, len(self._taken)
+        for direction in map(complex, _DIRECTIONS):
+            reach = half + (gap + 3) * (1 + 1j)
+            middle = complex(self.in_points(place))
+            middle += complex(direction.real * reach.real, direction.imag * reach.imag)
+            low, high = middle - half, middle + half
+            is_inside = min(low.real, low.imag) >= 0 and max(high.real, high.imag) <= side
+            if is_inside and not (cells := self._cells(middle, half)).any():
+                cells[:] = True
+                self.names.append(Name(text, middle / self._scale + self._corner))
+                return True
+        return False
+
+    def _cells(self, middle: complex, half: complex) -> np.ndarray:
+        low, high = middle - half, middle + half + 1 + 1j
+        rows = slice(max(int(low.imag), 0), int(high.imag))
+        return self._taken[rows, max(int(low.real), 0) : int(high.real)]
+
+
+def _one_line(label: str) -> str:
+    text = "".join(letter if letter.isprintable() else " " for letter in label[: _LONGEST + 1])
+    return text if len(text) <= _LONGEST else text[: _LONGEST - 1] + "…"
+
+
+def _width(text: str) -> float:
+    """A little more than the usual sans-serif fonts need."""
+    wide = sum(c in "mwMW@%…" or unicodedata.east_asian_width(c) in "WF" for c in text)
+    return HEIGHT * (0.64 * len(text) + 0.36 * wide + 0.1 * sum(map(str.isupper, text))) + 2

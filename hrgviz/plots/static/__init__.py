@@ -1,0 +1,5 @@
+"""Pictures as files, with no browser.
+
+`disk_figure` draws a disk's shapes with matplotlib, and `plot_figure` any plot of this package.
+Both use the style of `figure_file`. `plot_page` puts a plot in a page with BokehJS.
+"""

@@ -1,0 +1,76 @@
+"""The style of every matplotlib figure, and its bytes as PNG, SVG or PDF."""
+
+import io
+import threading
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import matplotlib.style
+from matplotlib import font_manager
+from matplotlib.figure import Figure
+from matplotlib.path import Path
+from matplotlib.text import Text
+
+DPI = 96  # so that a figure is laid out in the screen points of the page
+POINT = 72 / DPI  # a screen point, in matplotlib's points
+
+# Each of Bokeh's shapes as matplotlib's, and the factor that gives it the same size.
+_MARKERS: dict[str, tuple[Any, float]] = {
+    "circle": ("o", 1.0),
+    "square": ("s", 1.0),
+    "diamond": (Path([(0.7, 0), (0, 1), (-0.7, 0), (0, -1), (0.7, 0)], closed=True), 1.0),
+    "triangle": ("^", 1.0),
+    "inverted_triangle": ("v", 1.0),
+    "plus": ("P", 1.0),
+    "star": ("*", 1.1),
+    "hex": ("H", 1.0),
+}
+_FONT = "DejaVu Sans"  # it comes with matplotlib
+_STYLE = {
+    "font.family": [_FONT, "sans-serif"],
+    "font.size": 13 * POINT,
+    "text.parse_math": False,  # a vertex named $x_1$ is that text
+    "svg.fonttype": "none",
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "hrgviz",
+    "path.simplify": False,
+}
+_NO_DATE = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}, ".png": {}}
+
+_styling = threading.Lock()  # matplotlib's style is global
+
+
+def figure_bytes(draw: Callable[[], Figure], suffix: str) -> bytes:
+    """The file of the figure that `draw` makes, whatever style the user has set."""
+    with _styling, matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+        if suffix == ".svg":  # its viewer chooses the fonts
+            warnings.filterwarnings(
+                "ignore", "Glyph .* missing|Matplotlib currently does not support"
+            )
+        figure, file = draw(), io.BytesIO()
+        _add_fallback_fonts(figure)
+        figure.savefig(file, format=suffix[1:], dpi=2 * DPI, metadata=_NO_DATE[suffix])
+    return file.getvalue()
+
+
+def marker_style(shape: str, size: Any) -> dict[str, Any]:
+    """The arguments of `scatter` for a shape of this width in screen points."""
+    marker, factor = _MARKERS.get(shape, _MARKERS["circle"])
+    return {"marker": marker, "s": (factor * POINT * size) ** 2}
+
+
+def _add_fallback_fonts(figure: Figure) -> None:
+    """Let installed fonts supply the letters that the usual one lacks."""
+    texts = figure.findobj(Text)
+    missing = {ord(letter) for text in texts for letter in text.get_text() if letter > "~"}
+    families = []
+    for font in sorted(font_manager.fontManager.ttflist, key=lambda font: font.name != _FONT):
+        is_candidate = missing and font.style == "normal" and "Last Resort" not in font.name
+        if is_candidate and (
+            found := missing & font_manager.get_font(font.fname).get_charmap().keys()
+        ):
+            missing -= found
+            families.append(font.name)
+    for text in texts:
+        text.set_fontfamily([*dict.fromkeys([_FONT, *families]), "sans-serif"])

@@ -1,0 +1,147 @@
+"""Each kind of Bokeh glyph that this package's plots use, as matplotlib artists."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import ListedColormap, Normalize, to_rgba
+from matplotlib.lines import Line2D
+
+from hrgviz.errors import InputError
+from hrgviz.plots.static.figure_file import POINT, marker_style
+
+
+class _Glyph:
+    """A renderer's properties, each with a value for every row of its data."""
+
+    def __init__(self, renderer: Any) -> None:
+        self.model, self._data = renderer.glyph, renderer.data_source.data
+        self._specs = self.model.properties_with_values()
+        self._rows = len(next(iter(self._data.values()), ()))
+
+    def __getitem__(self, name: str) -> Any:
+        spec = self._specs[name]
+        if hasattr(spec, "field"):
+            return self._data[spec.field]
+        return [getattr(spec, "value", spec)] * max(self._rows, 1)
+
+    def colours(self, prefix: str) -> Any:
+        """RGBA for each row, of the "fill", the "line" or the "text"."""
+        colours = self[f"{prefix}_color"]
+        mapper: Any = getattr(self._specs[f"{prefix}_color"], "transform", None)
+        if hasattr(mapper, "factors"):
+            known = dict(zip(mapper.factors, mapper.palette, strict=False))
+            colours = [known.get(value, mapper.nan_color) for value in colours]
+        elif hasattr(mapper, "palette"):
+            colours = list(map(tuple, colour_scale(mapper)(np.asarray(colours, float))))
+        rgba = np.array([_rgba(each) for each in colours]).reshape(-1, 4)
+        rgba[:, 3] *= self[f"{prefix}_alpha"][: len(rgba)]
+        return rgba
+
+    def line_style(self) -> dict[str, Any]:
+        width, dash = self["line_width"][0], self["line_dash"][0]
+        if isinstance(dash, str):
+            dash = {
+                "dashed": [6],
+                "dotted": [2, 4],
+                "dotdash": [2, 4, 6, 4],
+                "dashdot": [6, 4, 2, 4],
+            }.get(dash, [])
+        pattern = [length / width for length in list(dash) * (1 + len(dash) % 2)]
+        style = (0, pattern) if pattern else "solid"
+        return {"color": self.colours("line")[0], "linewidth": width * POINT, "linestyle": style}
+
+
+def draw_renderer(axes: Any, renderer: Any, order: int) -> Any:
+    """Draw it, and return its entry for a legend."""
+    kind = type(getattr(renderer, "glyph", renderer)).__name__
+    if kind not in _DRAW:
+        raise InputError(f"a plot with {kind} glyphs can be saved only as .html")
+    return _DRAW[kind](axes, _Glyph(renderer), 2 + order)
+
+
+def colour_scale(mapper: Any) -> Callable[..., Any]:
+    colours = ListedColormap(list(map(_rgba, mapper.palette))).with_extremes(
+        bad=_rgba(mapper.nan_color)
+    )
+    return lambda values, **options: colours(Normalize(mapper.low, mapper.high)(values), **options)
+
+
+def _rgba(colour: Any) -> tuple[float, float, float, float]:
+    """Of a colour as CSS names it, or None."""
+    if isinstance(colour, str) and colour.startswith("rgb"):
+        red, green, blue, alpha, *_ = *map(float, re.findall(r"[\d.]+", colour)), 1.0
+        return red / 255, green / 255, blue / 255, alpha
+    return to_rgba("none" if colour in (None, "transparent") else colour)
+
+
+def _scatter(axes: Any, glyph: _Glyph, order: int) -> Any:
+    x, y, size, shape = (np.asarray(glyph[name]) for name in ("x", "y", "size", "marker"))
+    face, edge, width = glyph.colours("fill"), glyph.colours("line"), glyph["line_width"][0] * POINT
+    for each in np.unique(shape[: len(x)]):
+        rows = (shape == each) & (face[:, 3] + edge[:, 3] > 0) & np.isfinite(x + y)
+        look = {"facecolors": face[rows], "edgecolors": edge[rows], "linewidths": width}
+        axes.scatter(x[rows], y[rows], **marker_style(each, size[rows]), **look, zorder=order)
+    if not len(face):
+        return Line2D([], [], linestyle="none")
+    look = {"facecolors": face[:1], "edgecolors": edge[:1], "linewidths": width}
+    return axes.scatter([], [], **marker_style(shape[0], min(size[0], 12)), **look)
+
+
+def _line(axes: Any, glyph: _Glyph, order: int) -> Any:
+    return axes.plot(glyph["x"], glyph["y"], **glyph.line_style(), zorder=order)[0]
+
+
+def _lines(axes: Any, glyph: _Glyph, order: int) -> Any:
+    lines = [np.column_stack(each) for each in zip(glyph["xs"], glyph["ys"], strict=True)]
+    axes.add_collection(LineCollection(lines, **glyph.line_style(), zorder=order))
+    return Line2D([], [], **glyph.line_style())
+
+
+def _polygons(axes: Any, glyph: _Glyph, order: int, corners: Any = None) -> Any:
+    if corners is None:
+        corners = [np.column_stack(each) for each in zip(glyph["xs"], glyph["ys"], strict=True)]
+    look = {"facecolors": glyph.colours("fill"), "edgecolors": glyph.colours("line")}
+    return axes.add_collection(PolyCollection(corners, **look, linewidths=POINT, zorder=order))
+
+
+def _multi_polygons(axes: Any, glyph: _Glyph, order: int) -> Any:
+    """The outline of each row's first part."""
+    rows = zip(glyph["xs"], glyph["ys"], strict=True)
+    return _polygons(axes, glyph, order, [np.column_stack((x[0][0], y[0][0])) for x, y in rows])
+
+
+def _rectangles(axes: Any, glyph: _Glyph, order: int) -> Any:
+    sides = zip(*(glyph[name] for name in ("left", "right", "bottom", "top")), strict=True)
+    return _polygons(axes, glyph, order, [[(a, c), (b, c), (b, d), (a, d)] for a, b, c, d in sides])
+
+
+def _texts(axes: Any, glyph: _Glyph, order: int) -> None:
+    columns = (glyph[name] for name in ("x", "y", "text", "text_align", "text_font_size"))
+    for x, y, text, align, size, colour in zip(*columns, glyph.colours("text"), strict=False):
+        points = float(size[:-2]) * (POINT if size.endswith("px") else 1)
+        axes.text(
+            x, y, text, ha=align, va="center", size=points, color=colour, zorder=order, clip_on=True
+        )
+
+
+def _images(axes: Any, glyph: _Glyph, order: int) -> None:
+    columns = (glyph[name] for name in ("image", "x", "y", "dw", "dh"))
+    for image, x, y, width, height in zip(*columns, strict=True):
+        pixels = colour_scale(glyph.model.color_mapper)(image, bytes=True)
+        placing = {"extent": (x, x + width, y, y + height), "origin": "lower", "aspect": "auto"}
+        axes.imshow(pixels, **placing, interpolation="none", zorder=order)
+
+
+_DRAW: dict[str, Callable[[Any, _Glyph, int], Any]] = {
+    "Scatter": _scatter,
+    "Line": _line,
+    "MultiLine": _lines,
+    "Patches": _polygons,
+    "MultiPolygons": _multi_polygons,
+    "Quad": _rectangles,
+    "Text": _texts,
+    "Image": _images,
+}
