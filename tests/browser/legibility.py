@@ -26,6 +26,7 @@ def serious_violations(tab):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("no axe-core: run `npm install`")
     if not tab.page.evaluate("'axe' in window"):
         tab.page.add_script_tag(path=AXE)
+    tab.until(lambda: not tab.page.locator("[role=slider]:not([aria-label])").count(), seconds=10)
     report = tab.page.evaluate("axe.run({preload: false})")
     assert report["passes"]
     return [

@@ -1,16 +1,21 @@
 // The browser's half of browser.py: the URL, downloads, definitions, and the connection to the server.
 
 import { showDefinitions } from "./definitions.js"
-import { element } from "./dom.js"
+import { allWithin, element, pageOf } from "./dom.js"
 
 const URL_DELAY_MS = 50
 const HEARTBEAT_MS = 4000
+const NAMING_MS = 400
 const RETRY_MS = 1000
 
 /** @param {import("./dom.js").Context} context */
 export function render({ model, el, view }) {
   const listening = new AbortController()
-  model.on("remove", () => listening.abort())
+  const naming = setInterval(() => nameSliders(pageOf(el) ?? el), NAMING_MS)
+  model.on("remove", () => {
+    listening.abort()
+    clearInterval(naming)
+  })
   showDefinitions(el, model.glossary, listening.signal)
   model.on("download", () => save(model))
   if (model.drops_echoes) dropEchoes(view.model.document)
@@ -19,6 +24,18 @@ export function render({ model, el, view }) {
   document.head.append(element("meta", { name: "viewport", content: "width=device-width" }))
   followQuery(model)
   watchConnection(model, el, view.model.document)
+}
+
+/**
+ * Bokeh gives a slider's handle no accessible name, and no event tells when it has made one.
+ * @param {Element} page
+ */
+function nameSliders(page) {
+  for (const part of allWithin(page)) {
+    if (part.role !== "slider" || part.ariaLabel) continue
+    const root = /** @type {ShadowRoot} */ (part.getRootNode())
+    part.ariaLabel = root.querySelector(".bk-slider-title")?.textContent?.split(":")[0] ?? null
+  }
 }
 
 /** Repeats until Python has answered: a notebook's channel may not be open yet. @param {any} model @param {number} delay */

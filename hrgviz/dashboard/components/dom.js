@@ -30,3 +30,12 @@ export function targetOnPage(event, own) {
   const page = pageOf(own)
   return page && path.includes(page) && path[0] instanceof Element ? path[0] : null
 }
+
+/** Every element within a root, and within their shadow roots. @param {ParentNode} root @returns {Generator<Element>} */
+export function* allWithin(root) {
+  if (root instanceof Element && root.shadowRoot) yield* allWithin(root.shadowRoot)
+  for (const child of root.children) {
+    yield child
+    yield* allWithin(child)
+  }
+}

@@ -1,7 +1,7 @@
 // Link the disks with the page's other mentions of a vertex, which have the attribute data-vertex.
 // Pointing at the vertex in either place lights it in both.
 
-import { pageOf, targetOnPage } from "../components/dom.js"
+import { allWithin, pageOf, targetOnPage } from "../components/dom.js"
 
 /** @param {import("./pair.js").DiskPair} pair @param {AbortSignal} [signal] ends the listening */
 export function linkMentions(pair, signal) {
@@ -19,16 +19,9 @@ export function linkMentions(pair, signal) {
   document.addEventListener("pointermove", onPointer, { signal, capture: true })
   document.addEventListener("pointerdown", onPointer, { signal, capture: true })
   pair.onHover = (vertex) => {
-    const page = pageOf(card)
-    if (page) lightMentions(page.shadowRoot ?? page, String(vertex))
-  }
-}
-
-/** @param {ParentNode} root @param {string} vertex */
-function lightMentions(root, vertex) {
-  for (const part of root.querySelectorAll("*")) {
-    if (part.shadowRoot) lightMentions(part.shadowRoot, vertex)
-    const mentioned = part.getAttribute("data-vertex")
-    if (mentioned) part.classList.toggle("lit", mentioned === vertex)
+    for (const part of allWithin(pageOf(card) ?? card)) {
+      const mentioned = part.getAttribute("data-vertex")
+      if (mentioned) part.classList.toggle("lit", mentioned === String(vertex))
+    }
   }
 }

@@ -41,7 +41,8 @@ if (row !== undefined) runs.tags = [keys.map(key => source.data[key][row]), Date
 def experiments(pipeline: Pipeline, browser: HrgBrowser) -> list[Any]:
     settings, state = pipeline.settings, pipeline.state.param
     varied, seeds, figure = (
-        widget(pn.widgets.RadioButtonGroup, options=each) for each in (_VARIED, _SEEDS, _FIGURES)
+        widget(pn.widgets.RadioButtonGroup, "hrg-wrapping", options=each)
+        for each in (_VARIED, _SEEDS, _FIGURES)
     )
     run = button(
         "Run sweep", lambda: pipeline.views.start_sweep(varied.value, seeds.value), "hrg-primary"

@@ -20,6 +20,7 @@ def plot_page_bytes(model: Any) -> bytes:
         list(model.select({"type": models.Div}))
     )
     script, element = components(model)
-    return _PAGE.format(
-        Resources("inline", components=bundles).render_js(), element, script
-    ).encode()
+    library = "".join(
+        map("<script>{}</script>".format, Resources("inline", components=bundles).js_raw)
+    )
+    return _PAGE.format(library, element, script).encode()
