@@ -81,6 +81,7 @@ def test_a_term_shows_its_definition(new_tab, gesture):
     tab = new_tab(has_touch=gesture == "tap").open().idle()
     page, is_focus = tab.page, gesture == "focus"
     tab.press("Methods ▾")
+    page.get_by_text("No geometry (nogeo)").wait_for()
     page.keyboard.press("Tab")  # as a user who moves the focus has
     by_label = page.get_by_label if is_focus else page.get_by_text
     for key, part in {
