@@ -26,7 +26,7 @@ def dask_client(workers: int) -> Iterator[Any]:
     """A cluster on this machine, whose workers have loaded the kernels."""
     from distributed import Client, LocalCluster
 
-    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with LocalCluster(n_workers=workers, **options) as cluster, Client(cluster) as client:
         client.run(compile_solver)
         yield client

@@ -1,5 +1,5 @@
 # The public names: for editors and type checkers, and for lazy_loader when one is first used.
-from .clique import Result as Result, max_clique as max_clique
+from .clique import Result as Result, all_max_cliques as all_max_cliques, max_clique as max_clique
 from .clique.trace import Step as Step, trace as trace
 from .dashboard.explorer import Explorer as Explorer
 from .embedding import embed as embed
@@ -11,13 +11,20 @@ from .experiments import (
 )
 from .export import write as write
 from .graph import Graph as Graph, from_edges as from_edges
-from .io import from_networkx as from_networkx, read as read
+from .io.convert import (
+    as_graph as as_graph,
+    from_adjacency as from_adjacency,
+    from_networkx as from_networkx,
+)
+from .io.reading import read as read
 from .model import from_points as from_points, sample as sample
+from .model.fitting import fit as fit
 from .plots.charts.paper import (
     plot_cactus as plot_cactus,
     plot_kernel_sizes as plot_kernel_sizes,
     plot_phase_table as plot_phase_table,
     plot_running_times as plot_running_times,
+    plot_sweep as plot_sweep,
 )
 from .plots.charts.timings import plot_timings as plot_timings
 from .plots.disk.plot import plot_disk as plot_disk

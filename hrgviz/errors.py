@@ -1,10 +1,14 @@
 """The library's exception, and the parameter checks that raise it."""
 
+import difflib
+import itertools
 import math
 import numbers
 import reprlib
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import SupportsInt, cast
+
+_MOST_COMPARED = 100_000  # names, which takes about a second
 
 
 class InputError(ValueError):
@@ -51,6 +55,17 @@ def require_choice(name: str, value: object, choices: Collection[str]) -> str:
     if isinstance(value, str) and value in choices:
         return value
     raise InputError(f"{name} must be one of {', '.join(choices)}, not {_show(value)}")
+
+
+def unknown_name(what: str, name: object, known: Iterable[object]) -> InputError:
+    """The error for a label, attribute or column that is not there. It lists the nearest ones."""
+    wanted = str(name)[:200].casefold()
+    by_text = {str(each).casefold(): each for each in itertools.islice(known, _MOST_COMPARED)}
+    nearest = difflib.get_close_matches(wanted, by_text, 3, cutoff=0.5)
+    nearest = nearest or difflib.get_close_matches(wanted, itertools.islice(by_text, 2000), 5, 0)
+    listed = ", ".join(_show(by_text[text]) for text in nearest)
+    hint = f"the nearest are {listed}" if listed else "there are none"
+    return InputError(f"no {what} is named {_show(name)}; {hint}")
 
 
 def _show(value: object) -> str:

@@ -1,19 +1,20 @@
 """`write`: a graph's file by way of `hrgviz.io`, or its picture as a figure or a page."""
 
-from hrgviz import io
 from hrgviz.clique.result import Result, require_result_of
-from hrgviz.graph import Graph, require_graph
-from hrgviz.io.writing import PICTURES
+from hrgviz.graph import Graph, find_vertex
+from hrgviz.io import writing
+from hrgviz.io.convert import GraphLike, as_graph
 from hrgviz.utils.files import FilePath, output_path, replacing
 
 
-def write(graph: Graph, path: FilePath, *, result: Result | None = None) -> None:
+def write(graph: GraphLike, path: FilePath, *, result: Result | None = None) -> None:
     """Write a graph, or its picture, in the format of the path's extension.
 
     The graph's own formats are .graphml, .gexf, .txt (an edge list), .clq (DIMACS), .csv (a table
     of the vertices) and .json (the result alone), each perhaps followed by .gz, .bz2 or .xz. They
-    keep labels and coordinates, and `read` gives the same graph back. With a `result`, every vertex
-    is marked as in or out of the clique, the initial clique and the kernel.
+    keep labels and coordinates, and `read` gives the same graph back; GraphML, GEXF and CSV keep
+    the attributes too. With a `result`, every vertex is marked as in or out of the clique, the
+    initial clique and the kernel.
 
     .svg, .pdf and .png are a figure of the Poincaré disk, with the sets of `result`. .html is a
     page with the live disk, which needs no Python and no network; without a `result`, it searches
@@ -26,12 +27,11 @@ def write(graph: Graph, path: FilePath, *, result: Result | None = None) -> None
     ...     hrgviz.read(path)
     Graph(n=4, m=2)
     """
-    require_graph(graph)
-    target = output_path("path", path)
+    target, graph = output_path("path", path), as_graph(graph)
     if result is not None:
         require_result_of(graph, result)
-    if (suffix := target.suffix.lower()) not in PICTURES:
-        io.write(graph, target, result=result)
+    if (suffix := target.suffix.lower()) not in writing.PICTURES:
+        writing.write(graph, target, result=result)
         return
     with replacing(target) as file:
         file.write(_page(graph, result) if suffix == ".html" else _figure(graph, result, suffix))
@@ -55,8 +55,9 @@ def _page(graph: Graph, result: Result | None) -> bytes:
     from hrgviz.dashboard.standalone.page import page_bytes
     from hrgviz.plots.disk.shapes import drawable
 
-    settings = Settings()
+    settings, through = Settings(), None
+    if result and result.containing is not None:  # the page is about the whole graph
+        settings.selected, through, result = find_vertex(graph, result.containing), result, None
     result = result or max_clique(graph, time_limit=settings.time_limit)
-    return page_bytes(
-        SolvedGraph(given(graph), graph, result, 0, 0, drawable(graph, None)), settings
-    )
+    solved = SolvedGraph(given(graph), graph, result, 0, 0, drawable(graph, None), through=through)
+    return page_bytes(solved, settings)

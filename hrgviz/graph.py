@@ -2,30 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hrgviz.errors import InputError, require_integer
+from hrgviz.errors import InputError, require_integer, unknown_name
 from hrgviz.utils.arrays import Floats, Int32s
 from hrgviz.utils.csr import build_adjacency
 from hrgviz.utils.limits import MAX_RADIUS, MAX_VERTICES, require_memory, require_size
-from hrgviz.utils.text import count_of, summary_html
+from hrgviz.utils.text import count_of, listing, summary_html
 
 if TYPE_CHECKING:
     import networkx
+    import pandas
+    import scipy.sparse
+
+Columns = Mapping[Any, NDArray[Any]]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Graph:
     """A simple undirected graph on the vertices 0 … n − 1, with optional hyperbolic coordinates.
 
-    Get one from `sample`, `read`, `from_edges`, `from_points` or `from_networkx`; the constructor
-    is not public. The graph and its arrays are read-only.
+    Get one from `sample`, `read`, `as_graph` or one of the `from_` functions; the constructor is
+    not public. The graph and its arrays are read-only.
 
     Attributes:
         indptr, indices: The neighbours of v are `indices[indptr[v]:indptr[v + 1]]`, ascending.
@@ -48,9 +54,17 @@ class Graph:
     R: float | None = field(default=None, kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)
     _labels: NDArray[Any] | None = field(default=None, kw_only=True)
+    _attributes: Columns | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
-        for array in (self.indptr, self.indices, self.r, self.phi, self._labels):
+        for array in (
+            self.indptr,
+            self.indices,
+            self.r,
+            self.phi,
+            self._labels,
+            *columns_of(self).values(),
+        ):
             if array is not None:
                 _freeze(array)
 
@@ -79,6 +93,19 @@ class Graph:
         """The source's own name for each vertex; its index where the source has none."""
         return _freeze(np.arange(self.n)) if self._labels is None else self._labels
 
+    @property
+    def attributes(self) -> pandas.DataFrame:
+        """What the source says of each vertex: a new DataFrame, with the labels as its index."""
+        import pandas
+
+        def column(values: NDArray[Any]) -> Any:
+            kinds = set(map(type, values)) - {type(None)} if values.dtype == object else None
+            return pandas.array(values) if kinds in ({int}, {bool}) else values
+
+        index = pandas.Index(self.labels, name="label", tupleize_cols=False, copy=True)
+        columns = {name: column(values) for name, values in columns_of(self).items()}
+        return pandas.DataFrame(columns, index=index, copy=True)
+
     def edges(self) -> Int32s:
         """Each edge once, as an (m, 2) array of vertex indices, the smaller first."""
         sources = np.repeat(np.arange(self.n, dtype=np.int32), self.degrees)
@@ -86,18 +113,51 @@ class Graph:
         return np.column_stack((sources[forward], self.indices[forward]))
 
     def to_networkx(self) -> networkx.Graph:
-        """A networkx graph on the labels, with `r` and `phi` on the nodes and `R` on the graph."""
+        """A networkx graph on the labels, with the attributes, `r` and `phi`, and `R` on it."""
         import networkx
 
         labels = self.labels.tolist()
-        converted = networkx.Graph()
+        converted = networkx.Graph(**({} if self.R is None else {"R": self.R}))
         converted.add_nodes_from(labels)
-        if self.r is not None and self.phi is not None:
-            converted.graph["R"] = self.R
-            for label, r, phi in zip(labels, self.r.tolist(), self.phi.tolist(), strict=True):
-                converted.add_node(label, r=r, phi=phi)
+        for name, values in self._vertex_lists().items():
+            known = (pair for pair in zip(labels, values, strict=True) if pair[1] is not None)
+            networkx.set_node_attributes(converted, dict(known), name)
         converted.add_edges_from((labels[u], labels[v]) for u, v in self.edges().tolist())
         return converted
+
+    def to_igraph(self) -> Any:
+        """An igraph graph on the indices, with the labels as `name`, and as `to_networkx` else."""
+        import igraph
+
+        columns = {str(name): values for name, values in self._vertex_lists().items()}
+        if self._labels is not None:
+            columns = {"name_" if name == "name" else name: each for name, each in columns.items()}
+            columns["name"] = self._labels.tolist()
+        about = {} if self.R is None else {"R": self.R}
+        return igraph.Graph(self.n, self.edges().tolist(), graph_attrs=about, vertex_attrs=columns)
+
+    def to_scipy(self) -> scipy.sparse.csr_array:
+        """The symmetric adjacency matrix, with an integer 1 for each edge, by vertex index."""
+        import scipy.sparse
+
+        parts = np.ones(len(self.indices), np.int64), self.indices.copy(), self.indptr.copy()
+        return scipy.sparse.csr_array(parts, shape=(self.n, self.n))
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """A row for each edge, with the labels of its ends in the columns `source` and `target`."""
+        import pandas
+
+        source, target = self.labels[self.edges().T]
+        return pandas.DataFrame({"source": source, "target": target})
+
+    def _vertex_lists(self) -> dict[Any, list[Any]]:
+        """The attributes and coordinates as plain values, with None for a missing one."""
+        places = {} if self.r is None or self.phi is None else {"r": self.r, "phi": self.phi}
+        columns = {**columns_of(self), **places}.items()
+        return {
+            name: [None if isinstance(v, float) and v != v else v for v in values.tolist()]
+            for name, values in columns
+        }
 
     def __repr__(self) -> str:
         radius = "" if self.R is None else f", R={self.R:.4g}"
@@ -110,16 +170,53 @@ class Graph:
             "average degree": f"{2 * self.m / max(self.n, 1):.2f}",
             "disk radius R": "no coordinates" if self.R is None else f"{self.R:.4g}",
         }
+        if self._labels is not None and self.n:
+            rows["labels"] = listing(self._labels, 5)
+        if self._attributes:
+            rows["attributes"] = listing(list(self._attributes), 12)
         return summary_html("Graph", rows | ({"notes": " ".join(self.notes)} if self.notes else {}))
 
 
-def require_graph(graph: object) -> None:
-    """Refuse anything but a Graph, and say how to make one."""
-    if not isinstance(graph, Graph):
-        raise InputError(
-            f"graph must be a hrgviz.Graph, not {type(graph).__name__}; "
-            "make one with read, from_edges or from_networkx"
-        )
+def columns_of(graph: Graph) -> Columns:
+    """The graph's attributes as arrays. A missing value is NaN among floats, and else None."""
+    return graph._attributes or {}
+
+
+def labels_of(graph: Graph, vertices: Int32s) -> NDArray[Any]:
+    """The labels of a few vertices, without making those of all."""
+    return vertices.astype(np.int64) if graph._labels is None else graph._labels[vertices]
+
+
+def find_vertex(graph: Graph, label: object) -> int:
+    """The index of the vertex with this label."""
+    labels = graph.labels
+    if labels.dtype == object:
+        found = [vertex for vertex, each in enumerate(labels.tolist()) if _is_same(each, label)]
+    elif isinstance(label, Real) and not isinstance(label, bool) and abs(float(label)) <= 2**63:
+        found = np.flatnonzero(labels == int(label)).tolist() if label == int(label) else []  # type: ignore[call-overload]
+    else:
+        found = []
+    if found:
+        return found[0]
+    if labels.dtype != object and re.fullmatch(r"-?\d{1,18}(\.\d*)?", str(label)):
+        labels = labels[np.argsort(np.abs(labels - float(str(label))), kind="stable")[:3]]
+    raise unknown_name("vertex", label, labels)
+
+
+def find_typed_vertex(graph: Graph, text: str) -> int:
+    """The index of the vertex whose label reads as this text."""
+    if graph.labels.dtype != object:
+        is_integer = re.fullmatch(r"\s*-?[0-9]{1,30}\s*", text)
+        return find_vertex(graph, int(text) if is_integer else text)
+    texts = list(map(str, graph.labels.tolist()))
+    for spelling in (text, text.strip()):
+        if spelling in texts:
+            return texts.index(spelling)
+    raise unknown_name("vertex", text, texts)
+
+
+def _is_same(first: object, second: object) -> bool:
+    return not isinstance(second, np.ndarray) and bool(first == second)
 
 
 def from_edges(
@@ -198,12 +295,12 @@ def _checked_pairs(edges: Any) -> NDArray[Any]:
         raise InputError(f"edges must have shape (m, 2), not {pairs.shape}")
     whole_floats = pairs.dtype.kind == "f" and bool((pairs == np.floor(pairs)).all())
     if pairs.dtype.kind not in "iu" and not whole_floats:
-        raise InputError("edges must hold whole vertex indices; for names, use from_networkx")
+        raise InputError("edges must hold whole vertex indices; for names, use as_graph")
     for extreme in (pairs.min(), pairs.max()):
         if not 0 <= extreme < MAX_VERTICES:
             raise InputError(
                 f"edges must hold indices from 0 to {MAX_VERTICES - 1:,}, not {extreme}; "
-                "for arbitrary ids, use from_networkx or read"
+                "for arbitrary ids, use as_graph or read"
             )
     return pairs.astype(np.int32, copy=False)
 

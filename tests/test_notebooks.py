@@ -93,11 +93,11 @@ def test_the_phases_written_out_agree_with_the_solver(run):
 
 def test_the_figures_are_the_same_on_a_dask_cluster(run):
     here = run("3-experiments")
-    assert here.plots == 6
+    assert here.plots == 8
     [largest_kernel] = re.findall(r"n = .*: a kernel of \d+\n", here.printed)
 
     distributed = pytest.importorskip("distributed")
-    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
     with distributed.LocalCluster(n_workers=1, **options) as cluster:
         there = run("3-experiments", SCHEDULER=cluster.scheduler_address)
         assert cluster.scheduler.n_tasks == (16 + 12 + 4) * 20
@@ -110,6 +110,7 @@ def test_real_networks_are_solved_and_those_at_hand_are_tabulated(run, tmp_path)
     networkx.write_edgelist(stand_in, tmp_path / "wiki-Vote.txt", data=False)
     shown = run("4-real-networks")
     assert "Largest clique, 10:" in shown.printed
+    assert re.search(r"\d% of the twins have a clique of 10 or more", shown.printed)
     assert "Les Misérables: nogeo finds 10, leaving 0 edges; ω = 10" in shown.printed
     assert re.search(r"a noisy sample: nogeo finds \d+, leaving [1-9]", shown.printed)
     assert re.search(r"Wiki-Vote +100718 +100762", shown.last)

@@ -34,7 +34,7 @@ def test_the_dependencies_are_what_the_package_imports():
                 imported.add(node.module.partition(".")[0])
     declared = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["dask"]]
     modules = {name.partition(">=")[0].replace("-", "_") for name in declared}
-    assert imported - sys.stdlib_module_names - {"hrgviz"} == modules
+    assert imported - sys.stdlib_module_names - {"hrgviz", "igraph"} == modules  # for to_igraph
 
 
 def test_the_library_loads_no_plotting_stack():

@@ -1,4 +1,4 @@
-"""What released programs rely on. Lines may be added here; none may change or go.
+"""What released programs rely on. Names and keyword arguments may be added; none may change or go.
 
 The graphs of seeds are pinned in model/test_sampling.py, and stored files in io/ and experiments/.
 """
@@ -16,17 +16,23 @@ from hrgviz.dashboard.settings import Settings
 CHART = "theme='light', width=720, height=420"
 SIGNATURES = {
     "Explorer": "(*, graph=None, **parameters)",
+    "all_max_cliques": "(graph, *, cancel=None)",
+    "as_graph": "(thing)",
     "embed": "(graph, *, seed=0)",
+    "fit": "(graph)",
+    "from_adjacency": "(matrix)",
     "from_edges": "(edges, *, n=None, r=None, phi=None)",
     "from_networkx": "(G)",
     "from_points": "(r, phi, R)",
-    "max_clique": "(graph, method='auto', *, time_limit=None, cancel=None)",
+    "max_clique": "(graph, method='auto', *, time_limit=None, cancel=None, containing=None)",
     "network_table": "(names=None, *, folder=None, time_limit=None, progress=True)",
     "plot_cactus": f"(rows, quantity='kernel_size', *, {CHART})",
-    "plot_disk": "(graph, result=None, *, projection='poincare', size=600, theme='light')",
+    "plot_disk": "(graph, result=None, *, projection='poincare', size=600, theme='light', "
+    "labels='auto', color=None)",
     "plot_kernel_sizes": f"(rows, *, average='mean', {CHART})",
     "plot_phase_table": "(rows, *, theme='light', width=720)",
     "plot_running_times": f"(rows, *, average='mean', {CHART})",
+    "plot_sweep": f"(rows, y='clique_size', x='n', *, {CHART})",
     "plot_timings": "(results, *, theme='light')",
     "read": "(path, *, coordinates=None, format=None, encoding=None)",
     "read_network": "(name, *, folder=None, progress=True)",
@@ -34,21 +40,23 @@ SIGNATURES = {
     "calibration='exact')",
     "save": "(plot, path)",
     "sweep": "(*, n, alpha, avg_degree, temperature=0.0, seeds=100, methods=('auto',), "
-    "calibration='exact', time_limit=None, executor=None, out=None, progress=True)",
+    "calibration='exact', time_limit=None, executor=None, out=None, progress=True, measures=None)",
     "trace": "(graph, method='opt', *, time_limit=None)",
     "write": "(graph, path, *, result=None)",
 }
 ATTRIBUTES = {
-    "Graph": "n m indptr indices degrees edges labels r phi R notes to_networkx",
+    "Graph": "n m indptr indices degrees edges labels r phi R notes to_networkx "
+    "attributes to_igraph to_pandas to_scipy",
     "Result": "clique initial_clique kernel size exact upper_bound method timings left_vertices "
-    "left_edges stopped",
+    "left_edges stopped clique_labels containing",
     "Step": "phase kind best omitted count left k round upper_bound reason reasons pivot vertices "
     "blockers edges members pruned halves geometric non_edges matching clique improved",
 }
 MODEL_FLAGS = "-n --n --alpha --avg-degree --temperature --calibration"
 FLAGS = {
     "serve": "--port --no-browser",
-    "solve": "--method --time-limit --coordinates --json -o --output --format --encoding",
+    "solve": "--method --time-limit --coordinates --json -o --output --format --encoding "
+    "--all --containing",
     "sample": f"{MODEL_FLAGS} -C --C --seed -o --output",
     "sweep": f"{MODEL_FLAGS} --seeds --methods --time-limit --scheduler -o --out --output",
 }
@@ -59,6 +67,7 @@ EVERY_URL_KEY = (
     "&trace_method=auto&step=5"
     "&origin=3.5,1.25&main=native"
     "&stop=lens&presentation=true"
+    "&color=Club&clique=2"
 )
 
 

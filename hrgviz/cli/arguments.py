@@ -75,6 +75,13 @@ def _solve(parser: argparse.ArgumentParser) -> None:
         "coordinates that fit the edges; nogeo and nogeo-skip may give only a lower bound",
     )
     _add_time_limit(parser, "stop the search then, with the best clique so far")
+    question = parser.add_mutually_exclusive_group().add_argument
+    question("--containing", metavar="NAME", help="find the largest clique through this vertex")
+    question(
+        "--all",
+        action="store_true",
+        help="print every maximum clique as it is found, one on a line; with --json, as lists",
+    )
     add("--coordinates", metavar="FILE", help="a table 'r phi', 'name r theta' or the like")
     add("--json", action="store_true", help="print the result as JSON")
     add("-o", "--output", metavar="FILE", help=f"also write it as .json, {_OUTPUTS}")

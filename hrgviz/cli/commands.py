@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import json
 import os
 import sys
 import threading
@@ -32,18 +33,58 @@ def solve(options: Namespace) -> None:
     )
     for note in graph.notes:
         print_message(f"note: {note}")
-    show = _show_json if options.json else _show_summary
+    show, asked = _show_json if options.json else _show_summary, {"time_limit": options.time_limit}
+    if options.containing is not None:
+        from hrgviz.graph import find_typed_vertex
+
+        asked["containing"] = graph.labels[find_typed_vertex(graph, options.containing)]
     try:
-        result = run_with_progress(
-            lambda: hrgviz.max_clique(graph, options.method, time_limit=options.time_limit)
-        )
+        result = run_with_progress(lambda: hrgviz.max_clique(graph, options.method, **asked))
     except KeyboardInterrupt as interrupt:
         if best_so_far := getattr(interrupt, "result", None):
             show(graph, best_so_far)
         raise
-    show(graph, result)
+    if not options.all:
+        show(graph, result)
     if options.output:
         run_with_progress(lambda: hrgviz.write(graph, options.output, result=result))
+    if options.all:
+        _show_all(graph, result, options)
+
+
+def _show_all(graph: hrgviz.Graph, result: hrgviz.Result, options: Namespace) -> None:
+    from hrgviz.clique.enumeration import cliques_like
+    from hrgviz.io.formats.result_json import json_label
+    from hrgviz.utils.text import count_of
+
+    if not result.exact:
+        raise InputError(
+            f"no clique is listed, since the best, of {result.size:,}, is {_proof(result)}"
+        )
+    count, expired = 0, threading.Event()
+    if options.time_limit is not None:
+        left = options.time_limit - sum(result.timings.values())
+        timer = threading.Timer(min(left, threading.TIMEOUT_MAX), expired.set)
+        timer.daemon = True
+        timer.start()
+    for clique in cliques_like(graph, result.clique, expired) if result.size else ():
+        labels, count = graph.labels[clique].tolist(), count + 1
+        print(json.dumps(list(map(json_label, labels))) if options.json else _names(labels))
+    sys.stdout.flush()
+    more = "; the time limit ended the list, and there may be more" * expired.is_set()
+    print_message(f"{count_of(count, 'maximum clique')} of size {result.size:,}{more}")
+
+
+def _proof(result: hrgviz.Result) -> str:
+    reason = result.stopped or f"{result.method} is stuck"
+    through = "" if result.containing is None else f" through {printable(result.containing)}"
+    if result.exact:
+        return f"proven maximum{through}"
+    return f"not proven ({reason}); the maximum{through} is at most {result.upper_bound:,}"
+
+
+def _names(labels: Iterable[object]) -> str:
+    return ", ".join(f'"{name}"' if "," in name else name for name in map(printable, labels))
 
 
 def _show_json(graph: hrgviz.Graph, result: hrgviz.Result) -> None:
@@ -54,16 +95,11 @@ def _show_json(graph: hrgviz.Graph, result: hrgviz.Result) -> None:
 
 
 def _show_summary(graph: hrgviz.Graph, result: hrgviz.Result) -> None:
-    reason = result.stopped or f"{result.method} is stuck"
-    proof = "proven maximum"
-    if not result.exact:
-        proof = f"not proven ({reason}); the maximum is at most {result.upper_bound:,}"
-    names = (printable(label) for label in graph.labels[result.clique])
     phases = ", ".join(f"{phase} {1000 * time:,.1f}" for phase, time in result.timings.items())
     rows = {
         "graph": _counts(graph),
-        "size": f"{result.size:,}, {proof}",
-        "clique": ", ".join(f'"{name}"' if "," in name else name for name in names),
+        "size": f"{result.size:,}, {_proof(result)}",
+        "clique": _names(graph.labels[result.clique]),
         "time": f"{1000 * sum(result.timings.values()):,.1f} ms by {result.method} ({phases})",
     }
     print(*(f"{title:8}{text}" for title, text in rows.items()), sep="\n", flush=True)

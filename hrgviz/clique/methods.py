@@ -4,9 +4,11 @@ import math
 import threading
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 
+from hrgviz.clique.neighbourhood import solve_through
 from hrgviz.clique.phase_clock import CNEEO, CONST
 from hrgviz.clique.phases.construction import make_subproblem
 from hrgviz.clique.phases.edge_order import (
@@ -27,28 +29,32 @@ from hrgviz.clique.structures.numbered_edges import NumberedEdges
 from hrgviz.clique.structures.subgraph import RankedGraph, Subgraph
 from hrgviz.clique.structures.subproblem import Subproblem
 from hrgviz.errors import InputError, require_choice, require_number
-from hrgviz.graph import Graph, require_graph
+from hrgviz.graph import Graph, find_vertex
+from hrgviz.io.convert import GraphLike, as_graph
 from hrgviz.utils.progress import Cancelled
 
 _GEOMETRIC = ("baseline", "red", "skip", "opt")
 
 
 def max_clique(
-    graph: Graph,
+    graph: GraphLike,
     method: str = "auto",
     *,
     time_limit: float | None = None,
     cancel: threading.Event | None = None,
+    containing: Any = None,
 ) -> Result:
     """Find a maximum clique: a largest set of vertices that are all adjacent to each other.
 
     Args:
+        graph: A `Graph`, or anything that `as_graph` takes.
         method: "auto" is exact on every graph. The others are those of Oh and Oh, "Algorithms for
             Computing Maximum Cliques in Hyperbolic Random Graphs" (arXiv 2306.16775). "baseline",
             "red", "skip" and "opt" need coordinates that fit the edges. "nogeo" and "nogeo-skip"
             need none, but may stick and give only a lower bound.
         time_limit: Seconds after which to stop, not counting compilation.
         cancel: An event that another thread may set to stop the run.
+        containing: The label of a vertex, to find the largest clique through that vertex.
 
     A run that is stopped returns its best clique and an upper bound. After Ctrl-C, that result is
     the `result` attribute of the KeyboardInterrupt.
@@ -58,7 +64,11 @@ def max_clique(
     >>> hrgviz.max_clique(pentagon, time_limit=10)
     Result(size=2, exact=True, method='auto')
     """
-    return solve(start_run(graph, require_choice("method", method, METHODS)), time_limit, cancel)
+    run = start_run(as_graph(graph), require_choice("method", method, METHODS))
+    if containing is None:
+        return solve(run, time_limit, cancel)
+    vertex = find_vertex(run.graph, containing)
+    return solve_through(run, vertex, partial(solve, time_limit=time_limit, cancel=cancel))
 
 
 def degeneracy(graph: Graph) -> int:
@@ -82,7 +92,6 @@ def degeneracy(graph: Graph) -> int:
 
 def start_run(graph: Graph, method: str) -> Run:
     """A run of `method` that has not begun, if the method applies to the graph."""
-    require_graph(graph)
     if method in _GEOMETRIC and graph.r is None:
         raise InputError(f"method {method!r} needs coordinates; method 'auto' does not")
     return Run(graph, method)
@@ -91,9 +100,13 @@ def start_run(graph: Graph, method: str) -> Run:
 def solve(run: Run, time_limit: float | None, cancel: threading.Event | None) -> Result:
     """Carry out the run's method, until it ends or is stopped."""
     seconds = math.inf if time_limit is None else require_number("time_limit", time_limit, 0)
+    require_event(cancel)
+    return run.supervise(_METHODS[run.method], seconds, cancel)
+
+
+def require_event(cancel: object) -> None:
     if cancel is not None and not hasattr(cancel, "is_set"):
         raise InputError(f"cancel must be a threading.Event, not {type(cancel).__name__}")
-    return run.supervise(_METHODS[run.method], seconds, cancel)
 
 
 def _auto(run: Run) -> None:

@@ -27,8 +27,8 @@ from hrgviz.clique.phase_clock import (
     start_clock,
 )
 from hrgviz.clique.recording import Recorder
-from hrgviz.clique.result import Result
-from hrgviz.graph import Graph
+from hrgviz.clique.result import Result, fingerprint
+from hrgviz.graph import Graph, labels_of
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.progress import is_cancelled, report
 from hrgviz.utils.threads import map_chunks, spans, thread_count
@@ -166,8 +166,11 @@ class Run:
     def _result(self, why_stopped: str) -> Result:
         finished = self._finished
         exact = finished and not self.left_edges
+        clique = np.sort(self.best)
         return Result(
-            clique=np.sort(self.best),
+            clique=clique,
+            _labels=labels_of(self.graph, clique),
+            _fingerprint=fingerprint(self.graph),
             initial_clique=np.sort(self.initial_clique),
             kernel=self.kernel,
             exact=exact,

@@ -22,7 +22,7 @@ def view_of(settings: Settings, solved: SolvedGraph | None) -> dict[str, Any]:
 
 
 def look_of(solved: SolvedGraph | None, is_stale: bool, theme: str) -> dict[str, Any]:
-    clique = clique_name(proven=solved is None or solved.result.exact)
+    clique = clique_name(solved.result if solved else None)
     return {
         "colours": dataclasses.asdict(THEMES[theme]),
         "font": FONT,

@@ -17,7 +17,6 @@ from hrgviz.plots.disk.frame import (
     Highlights,
     build_frame,
     kernel_and_cliques,
-    result_highlights,
 )
 from hrgviz.plots.disk.projection import Camera, Viewport, coordinates, middle_of
 from hrgviz.plots.disk.raster import rasterise
@@ -96,18 +95,22 @@ class DiskJobs:
         selected = settings.selected if (settings.selected or 0) < graph.n else None
         centre = [vertex for vertex in [settings.centre] if vertex is not None and vertex < graph.n]
 
+        colouring = None if step else solved.colouring
+
         def build() -> Frame:
             return build_frame(
                 graph,
-                step.highlights() if step else result_highlights(result),
+                step.highlights() if step else solved.highlights,
                 picture=picture,
                 shown=kernel_and_cliques(result) if kernel_only else None,
                 selected=selected,
                 also=np.append(also, centre).astype(np.int32),
                 is_threshold=solved.source.is_threshold,
+                colouring=colouring,
             )
 
-        key = (picture, result, step and step.key, selected, *centre, also.tobytes())
+        details = solved.through, colouring and colouring.key["title"]
+        key = (picture, result, step and step.key, selected, *details, *centre, also.tobytes())
         frame = self._jobs["frame"].need(key, solved.queue, "Drawing", build, urgent=True)
         self.frame = frame or self.frame
         return frame is not None

@@ -10,7 +10,8 @@ from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.session import Session
 from hrgviz.dashboard.settings import Settings
 from hrgviz.dashboard.sources import given
-from hrgviz.graph import Graph, require_graph
+from hrgviz.graph import Graph
+from hrgviz.io.convert import GraphLike, as_graph
 from hrgviz.plots.notebook import load_scripts
 
 
@@ -28,12 +29,11 @@ class Explorer(Settings, pn.viewable.Viewer):
     (800, True)
     """
 
-    def __init__(self, *, graph: Graph | None = None, **parameters: Any) -> None:
+    def __init__(self, *, graph: GraphLike | None = None, **parameters: Any) -> None:
         if graph is not None:
-            require_graph(graph)
             parameters.setdefault("source", "upload")
         super().__init__(**parameters)
-        self._pipeline = Pipeline(self, None if graph is None else given(graph))
+        self._pipeline = Pipeline(self, None if graph is None else given(as_graph(graph)))
 
     @property
     def graph(self) -> Graph:

@@ -40,7 +40,13 @@ def as_text(value: Any) -> str:
     """The text that `Field.check` turns back into `value`."""
     if isinstance(value, tuple):
         return ",".join(map(str, value))
-    return str(value).lower().removesuffix(".0")
+    return value if isinstance(value, str) else str(value).lower().removesuffix(".0")
+
+
+def require_text(name: str, value: Any) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"{name} must be text, not {type(value).__name__}")
+    return value
 
 
 def require_flag(name: str, value: Any) -> bool:

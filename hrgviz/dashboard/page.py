@@ -113,5 +113,10 @@ def _stage(pipeline: Pipeline, browser: HrgBrowser) -> Any:
         visible=pn.bind(bool, messages),
     )
     stage = box("", HrgDisks(pipeline), switcher("hrg-contents", view, build), notices)
-    stage.css_classes = pn.bind(lambda name: ["hrg-stage", f"hrg-in-{name}"], view)
+
+    def classes(name: str, methods: tuple[str, ...]) -> list[str]:
+        is_crowded = name == "overview" and len(methods) > 2
+        return ["hrg-stage", f"hrg-in-{name}", *["hrg-many-methods"] * is_crowded]
+
+    stage.css_classes = pn.bind(classes, view, pipeline.settings.param.methods)
     return stage

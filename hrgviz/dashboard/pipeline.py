@@ -12,6 +12,7 @@ from typing import Any
 
 from hrgviz.clique import max_clique
 from hrgviz.dashboard import jobs
+from hrgviz.dashboard.detail_jobs import DetailJobs
 from hrgviz.dashboard.disk_jobs import DiskJobs, Screen, StepMarks
 from hrgviz.dashboard.notices import Notices, report_unexpected
 from hrgviz.dashboard.session import Session
@@ -45,6 +46,7 @@ class Pipeline:
         self.disks = DiskJobs(settings, self.jobs)
         self.notices = Notices(self.wake, lambda: [each.job.failure for each in self.jobs.values()])
         self.views = ViewJobs(settings, self.jobs, self.notices, self.wake)
+        self._details = DetailJobs(settings, self.jobs, self.notices)
         self._own_source = self._last_readable = own_source  # what the "upload" source stands for
         self._layouts: list[Any] = []
         self._last_changes = (0.0, 0.0)
@@ -124,7 +126,7 @@ class Pipeline:
 
     def _is_framing(self) -> bool:
         """These jobs are quick, and their values belong with the headline."""
-        return self.jobs["frame"].busy or self.jobs["tour"].busy
+        return any(self.jobs[kind].busy for kind in ("frame", "tour", "colours"))
 
     def _publish(self, session: Session) -> None:
         graph_job, busy = self.jobs["graph"], self.jobs.first_busy()
@@ -158,8 +160,10 @@ class Pipeline:
             self._drop_missing_vertices(self.solved)
             is_current &= self._advance_search(self.solved)
             self._advance_layout(self.solved)
+            self.solved = self._details.advance(self.solved)
+            is_current &= not self._details.busy
         step = self.views.advance_marks(self.solved, is_settled)
-        can_draw = self.solved.layout and not self.jobs["tour"].busy
+        can_draw = self.solved.layout and not (self.jobs["tour"].busy or self.jobs["colours"].busy)
         if can_draw and self.disks.advance_frame(self.solved, step) and is_settled:
             self._advance_pictures(self.solved, step, is_current)
 

@@ -9,7 +9,15 @@ import param
 from hrgviz.clique import METHODS
 from hrgviz.clique.trace import TRACED_METHODS
 from hrgviz.dashboard.examples import EXAMPLES
-from hrgviz.dashboard.fields import Field, as_text, require_choices, require_flag, require_numbers
+from hrgviz.dashboard.fields import (
+    Field,
+    as_text,
+    require_choices,
+    require_flag,
+    require_numbers,
+    require_text,
+)
+from hrgviz.dashboard.solved_graph import MOST_CLIQUES
 from hrgviz.dashboard.sources import MAX_PAGE_VERTICES
 from hrgviz.dashboard.tour_stops import STOPS
 from hrgviz.errors import InputError, require_choice, require_integer, require_number
@@ -58,6 +66,8 @@ class Settings(param.Parameterized):
     main = Field(None, require_choice, PROJECTIONS, doc="The large disk; by default by size")
     stop = Field(STOP_NAMES[0], require_choice, STOP_NAMES, doc="The stop of the tour")
     presentation = Field(False, require_flag, doc="Only the disk, the sliders and the headline")
+    color = Field(None, require_text, doc="The attribute that colours the vertices, or degree")
+    clique = Field(0, require_integer, 0, MOST_CLIQUES - 1, doc="Which maximum clique, from 0")
 
     def __init__(self, **values: Any) -> None:
         for key in values:
@@ -117,7 +127,9 @@ class Settings(param.Parameterized):
     def _forget_what_was_about_the_old_graph(self, *events: Any) -> None:
         changed = {event.name for event in events}
         if changed.intersection(GRAPH_KEYS):
-            stale = {"selected", "centre", "step"} - changed
+            stale = {"selected", "centre", "step", "clique"} - changed
+            if self.color != "degree" and changed & {"source", "example"}:
+                stale |= {"color"} - changed
         else:
             stale = {"step"} - changed if "trace_method" in changed else set()
         self.param.update({key: self.fields()[key].default for key in stale})

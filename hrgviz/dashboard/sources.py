@@ -12,8 +12,9 @@ from hrgviz.dashboard import jobs
 from hrgviz.dashboard.examples import EXAMPLES
 from hrgviz.errors import InputError, require_integer
 from hrgviz.graph import Graph
-from hrgviz.io import from_networkx, read
+from hrgviz.io.convert import from_networkx
 from hrgviz.io.read_limits import lowered_limits
+from hrgviz.io.reading import read
 from hrgviz.model import Model, sample
 from hrgviz.utils.limits import MAX_EDGES
 

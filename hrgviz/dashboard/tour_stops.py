@@ -28,7 +28,8 @@ class Scene(NamedTuple):
     task: Mapping[str, Any] = {}  # the settings that carry out its thing to try
     choices: Mapping[str, bool] = {}  # of its question, and whether each is right
     highlights: Highlights | None = None  # in place of the three sets
-    wants_example: bool = False  # this graph has nothing to show at this stop
+    wants_example: bool = False  # this graph has little or nothing to show at this stop
+    takes_several: bool = False  # of the choices
 
 
 class Stop(NamedTuple):
@@ -39,7 +40,11 @@ class Stop(NamedTuple):
 
 def _disk(solved: SolvedGraph, *_: Any) -> Scene:
     r, _phi, R = coordinates(solved.placed)
-    facts = {"rim": 2 * math.pi * math.sinh(R), "flat_rim": 2 * math.pi * R}
+    facts = {
+        "rim": 2 * math.pi * math.sinh(R),
+        "flat_rim": 2 * math.pi * R,
+        "half_way": math.tanh(R / 4),
+    }
     task = {"main": "poincare", "centre": int(r.argmax())}
     return Scene(facts | {"outer": int(np.count_nonzero(r > R / 2))}, task=task)
 
@@ -67,13 +72,13 @@ def _hubs(solved: SolvedGraph, _steps: Any, is_answered: bool) -> Scene:
         {"main": "native", "selected": int(asked[degrees.argmax()]) if is_answered else None},
         {"selected": int(r.argmax())},
         choices,
-        None if is_answered else Highlights({"accepted": asked}, is_step=True),
+        Highlights({"accepted": asked}, is_step=True),
     )
 
 
 def _alpha(solved: SolvedGraph, *_: Any) -> Scene:
     (r, _phi, R), model = coordinates(solved.placed), solved.source.model
-    task = {"alpha": 1.0 if model.alpha < 0.9 else 0.75} if model else {"source": "sampled"}
+    task = {"alpha": 0.6 if model.alpha > 0.65 else 0.75} if model else {"source": "sampled"}
     return Scene({"central": int(np.count_nonzero(r <= R / 2))}, {"main": "native"}, task)
 
 
@@ -88,7 +93,8 @@ def _greedy(solved: SolvedGraph, steps: Sequence[Step], _: bool) -> Scene:
     highlights = Highlights({"initial": solved.result.initial_clique}, is_step=True)
     if rejection:
         pair = np.array([rejection.vertices[0], rejection.blockers[0]])
-        highlights = Highlights({**highlights.roles, "dropped": pair[:1]}, pair, is_step=True)
+        roles = {**highlights.roles, "dropped": pair[:1]}
+        highlights = Highlights(roles, pair, is_step=True, are_lines_missing=True)
     model = solved.source.model
     task = {"seed": (model.seed + 1) % 2**63} if model else {}
     return Scene({"rejection": rejection}, task=task, highlights=highlights)
@@ -105,7 +111,14 @@ def _peeling(solved: SolvedGraph, steps: Sequence[Step], is_answered: bool) -> S
         roles["dropped"] = np.flatnonzero(degrees < k)
     facts = {"asked": asked, "deleted": int(np.count_nonzero(degrees < k))}
     task = {"selected": int(asked[degrees[asked].argmin()])}
-    return Scene(facts, {"main": "native"}, task, choices, Highlights(roles, is_step=True))
+    return Scene(
+        facts,
+        {"main": "native"},
+        task,
+        choices,
+        Highlights(roles, is_step=True),
+        takes_several=True,
+    )
 
 
 def _kernel(solved: SolvedGraph, steps: Sequence[Step], _: bool) -> Scene:
@@ -128,7 +141,8 @@ def _matching(solved: SolvedGraph, steps: Sequence[Step], is_answered: bool) -> 
         {max(size - len(step.matching), 1), size - 1, size, largest, largest - 2} - {0}
     )
     task = {"avg_degree": round(1.6 * model.avg_degree)} if model and model.avg_degree < 40 else {}
-    return scene._replace(choices={str(guess): guess == size for guess in guesses}, task=task)
+    choices = {str(guess): guess == size for guess in guesses}
+    return scene._replace(choices=choices, task=task, wants_example=len(step.matching) < 2)
 
 
 def _best_lens(

@@ -15,6 +15,7 @@ from hrgviz.dashboard.state import Timings
 from hrgviz.dashboard.sweep_job import SweepJob, plan_sweep
 from hrgviz.dashboard.tour_guide import Guide
 from hrgviz.dashboard.tour_stops import STOPS, traced_method
+from hrgviz.dashboard.twin import find_twin
 from hrgviz.errors import InputError
 from hrgviz.graph import Graph
 from hrgviz.plots.disk.step_marks import step_highlights
@@ -24,6 +25,7 @@ Value = TypeVar("Value")
 
 _NOISY_SECONDS = 0.05
 _NOISY_REPEATS = 3
+_DOES_NOT_APPLY = ("needs coordinates", "needs edges by distance")
 
 
 class Download(NamedTuple):
@@ -48,8 +50,10 @@ class ViewJobs:
         self._results: dict[str, Any] = {}
         self._sweep: SweepJob | None = None
         self._download: Download | None = None
+        self._to_twin: SolvedGraph | None = None
         self.guide = Guide(settings, page_jobs)
         settings.param.watch(self._forget_unfinished_runs, ["methods", "time_limit"])
+        settings.param.watch(self._forget_twin, ["source", "example"])
 
     def results(self) -> dict[str, Any]:
         """The values for the page's state."""
@@ -57,7 +61,7 @@ class ViewJobs:
         return self._results | sweep | {"tour": self.guide.page}
 
     def clear(self) -> None:
-        self._runs, self._results, self._download = {}, {}, None
+        self._runs, self._results, self._download, self._to_twin = {}, {}, None, None
 
     def cancel_timings(self) -> None:
         for method in self._settings.methods:
@@ -73,6 +77,10 @@ class ViewJobs:
         self._download = download
         self._wake()
 
+    def request_twin(self, solved: SolvedGraph | None) -> None:
+        self._to_twin = solved
+        self._wake()
+
     def advance_requests(self) -> None:
         """Carry on with what the user has asked for by a button."""
         if self._sweep:
@@ -80,6 +88,23 @@ class ViewJobs:
         if download := self._download:
             activity = f"Writing {download.name}"
             self._jobs["download"].need(download, jobs.PATIENT, activity, download.make)
+        if network := self._to_twin:
+            self._advance_twin(network)
+
+    def _advance_twin(self, network: SolvedGraph) -> None:
+        job = self._jobs["twin"]
+        twin = job.need(network, jobs.PATIENT, "Fitting the model", partial(find_twin, network))
+        if not job.busy:
+            self._notices.post(*filter(None, [job.job.failure]))
+            self._to_twin = None
+            job.clear()
+        if twin:
+            self._settings.param.update(twin.parameters, source="sampled", view="statistics")
+            self._results |= {"twin": twin, "statistics": None}
+
+    def _forget_twin(self, *_: Any) -> None:
+        self._results["twin"] = self._to_twin = None
+        self._jobs["twin"].clear()
 
     def deliver_download(self) -> None:
         job, download = self._jobs["download"], self._download
@@ -98,7 +123,9 @@ class ViewJobs:
         needs_steps = view == "walkthrough" or (view == "tour" and STOPS[settings.stop].needs_steps)
         if needs_steps and is_settled and solved.layout:
             steps = self._need_run(solved, "Tracing", method, trace)
-        self._results["steps"] = steps if view == "walkthrough" else None
+            if view == "walkthrough" and steps in _DOES_NOT_APPLY:
+                steps = self._need_run(solved, "Tracing by vertex", method := "auto", trace)
+        self._results |= {"steps": steps if view == "walkthrough" else None, "traced": method}
         if view == "tour" and solved.layout:
             return self.guide.advance(solved, steps, is_settled)
         if not steps or isinstance(steps, str):
@@ -186,9 +213,7 @@ def _run_if_applicable(
     try:
         return run(graph, method, time_limit=time_limit)
     except InputError:
-        if graph.r is None:
-            return "does not apply: the graph has no coordinates of its own"
-        return "does not apply: the edges do not follow the distances"
+        return _DOES_NOT_APPLY[graph.r is not None]
 
 
 def _time_method(graph: Graph, method: str, time_limit: float) -> Result:

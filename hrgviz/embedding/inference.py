@@ -12,7 +12,8 @@ from hrgviz.embedding.passes import pass_count
 from hrgviz.embedding.sectors import spread
 from hrgviz.errors import require_integer
 from hrgviz.geometry import TAU
-from hrgviz.graph import Graph, require_graph
+from hrgviz.graph import Graph
+from hrgviz.io.convert import GraphLike, as_graph
 from hrgviz.utils.arrays import Floats
 from hrgviz.utils.limits import MAX_SEED, require_memory
 
@@ -22,7 +23,7 @@ _SMALLEST_DISK = 3.0  # the model would put a very dense graph in a dot
 _WIDEST_GAP = 0.02  # turns between two components
 
 
-def embed(graph: Graph, *, seed: int = 0) -> Graph:
+def embed(graph: GraphLike, *, seed: int = 0) -> Graph:
     """The same graph with inferred hyperbolic coordinates, in time nearly linear in its size.
 
     Vertices of higher degree lie nearer the centre. Angles keep communities together and are then
@@ -37,7 +38,7 @@ def embed(graph: Graph, *, seed: int = 0) -> Graph:
     >>> int(star.r.argmin()), star.notes
     (1, ('The coordinates are inferred from the edges.',))
     """
-    require_graph(graph)
+    graph = as_graph(graph)
     rng = np.random.default_rng(require_integer("seed", seed, 0, MAX_SEED))
     require_memory(
         "a layout of this graph", _BYTES_PER_VERTEX * graph.n + _BYTES_PER_EDGE * graph.m

@@ -7,7 +7,8 @@ from typing import Any, TypeVar
 
 from hrgviz.clique import METHODS
 from hrgviz.errors import InputError, require_choice, require_integer, require_number
-from hrgviz.experiments.rows import MAX_SEED
+from hrgviz.experiments.measures import pickled_measures
+from hrgviz.experiments.rows import MAX_SEED, column_names
 from hrgviz.experiments.tasks import Task
 from hrgviz.model import CALIBRATIONS, plan
 from hrgviz.utils.limits import MAX_VERTICES
@@ -31,6 +32,7 @@ def grid_tasks(
     methods: str | Iterable[str] = ("auto",),
     calibration: str = "exact",
     time_limit: float | None = None,
+    measures: object = None,
 ) -> list[Task]:
     """One task for each graph of a sweep, whose arguments these are.
 
@@ -56,11 +58,12 @@ def grid_tasks(
     calibration = require_choice("calibration", calibration, CALIBRATIONS)
     if time_limit is not None:
         time_limit = require_number("time_limit", time_limit, 0)
+    pickled = () if measures is None else pickled_measures(measures, column_names())
     points = math.prod(map(len, axes))
     if (graphs := points * len(seed_axis)) > MAX_GRAPHS:
         raise InputError(f"a sweep may have {MAX_GRAPHS:,} graphs, but this one has {graphs:,}")
     tasks = [
-        Task(*point, calibration, seed, names, time_limit)
+        Task(*point, calibration, seed, names, time_limit, pickled)
         for seed in seed_axis
         for point in itertools.product(*axes)
     ]

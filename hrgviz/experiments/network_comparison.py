@@ -120,7 +120,7 @@ def _row(network: Network, path: Path, time_limit: float | None) -> dict[str, An
 
 
 def _measure(path: Path, time_limit: float | None) -> dict[str, Any]:
-    from hrgviz.io import read
+    from hrgviz.io.reading import read
 
     graph = read(path)
     auto = max_clique(graph, "auto", time_limit=time_limit)

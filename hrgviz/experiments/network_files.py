@@ -34,7 +34,7 @@ def read_network(name: str, *, folder: Folder = None, progress: bool = True) -> 
     ...     hrgviz.read_network("Wiki-Vote", folder=folder)
     Graph(n=3, m=2)
     """
-    from hrgviz.io import read
+    from hrgviz.io.reading import read
 
     return read(find_or_download(network_named(name), data_folder(folder), progress))
 

@@ -2,7 +2,8 @@
 
 Rows are only appended, one line each, so a kill can spoil nothing but the last line. A run that is
 repeated is appended too, and its older line goes when the file is closed. In a compressed file each
-new line is a compressed stream of its own, and closing joins them.
+new line is a compressed stream of its own, and closing joins them. A new measure needs a new
+column, so the file is replaced as a whole before any row is added.
 """
 
 import contextlib
@@ -10,18 +11,17 @@ import io
 import lzma
 import warnings
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from hrgviz.errors import InputError
 from hrgviz.experiments.file_lock import locked
 from hrgviz.experiments.rows import (
-    HEADER,
     Key,
     Row,
     format_row,
-    header_problem,
+    parse_header,
     parse_row,
     rounded_parameter,
     to_csv,
@@ -29,7 +29,8 @@ from hrgviz.experiments.rows import (
 from hrgviz.experiments.tasks import Task
 from hrgviz.utils.files import COMPRESSIONS, FilePath, output_path, replacing
 
-_HEADER = HEADER.encode()
+_HEADER = to_csv([]).encode()
+_LONGEST_HEADER = 2**20
 _OTHER_FORMATS = {
     *(".7z", ".br", ".lz4", ".lzma", ".rar", ".tar", ".tgz", ".z", ".zip", ".zst"),
     *(".arrow", ".db", ".feather", ".h5", ".hdf5", ".nc", ".npy", ".npz", ".parquet", ".sqlite"),
@@ -44,18 +45,23 @@ class Store:
 
     def __init__(self) -> None:
         self.rows: dict[Key, Row] = {}
+        self.measures: list[str] = []
         self.append: Callable[[str], None] | None = None
         self.lines = 0
 
     def add(self, row: Row) -> None:
         """Keep `row` in place of an earlier row of the same run, but no failure for a result."""
-        earlier = self.rows.get(row.key)
-        if row.status == "failed" and earlier and earlier.status != "failed":
-            return
+        if earlier := self.rows.get(row.key):
+            if row.clique_size is None and row.status == "failed" != earlier.status:
+                return
+            measures = {**earlier.measures, **row.measures}
+            if earlier.status == "ok":  # it was run again for its measures, and keeps its timings
+                row = earlier._replace(status=row.status, error=row.error) if row.error else earlier
+            row = row._replace(measures=measures)
         self.rows[row.key] = row
         self.lines += 1
         if self.append:
-            self.append(format_row(row))
+            self.append(format_row(row, self.measures))
 
     def with_stored_parameters(self, tasks: list[Task]) -> list[Task]:
         """Give the tasks the store's own parameters where they differ only by rounding."""
@@ -75,9 +81,11 @@ class Store:
         """The task with only those methods that may give a better row than the store has."""
 
         def is_settled(row: Row | None) -> bool:
-            if row and row.timeout is not None and task.time_limit is not None:
+            if row is None or any(name not in row.measures for name, _ in task.measures):
+                return False
+            if row.timeout is not None and task.time_limit is not None:
                 return task.time_limit <= row.timeout
-            return row is not None and row.status == "ok"
+            return row.status == "ok"
 
         methods = (name for name in task.methods if not is_settled(self.rows.get(task.key(name))))
         return task._replace(methods=tuple(methods))
@@ -89,14 +97,20 @@ class Store:
 
 
 @contextlib.contextmanager
-def open_store(out: FilePath | None) -> Iterator[Store]:
+def open_store(out: FilePath | None, measures: Sequence[str] = ()) -> Iterator[Store]:
     """The store of the file `out`, which no other sweep can open meanwhile; or one in memory."""
     store = Store()
     if out is None:
+        store.measures = list(measures)
         yield store
         return
     path, compression = _checked_output(out)
     encode = compression.compress if compression else bytes
+
+    def rewrite() -> None:
+        with replacing(path) as file:
+            file.write(encode(to_csv(store.rows.values(), store.measures).encode()))
+
     with contextlib.ExitStack() as stack:
         with _explained(path):
             stack.enter_context(locked(path))
@@ -105,6 +119,9 @@ def open_store(out: FilePath | None) -> Iterator[Store]:
             else:
                 with path.open("a+b") as stored:
                     _load(stored, path, store)
+            if added := [name for name in measures if name not in store.measures]:
+                store.measures += added
+                rewrite()
             stream = path.open("ab")
         loaded = store.lines
 
@@ -120,8 +137,7 @@ def open_store(out: FilePath | None) -> Iterator[Store]:
             with _explained(path):
                 stream.close()
             if store.lines > len(store.rows) or (compression and store.lines > loaded):
-                with replacing(path) as file:
-                    file.write(encode(to_csv(store.rows.values()).encode()))
+                rewrite()
 
 
 def _checked_output(out: FilePath) -> tuple[Path, Any]:
@@ -146,7 +162,7 @@ def _checked_output(out: FilePath) -> tuple[Path, Any]:
 def _is_plain_sweep(path: Path) -> bool:
     """Release 0.1 wrote plain CSV under any name."""
     with path.open("rb") as stream:
-        return stream.read(len(_HEADER)) == _HEADER
+        return stream.readline(_LONGEST_HEADER).startswith(_HEADER.removesuffix(b"format\n"))
 
 
 def _load_compressed(path: Path, compression: Any, store: Store) -> None:
@@ -166,17 +182,19 @@ def _load_compressed(path: Path, compression: Any, store: Store) -> None:
 def _load(stream: BinaryIO, path: Path, store: Store) -> None:
     """Read the rows, and only then mend the end of the file, so that a refusal changes nothing."""
     stream.seek(0)
-    header = stream.readline(4 * len(_HEADER))
+    header = stream.readline(_LONGEST_HEADER)
     if header != _HEADER and _HEADER.startswith(header):  # empty, or cut within the header
         stream.write(_HEADER[len(header) :])
         return
-    if fault := header_problem(header.decode("utf-8-sig", errors="replace")):
-        raise _refusal(path, fault)
+    try:
+        store.measures = parse_header(header.decode("utf-8-sig", errors="replace"))
+    except ValueError as fault:
+        raise _refusal(path, str(fault)) from None
     line = header
     for number, line in enumerate(stream, start=2):
         try:
             if line.strip(b", \t\r\n"):  # a spreadsheet may add rows of empty cells
-                store.add(parse_row(line.decode()))
+                store.add(parse_row(line.decode(), store.measures))
         except ValueError as fault:
             if line.endswith(b"\n"):
                 raise _refusal(path, f"cannot be read at line {number}: {fault}") from None

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import csv
 import io
+import math
 import reprlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, get_type_hints
 
 from hrgviz import __version__
 from hrgviz.clique import METHODS
 from hrgviz.errors import require_choice, require_integer, require_number
+from hrgviz.experiments.measures import Value, format_value, is_measure_name, parse_value
 
 if TYPE_CHECKING:
     import pandas
 
-FORMAT = 1
 MAX_SEED = 2**53 - 1  # a browser holds no larger integer exactly
 STATUSES = ("ok", "timeout", "failed")
 
@@ -23,7 +24,7 @@ Key = tuple[int, float, float, float, str, int, str]
 
 
 class Row(NamedTuple):
-    """One method on one graph. The fields are the columns of the DataFrame and of the CSV."""
+    """One method on one graph. Its fields and measures are the columns of DataFrame and CSV."""
 
     n: int
     alpha: float
@@ -53,7 +54,7 @@ class Row(NamedTuple):
     timeout: float | None = None
     error: str = ""
     release: str = __version__
-    format: int = FORMAT  # last and never empty, so that a line which is cut short is invalid
+    measures: Mapping[str, Value] = {}  # without those that were not taken, or raised
 
     @property
     def key(self) -> Key:
@@ -95,68 +96,95 @@ _KINDS = {
     bool: _Kind("bool", _truth),
     str: _Kind("str", lambda name, text: text),
 }
-_COLUMNS = {name: _KINDS[hint] for name, hint in get_type_hints(Row).items()}
-
-HEADER = ",".join(_COLUMNS) + "\n"
+_COLUMNS = {name: _KINDS[hint] for name, hint in get_type_hints(Row).items() if hint in _KINDS}
 
 
-def to_frame(rows: Iterable[Row]) -> pandas.DataFrame:
+def column_names(measures: Sequence[str] = ()) -> list[str]:
+    """The format is last and never empty, so that a line which is cut short is invalid."""
+    return [*_COLUMNS, *measures, "format"]
+
+
+def _format_number(measures: Sequence[str]) -> int:
+    """Without measures, a file stays one that earlier releases can resume."""
+    return 2 if measures else 1
+
+
+def to_frame(rows: Iterable[Row], measures: Sequence[str] = ()) -> pandas.DataFrame:
     """The DataFrame that `sweep` returns: fixed dtypes, sorted by parameters, seed and method."""
     import pandas
 
     ordered = _ordered(rows)
-    return pandas.DataFrame(
-        {
-            name: pandas.Series([row[index] for row in ordered], dtype=kind.dtype)
-            for index, (name, kind) in enumerate(_COLUMNS.items())
-        }
-    )
+    columns = {
+        name: pandas.Series([row[index] for row in ordered], dtype=kind.dtype)
+        for index, (name, kind) in enumerate(_COLUMNS.items())
+    }
+    for name in measures:
+        values = [row.measures.get(name, math.nan) for row in ordered]
+        columns[name] = pandas.Series(values, dtype=None if values else float)
+    columns["format"] = pandas.Series([_format_number(measures)] * len(ordered), dtype="int64")
+    return pandas.DataFrame(columns)
 
 
-def to_csv(rows: Iterable[Row]) -> str:
+def to_csv(rows: Iterable[Row], measures: Sequence[str] = ()) -> str:
     """The text of a file that `sweep(out=...)` can resume."""
-    return HEADER + "".join(map(format_row, _ordered(rows)))
+    lines = (format_row(row, measures) for row in _ordered(rows))
+    return _line(column_names(measures)) + "".join(lines)
 
 
-def format_row(row: Row) -> str:
+def format_row(row: Row, measures: Sequence[str]) -> str:
     """The row as one line of CSV, whose floats read back exactly."""
+    values = (format_value(row.measures.get(name)) for name in measures)
+    return _line([*row[: len(_COLUMNS)], *values, _format_number(measures)])
+
+
+def _line(cells: Iterable[object]) -> str:
     line = io.StringIO()
-    csv.writer(line, lineterminator="\n").writerow(row)
+    csv.writer(line, lineterminator="\n").writerow(cells)
     return line.getvalue()
 
 
-def header_problem(line: str) -> str | None:
-    """Why a file that starts with `line` cannot be resumed, if it cannot."""
-    names, wanted = line.rstrip().replace('"', "").split(","), list(_COLUMNS)
-    if names == wanted:
-        return None
-    if names == ["", *wanted]:
-        return "starts with a column of row numbers; save it with to_csv(..., index=False)"
+def parse_header(line: str) -> list[str]:
+    """The measures of a file that starts with `line`. Raises ValueError if it cannot be resumed."""
+    try:
+        names = next(csv.reader([line.rstrip()]))
+    except csv.Error:
+        names = []
+    measures, wanted = names[len(_COLUMNS) : -1], column_names()
+    is_sound = len(set(names)) == len(names) and all(map(is_measure_name, measures))
+    if names == column_names(measures) and is_sound:
+        return measures
+    if names == ["", *column_names(measures[1:])]:
+        raise ValueError(
+            "starts with a column of row numbers; save it with to_csv(..., index=False)"
+        )
     if len(names) == 1 and names[0].startswith(("n;alpha;", "n\talpha\t")):
-        return "does not have commas between its columns"
+        raise ValueError("does not have commas between its columns")
     if len(set(names) & set(wanted)) < len(wanted) / 2:
-        return "is not the file of a sweep"
+        raise ValueError("is not the file of a sweep")
     differences = [f"it adds {reprlib.repr(name)}" for name in names if name not in wanted]
     differences += [f"it lacks {name!r}" for name in wanted if name not in names]
     difference = differences[0] if differences else "their order differs"
-    return f"has the columns of another format: {difference} (this release reads format {FORMAT})"
+    raise ValueError(
+        f"has the columns of another format: {difference} (this release reads formats 1 and 2)"
+    )
 
 
-def parse_row(line: str) -> Row:
+def parse_row(line: str, measures: Sequence[str]) -> Row:
     """The inverse of `format_row`. Raises ValueError, naming the fault."""
     try:
         cells = next(csv.reader([line]))
     except csv.Error as error:
         raise ValueError(str(error)) from None
-    if len(cells) != len(_COLUMNS):
-        raise ValueError(f"expected {len(_COLUMNS)} cells, found {len(cells)}")
-    columns = zip(_COLUMNS.items(), cells, strict=True)
-    row = Row._make(kind.parse(name, text) for (name, kind), text in columns)
+    if len(cells) != (count := len(column_names(measures))):
+        raise ValueError(f"expected {count} cells, found {len(cells)}")
+    columns = zip(_COLUMNS.items(), cells, strict=False)
+    row = Row(*(kind.parse(name, text) for (name, kind), text in columns))
     require_choice("method", row.method, METHODS)
     require_choice("status", row.status, STATUSES)
-    if row.format != FORMAT:
-        raise ValueError(f"its format is {row.format}, not {FORMAT}")
-    return row
+    if (number := _integer("format", cells[-1])) != _format_number(measures):
+        raise ValueError(f"its format is {number}, not {_format_number(measures)}")
+    values = zip(measures, cells[len(_COLUMNS) : -1], strict=True)
+    return row._replace(measures={name: parse_value(cell) for name, cell in values if cell})
 
 
 def _ordered(rows: Iterable[Row]) -> list[Row]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from hrgviz.experiments.executors.local import run_locally
@@ -17,6 +17,9 @@ from hrgviz.experiments.tasks import Task
 
 if TYPE_CHECKING:
     import pandas
+
+    from hrgviz.clique import Result
+    from hrgviz.graph import Graph
 
 _AT_A_PROMPT = "this error's attribute rows (at a prompt, sys.last_value.rows), but in no file"
 
@@ -34,6 +37,7 @@ def sweep(
     executor: Any = None,
     out: str | os.PathLike[str] | None = None,
     progress: bool = True,
+    measures: Mapping[str, Callable[[Graph, Result], Any]] | None = None,
 ) -> pandas.DataFrame:
     """Sample a grid of graphs, run each method on each, and return one row for each run.
 
@@ -55,6 +59,9 @@ def sweep(
             again, unless they failed or timed out under a shorter limit. With .gz, .bz2 or .xz at
             the end of its name, it is compressed.
         progress: Whether to show a progress bar.
+        measures: Further columns: for each name, a function of the graph and the result that
+            returns a number, a truth value or a line of text. One that raises marks its row as
+            failed. `out` knows a measure by its name alone, so rename one that you change.
 
     Ctrl-C raises KeyboardInterrupt, whose attribute `rows` is the DataFrame of the finished rows.
 
@@ -78,10 +85,11 @@ def sweep(
         methods=methods,
         calibration=calibration,
         time_limit=time_limit,
+        measures=measures,
     )
     run = run_locally if executor is None else RemoteExecutor(executor).run
     errors = []
-    with open_store(out) as store:
+    with open_store(out, list(measures or ())) as store:
         tasks = store.with_stored_parameters(tasks)
         unfinished = [rest for task in tasks if (rest := store.unfinished(task)).methods]
         try:
@@ -96,14 +104,14 @@ def sweep(
                         errors.append(row.error)
         except BaseException as stop:
             rows = store.rows_of(tasks)
-            stop.rows = to_frame(rows)  # type: ignore[attr-defined]
+            stop.rows = to_frame(rows, store.measures)  # type: ignore[attr-defined]
             place = _AT_A_PROMPT if out is None else f"{out}; the same call resumes"
             stop.add_note(f"{len(rows):,} of {_runs(tasks):,} rows are kept in {place}.")
             raise
     rows = store.rows_of(tasks)
     if errors:
         warnings.warn(f"{len(errors):,} of {len(rows):,} runs failed: {errors[0]}", stacklevel=2)
-    return to_frame(rows)
+    return to_frame(rows, store.measures)
 
 
 def _runs(tasks: list[Task]) -> int:

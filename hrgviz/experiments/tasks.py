@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from hrgviz.clique import Result, max_clique
+from hrgviz.clique.result import has_kernel
 from hrgviz.errors import InputError
+from hrgviz.experiments.measures import Pickled, plain_value, unpickled
 from hrgviz.experiments.rows import Key, Row
 from hrgviz.graph import Graph
 from hrgviz.model import Plan, plan, sample
@@ -26,6 +28,7 @@ class Task(NamedTuple):
     seed: int
     methods: tuple[str, ...]
     time_limit: float | None
+    measures: Pickled = ()
 
     def key(self, method: str) -> Key:
         """The key of the row that `method` will give."""
@@ -65,7 +68,8 @@ def task_rows(task: Task) -> Iterator[Row]:
     for method in task.methods:
         try:
             _warm_up(method)
-            row = _measured_row(task, max_clique(graph, method, time_limit=task.time_limit))
+            result = max_clique(graph, method, time_limit=task.time_limit)
+            row = _with_measures(_result_row(task, result), task.measures, graph, result)
         except Cancelled:
             raise
         except Exception as error:
@@ -82,21 +86,38 @@ def _warm_up(method: str) -> None:
 
 def failed_rows(task: Task, error: BaseException) -> list[Row]:
     """A marked row for each method of the task."""
+    text = _one_line(error)
+    return [Row(*task.key(method), status="failed", error=text) for method in task.methods]
+
+
+def _one_line(error: BaseException) -> str:
     text = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-    one_line = " ".join(text.encode(errors="replace").decode().split())[:_MAX_ERROR_LENGTH]
-    return [Row(*task.key(method), status="failed", error=one_line) for method in task.methods]
+    return " ".join(text.encode(errors="replace").decode().split())[:_MAX_ERROR_LENGTH]
 
 
-def _measured_row(task: Task, result: Result) -> Row:
+def _with_measures(row: Row, measures: Pickled, graph: Graph, result: Result) -> Row:
+    """A measure that raises marks the row, which keeps all its other values."""
+    values, errors = {}, []
+    for name, function in measures:
+        try:
+            values[name] = plain_value(unpickled(function)(graph, result))
+        except Cancelled:
+            raise
+        except (Exception, SystemExit) as error:
+            errors.append(f"measure {name!r}: {_one_line(error)}")
+    row = row._replace(measures=values)
+    return row._replace(status="failed", error=errors[0]) if errors else row
+
+
+def _result_row(task: Task, result: Result) -> Row:
     peeled = "KERNEL" in result.timings
-    kernel_known = peeled and (len(result.kernel) > 0 or not result.stopped)
     left_known = result.method.startswith("nogeo") and not result.stopped
     timings: dict[str, Any] = {**result.timings, "TOTAL": round(sum(result.timings.values()), 9)}
     return Row(
         *task.key(result.method),
         status="timeout" if result.stopped else "ok",
         initial_size=len(result.initial_clique) if peeled else None,
-        kernel_size=len(result.kernel) if kernel_known else None,
+        kernel_size=len(result.kernel) if has_kernel(result) else None,
         clique_size=result.size,
         exact=bool(result.exact),
         upper_bound=int(result.upper_bound),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,7 +14,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from hrgviz.errors import InputError
-from hrgviz.graph import Graph
+from hrgviz.graph import Graph, columns_of
 from hrgviz.io.version_line import VersionLine
 from hrgviz.utils.progress import checkpoint
 from hrgviz.utils.text import excerpt
@@ -26,6 +27,10 @@ SETS = ("clique", "initial_clique", "kernel")
 Chunks = Iterator[bytes]
 Columns = dict[str, NDArray[Any]]
 
+# An attribute gets this before its name, if we would write a column of that name ourselves.
+RESERVED_PREFIX = "attribute:"
+
+_OWN_TITLES = {*SETS, "label", "r", "phi", "degree", "index", "links"}
 _ROWS_AT_ONCE = 2**14
 
 
@@ -68,6 +73,19 @@ class Export:
             columns[name][getattr(self.result, name)] = True
         return columns
 
+    @cached_property
+    def source_attributes(self) -> dict[str, pa.Array]:
+        """The graph's own attributes, by their titles in a file. What is no number becomes text."""
+        columns = {}
+        for name, values in columns_of(self.graph).items():
+            title = str(name)
+            if is_reserved(title, self.graph.r is not None) or title.startswith(RESERVED_PREFIX):
+                title = RESERVED_PREFIX + title
+            if not title.strip() or not title.isprintable() or title in columns:
+                raise InputError(f"the attribute {excerpt(name)} cannot be a column; rename it")
+            columns[title] = _arrow_column(values)
+        return columns
+
     def version_line(self, counts: bool) -> VersionLine:
         """With `counts` for formats in which a file that is cut short would still be valid."""
         n, m = (self.graph.n, self.graph.m) if counts else (None, None)
@@ -79,9 +97,22 @@ class Export:
             raise InputError(f"the label {excerpt(bad[0])} {cause}")
 
 
-def as_text(values: NDArray[Any]) -> pa.Array:
+def is_reserved(title: str, has_coordinates: bool) -> bool:
+    key = title.lower().strip()
+    return key in _OWN_TITLES or key.startswith("hrgviz") or (has_coordinates and key in ("x", "y"))
+
+
+def _arrow_column(values: NDArray[Any]) -> pa.Array:
+    if values.dtype != object or set(map(type, values)) - {type(None)} in ({int}, {bool}):
+        with contextlib.suppress(OverflowError):
+            return pa.array(values, from_pandas=True)
+    texts = (None if v is None else str(v).encode(errors="replace").decode() for v in values)
+    return pa.array(list(texts), pa.large_string())
+
+
+def as_text(values: NDArray[Any] | pa.Array) -> pa.Array:
     """Numbers in their shortest exact form; flags as true and false."""
-    return pa.array(values).cast(pa.large_string())
+    return (values if isinstance(values, pa.Array) else pa.array(values)).cast(pa.large_string())
 
 
 def joined(*pieces: str | pa.Array) -> pa.Array:

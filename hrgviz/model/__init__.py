@@ -3,7 +3,8 @@
     planning (calibration, expected_degrees) → points → bands → edges → adjacency → Graph
 
 `sampling` runs these steps. `threshold_edges` finds the edges at temperature 0 and `thermal_edges`
-above it, both in `edge_batches`. All randomness comes from `random_numbers`.
+above it, both in `edge_batches`. All randomness comes from `random_numbers`. `fitting` goes the
+other way, from a graph and its `clustering` to the parameters.
 """
 
 from hrgviz.model.calibration import CALIBRATIONS

@@ -2,9 +2,15 @@
 
 from dataclasses import asdict, dataclass
 
+import numpy as np
+
 from hrgviz.errors import require_choice
 
 FONT = "Segoe UI, Roboto, Helvetica Neue, Helvetica, Arial, sans-serif"
+
+# These colours stand out in both themes. The ramp grows lighter, so its order needs no hues.
+GREY = "#8591a5"
+_RAMP = np.array([(59, 111, 224), (180, 85, 200), (238, 106, 85), (236, 172, 0)])
 
 
 @dataclass(frozen=True)
@@ -66,6 +72,12 @@ THEMES = {
 def theme_named(name: str) -> Theme:
     """The theme for a user's `theme` argument."""
     return THEMES[require_choice("theme", name, THEMES)]
+
+
+def on_ramp(share: float) -> str:
+    """The colour for a number from 0 to 1."""
+    stops = np.linspace(0, 1, len(_RAMP))
+    return "#" + "".join(f"{round(np.interp(share, stops, channel)):02x}" for channel in _RAMP.T)
 
 
 def css_variables(name: str) -> dict[str, str]:

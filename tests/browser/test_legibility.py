@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from hrgviz.clique import METHODS
 from hrgviz.dashboard.settings import VIEWS
 from tests.browser.legibility import clipped_parts, serious_violations
 
@@ -78,3 +79,11 @@ def test_a_phone_has_one_column(new_tab):
         assert tab.page.locator(".hrg-page").evaluate("page => page.scrollWidth") == 390
         cards = tab.page.locator(".hrg-card, .card").locator("visible=true").all()
         assert min(card.bounding_box()["width"] for card in cards) > 360, view
+
+
+def test_at_720p_the_timings_of_all_methods_fit_and_escape_closes_their_menu(new_tab):
+    tab = new_tab(size=(1280, 720)).open(f"n=500&methods={','.join(METHODS)}").idle()
+    assert clipped_parts(tab) == []
+    tab.press("Methods ▾")
+    (method := tab.page.get_by_role("checkbox", name="(red)")).press("Escape")
+    expect(method).to_be_hidden()

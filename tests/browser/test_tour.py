@@ -37,7 +37,7 @@ def test_the_whole_tour_fits_a_projector_and_drives_the_controls(new_tab):
         with tab.changing():
             tab.press("Show me")
         if stop == "alpha":
-            assert tab.sliders.nth(1).get_attribute("aria-valuenow") == "1.0"
+            assert tab.sliders.nth(1).get_attribute("aria-valuenow") == "0.6"
         if stop == "proof":
             assert tab.query["view"] == "walkthrough"
             tab.press("Tour")

@@ -164,7 +164,9 @@ def test_sweep_prints_rows(run):
 def test_sweep_on_a_dask_scheduler_resumes_from_its_file(run, tmp_path):
     distributed = pytest.importorskip("distributed")
     settings = {"processes": False, "protocol": "tcp", "host": "127.0.0.1"}
-    with distributed.LocalCluster(n_workers=1, dashboard_address=None, **settings) as cluster:
+    with distributed.LocalCluster(
+        n_workers=1, dashboard_address="127.0.0.1:0", **settings
+    ) as cluster:
         command = f"sweep -n 100 --scheduler {cluster.scheduler_address} -o rows.csv --seeds"
         assert run(f"{command} 2")[0] == 0
         before = (tmp_path / "rows.csv").read_text()
@@ -178,7 +180,9 @@ def test_sweep_on_a_dask_scheduler_resumes_from_its_file(run, tmp_path):
 def test_a_sweep_that_loses_its_scheduler_fails_and_can_be_resumed(run, tmp_path):
     distributed = pytest.importorskip("distributed")
     settings = {"processes": False, "protocol": "tcp", "host": "127.0.0.1"}
-    with distributed.LocalCluster(n_workers=0, dashboard_address=None, **settings) as cluster:
+    with distributed.LocalCluster(
+        n_workers=0, dashboard_address="127.0.0.1:0", **settings
+    ) as cluster:
         command = "sweep -n 100 --seeds 3 -o rows.csv"
         with started(f"{command} --scheduler {cluster.scheduler_address}") as process:
             wait_until(lambda: len(cluster.scheduler.tasks) == 3, process)
@@ -339,3 +343,35 @@ def test_serve_answers_on_loopback_until_ctrl_c(run):
     assert status == 0
     assert f":{port}" in output + errors
     assert "Traceback" not in errors
+
+
+def test_the_clique_through_a_vertex(run):
+    status, output, _ = run("solve kite.txt --containing 2")
+    assert (status, output.splitlines()[1:3]) == (
+        0,
+        ["size    2, proven maximum through 2", "clique  2, 30"],
+    )
+    record = json.loads(run("solve kite.txt --containing 2 --json -o page.html")[1])
+    assert (record["containing"], record["clique"]) == (2, [2, 30])
+    status, _, errors = run("solve kite.txt --containing 71")
+    assert (status, "the nearest are 70" in errors) == (1, True)
+
+
+def test_all_maximum_cliques(run):
+    network = networkx.les_miserables_graph()
+    networkx.write_edgelist(network, "novel.txt", data=False)
+    expected = {frozenset(each) for each in networkx.find_cliques(network) if len(each) == 10}
+    status, output, errors = run("solve novel.txt --all")
+    assert (status, errors) == (0, "2 maximum cliques of size 10\n")
+    assert {frozenset(line.split(", ")) for line in output.splitlines()} == expected
+    lines = run("solve novel.txt --all --json")[1].splitlines()
+    assert {frozenset(json.loads(line)) for line in lines} == expected
+
+
+def test_a_time_limit_ends_the_list_and_no_unproven_clique_is_listed(run, hard_graph):
+    status, output, errors = run("solve hard.txt --all --time-limit 0.1")
+    assert (status, output, "not proven (time limit)" in errors) == (1, "", True)
+    networkx.write_edgelist(networkx.turan_graph(60, 30), "many.txt", data=False)
+    status, output, errors = run("solve many.txt --all --time-limit 1")
+    assert (status, "there may be more" in errors) == (0, True)
+    assert errors.startswith(f"{len(output.splitlines()):,} maximum clique")

@@ -171,7 +171,7 @@ def test_graphs_that_break_simple_solvers(method, edges, omega):
         ({"time_limit": float("nan")}, "time_limit"),
         ({"time_limit": "1"}, "time_limit"),
         ({"cancel": True}, "threading.Event"),
-        ({"graph": nx.path_graph(2)}, "from_networkx"),
+        ({"graph": 2}, "graph must be a graph"),
     ],
 )
 def test_bad_arguments_are_named(options, cause):

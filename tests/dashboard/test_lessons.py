@@ -81,6 +81,6 @@ def test_every_step_has_words_a_line_and_right_sums(title, method, ending):
         lines = render("walkthrough.pseudocode", steps, index, method)
         [current] = re.findall(r'aria-current="step">([^<]*)', lines)
         assert current.startswith("return") == (step is steps[-1])
-    sums = re.findall(r"(\d+) − (\d+) \+ (\d+) = (\d+)", " ".join(sentences))
+    sums = re.findall(r"(\d+) − (\d+) crossed out \+ (\d+) = (\d+)", " ".join(sentences))
     assert len(sums) == sum(step.kind == "match" for step in steps)
     assert all(int(a) - int(b) + int(c) == int(total) for a, b, c, total in sums)

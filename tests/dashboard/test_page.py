@@ -59,7 +59,7 @@ def test_every_view_shows_a_degenerate_graph(name, show, loop):
 def test_a_view_that_fails_becomes_a_notice(show, loop, monkeypatch):
     pipeline = show(hrgviz.from_edges(TRIANGLE))
     module = TEMPLATES.get_template("statistics.html").module
-    monkeypatch.setattr(module, "bounds", lambda measures: measures and 1 / 0)
+    monkeypatch.setattr(module, "table", lambda measures, twin: measures and 1 / 0)
     pipeline.settings.view = "statistics"
     (notice,) = loop.settle(pipeline).notices.messages()
     assert "ZeroDivisionError" in notice

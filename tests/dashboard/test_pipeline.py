@@ -104,7 +104,7 @@ def test_methods_run_out_of_time_or_say_why_they_do_not_apply(start, loop):
     runs = dict(pipeline.state.timings.runs)
     assert (runs["auto"].exact, bool(runs["baseline"].stopped)) == (True, True)
     runs = dict(loop.settle(start(source="example", methods=("opt",))).state.timings.runs)
-    assert runs["opt"] == "does not apply: the graph has no coordinates of its own"
+    assert runs["opt"] == "needs coordinates"
 
 
 @pytest.mark.parametrize(

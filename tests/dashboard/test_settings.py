@@ -28,6 +28,8 @@ UNUSUAL = {
     "main": "native",
     "stop": "lens",
     "presentation": True,
+    "color": "Club & É.0",
+    "clique": 7,
 }
 
 
@@ -37,7 +39,7 @@ def test_the_query_restores_every_setting():
     assert {key: getattr(restored, key) for key in Settings.fields()} == UNUSUAL
 
 
-@pytest.mark.parametrize("key", UNUSUAL)
+@pytest.mark.parametrize("key", [key for key in UNUSUAL if key != "color"])  # any text is a name
 @pytest.mark.parametrize("text", ["abc", "nan", "-1", "1e999", "<b>", "9" * 5000])
 def test_a_bad_value_gets_its_own_notice_and_the_others_hold(key, text):
     settings, good = Settings(), "seed" if key == "alpha" else "alpha"
@@ -66,9 +68,7 @@ def test_an_explorer_has_the_defaults_of_sample():
     assert settings.seed == 0
 
 
-@pytest.mark.parametrize(
-    "arguments", [{"n": 5}, {"alpha": "x"}, {"degree": 3}, {"graph": [(0, 1)]}]
-)
+@pytest.mark.parametrize("arguments", [{"n": 5}, {"alpha": "x"}, {"degree": 3}, {"graph": 7}])
 def test_a_bad_argument_is_an_input_error(arguments):
     with pytest.raises(hrgviz.InputError, match=next(iter(arguments))):
         hrgviz.Explorer(**arguments)

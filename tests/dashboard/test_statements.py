@@ -169,10 +169,10 @@ def test_only_a_proven_run_is_called_so(case):
         (
             {},
             "took 4 ms; its longest phase is peeling (75%). "
-            "Peeling spared the search 85 of the 160 vertices (53%)",
+            "Peeling deleted 85 of the 160 vertices (53%)",
         ),
         ({"kernel": []}, "Peeling left nothing to search"),
-        ({"kernel": range(160)}, "spared the search no vertex"),
+        ({"kernel": range(160)}, "Peeling deleted no vertex"),
         (
             {"kernel": [], "stopped": "cancelled"},
             "was stopped after 4 ms; its longest phase is peeling (75%). It did not finish",

@@ -115,9 +115,8 @@ def test_a_bad_seed_is_named(seed):
         hrgviz.embed(hrgviz.from_edges([(0, 1)]), seed=seed)
 
 
-def test_another_librarys_graph_is_explained():
-    with pytest.raises(hrgviz.InputError, match=r"must be a hrgviz\.Graph.*from_networkx"):
-        hrgviz.embed(nx.path_graph(3))
+def test_another_librarys_graph_keeps_its_names():
+    assert hrgviz.embed(nx.path_graph("abc")).labels.tolist() == list("abc")
 
 
 def test_a_layout_that_cannot_fit_in_memory_is_refused(monkeypatch):

@@ -260,7 +260,7 @@ def test_bad_arguments(tmp_path, solved):
         ((graph, tmp_path / "missing" / "g.txt"), {}, "no such file"),
         ((graph, tmp_path / "folder.txt"), {}, "not a regular file"),
         ((tmp_path / "g.txt", graph), {}, "must be the path of a file, not Graph"),
-        (([(0, 1)], tmp_path / "g.txt"), {}, "graph must be"),
+        ((7, tmp_path / "g.txt"), {}, "graph must be"),
         ((graph, 7), {}, "path must be"),
         ((graph, tmp_path / "g.txt"), {"result": [1, 2]}, "must come from max_clique"),
         ((hrgviz.from_edges([], n=200), tmp_path / "g.txt"), {"result": result}, "another graph"),

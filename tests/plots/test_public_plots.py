@@ -54,7 +54,7 @@ def test_a_graph_without_coordinates_is_drawn_and_says_so(source):
     [
         (lambda graph: hrgviz.plot_disk(graph, projection="klein"), "projection must be one of"),
         (lambda graph: hrgviz.plot_disk(graph, theme="sepia"), "theme must be one of"),
-        (lambda graph: hrgviz.plot_disk(nx.path_graph(3)), "graph must be"),
+        (lambda graph: hrgviz.plot_disk(3), "graph must be"),
         (
             lambda graph: hrgviz.plot_disk(hrgviz.sample(20), hrgviz.max_clique(graph)),
             "another graph",

@@ -5,7 +5,8 @@
         the paper's:  edge_order → edge_search
 
 A search takes one pivot after another, under `resumable_search`. It builds the pivot's subproblem
-by `construction`, and solves it by `matching` or `branch_and_bound`.
+by `construction`, and solves it by `matching` or `branch_and_bound`. `listing` uses the same
+steps to list all maximum cliques.
 
 "Oh and Oh" is "Algorithms for Computing Maximum Cliques in Hyperbolic Random Graphs" (arXiv
 2306.16775). n and m count the vertices and edges of the graph that a phase is given.

@@ -15,7 +15,7 @@ from hrgviz.clique.structures.bitset import ONE, Bits, bit, clear, copy, take_ou
 from hrgviz.clique.structures.subproblem import Subproblem
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.intrinsics import lowest_bit
-from hrgviz.utils.jit import jitable
+from hrgviz.utils.jit import int64, jitable
 
 
 class SearchPath(NamedTuple):
@@ -46,7 +46,15 @@ def branch_and_bound(
     rows, words = problem.matrices[problem.state.matrix], problem.state.words
     copy(search.candidates[0], problem.all_places, words)
     _choose_branches(rows, words, search, 0, wanted - 1)
-    depth = 0
+    return branch_from(problem, search, wanted, int64(0), clock)
+
+
+@jitable
+def branch_from(
+    problem: Subproblem, search: SearchPath, wanted: int, depth: int, clock: PhaseClock
+) -> bool:
+    """Go on from a node of the path. From depth `wanted` − 1, that finds the next such clique."""
+    rows, words = problem.matrices[problem.state.matrix], problem.state.words
     while depth >= 0 and not is_halted(clock):
         v = take_outside(search.branches[depth], search.colour[1], words)
         if v < 0:

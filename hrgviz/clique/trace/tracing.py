@@ -7,13 +7,16 @@ from hrgviz.clique.trace.recorder import MOST_ITEMS, StepRecorder
 from hrgviz.clique.trace.step import Step
 from hrgviz.errors import require_choice
 from hrgviz.graph import Graph
+from hrgviz.io.convert import GraphLike, as_graph
 
 TRACED_METHODS = ("opt", "nogeo", "auto")
 
 _EXAMPLES = 3
 
 
-def trace(graph: Graph, method: str = "opt", *, time_limit: float | None = None) -> Sequence[Step]:
+def trace(
+    graph: GraphLike, method: str = "opt", *, time_limit: float | None = None
+) -> Sequence[Step]:
     """The steps that `max_clique` takes with the method "opt", "nogeo" or "auto".
 
     A trace holds every improvement and the end. It leaves out the later rounds of a long peeling,
@@ -28,6 +31,7 @@ def trace(graph: Graph, method: str = "opt", *, time_limit: float | None = None)
     >>> len(steps[-1].best) == hrgviz.max_clique(graph).size
     True
     """
+    graph = as_graph(graph)
     require_choice("method", method, TRACED_METHODS)
     steps = _record(graph, method, time_limit, examples=0)
     small = any(step.kind == "order" and 0 < step.count <= MOST_ITEMS for step in steps)

@@ -17,6 +17,7 @@ export function render({ model, el, view }) {
     clearInterval(naming)
   })
   showDefinitions(el, model.glossary, listening.signal)
+  document.addEventListener("keydown", closeMenu, { signal: listening.signal })
   model.on("download", () => save(model))
   if (model.drops_echoes) dropEchoes(view.model.document)
   if (!model.is_served) return announce(model, RETRY_MS / 4)
@@ -35,6 +36,19 @@ function nameSliders(page) {
     if (part.role !== "slider" || part.ariaLabel) continue
     const root = /** @type {ShadowRoot} */ (part.getRootNode())
     part.ariaLabel = root.querySelector(".bk-slider-title")?.textContent?.split(":")[0] ?? null
+  }
+}
+
+/** @param {KeyboardEvent} event */
+function closeMenu(event) {
+  const menu = event
+    .composedPath()
+    .find((part) => part instanceof Element && part.matches(".hrg-methods"))
+  if (event.key !== "Escape" || !(menu instanceof Element)) return
+  for (const part of allWithin(menu)) {
+    if (!(part instanceof HTMLButtonElement && part.matches(".bk-active"))) continue
+    part.click()
+    part.focus()
   }
 }
 

@@ -55,9 +55,15 @@ export function showDefinitions(parent, glossary, signal) {
     if (target?.matches(":focus-visible")) show(isInput ? (target.labels?.[0] ?? null) : target)
   }
 
+  /** A button that was used needs no explaining, and may be gone. @param {PointerEvent} event */
+  function onClick(event) {
+    if (event.pointerType === "mouse" && current?.matches("button")) tip.hidePopover()
+  }
+
   const options = { signal, capture: true }
   document.addEventListener("pointermove", onPointer, options)
   document.addEventListener("pointerdown", onPointer, options)
+  document.addEventListener("pointerup", onClick, options)
   document.addEventListener("focusin", onFocus, options)
   document.addEventListener("scroll", () => show(null), options)
   document.addEventListener("keydown", (event) => event.key === "Tab" || show(null), options)

@@ -1,6 +1,7 @@
 // The cards round the two disks, with their buttons and the legend.
 
 import { element } from "../components/dom.js"
+import { colourKeyParts } from "./colour_key.js"
 
 /** @import { DiskPair } from "./pair.js" */
 
@@ -12,7 +13,11 @@ export function addControls(pair) {
 
   /** @param {string} text @param {string} meaning @param {() => void} action */
   const button = (text, meaning, action) => {
-    const made = element("button", { type: "button", title: meaning }, text)
+    const made = element(
+      "button",
+      { type: "button", "aria-description": `${text}: ${meaning}.` },
+      text,
+    )
     if (text.length === 1) made.setAttribute("aria-label", meaning)
     made.addEventListener("click", action)
     return made
@@ -49,8 +54,18 @@ export function addControls(pair) {
     return { key, box, text }
   })
 
+  const colourKey = element("div", { class: "legend hrg-colour-key", hidden: "" })
+  let shownKey = "null"
+
   const update = () => {
     const { view, look } = pair
+    const key = pair.marks?.frame.colour_key ?? null
+    if (JSON.stringify(key) !== shownKey) {
+      shownKey = JSON.stringify(key)
+      colourKey.replaceChildren(...(key ? colourKeyParts(key) : []))
+      colourKey.hidden = !key
+      legend.classList.toggle("outlined", Boolean(key))
+    }
     for (const { key, box, text } of switches) {
       const name = look.legend[key] ?? "Kernel only"
       if (text.textContent !== name) text.textContent = name
@@ -59,7 +74,7 @@ export function addControls(pair) {
     home.classList.toggle("away", Boolean(view.origin || view.poincare_zoom || view.native_zoom))
   }
   const cards = [
-    element("div", { class: "card large" }, large.element, legend),
+    element("div", { class: "card large" }, large.element, colourKey, legend),
     element("div", { class: "card small" }, small.element),
   ]
   return { cards, update }

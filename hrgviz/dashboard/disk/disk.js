@@ -131,6 +131,9 @@ export class Disk {
     const angle = phi - TAU * Math.floor(phi / TAU)
     const facts = `degree ${marks.frame.degree[mark].toLocaleString("en")}, radius r = ${r.toFixed(3)}, angle φ = ${angle.toFixed(6)}`
     this.tooltip.replaceChildren(element("b", {}, marks.label(mark)), element("span", {}, facts))
+    const title = marks.frame.colour_key?.title
+    if (title && title !== "degree")
+      this.tooltip.append(element("span", {}, `${title}: ${marks.values[mark]}`))
     const [x, y] = [this.canvas.offsetLeft + place[0], this.canvas.offsetTop + place[1]]
     const left = Math.max(0, Math.min(x + 14, this.element.clientWidth - this.tooltip.offsetWidth))
     const top = place[1] > this.side / 2 ? y - this.tooltip.offsetHeight - 16 : y + 20

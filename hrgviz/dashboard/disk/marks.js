@@ -13,6 +13,8 @@ export class Marks {
     this.count = frame.vertex.length
     /** @type {string[] | null} */
     this.labels = frame.labels ? JSON.parse(frame.labels) : null
+    /** What colours each mark. @type {string[]} */
+    this.values = JSON.parse(frame.values)
     /** From 0, as the last frame was shown, to 1. */
     this.progress = 1
     this.glides = before !== null && before.frame.picture !== frame.picture

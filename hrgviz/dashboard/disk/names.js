@@ -8,7 +8,15 @@ import { LabelLayout } from "./labels.js"
 
 export const RULER_RINGS = [1, 2, 3, 4]
 const FEW_MARKS = 400 // names keep off every one of so many
-const NAMED_FIRST = ["clique", "candidate", "pivot", "accepted", "first_half", "second_half"]
+const NAMED_FIRST = [
+  "clique",
+  "candidate",
+  "through",
+  "pivot",
+  "accepted",
+  "first_half",
+  "second_half",
+]
 
 /** @param {Painter} painter @param {number} height of a name */
 export function chooseNames(painter, height) {
@@ -59,7 +67,11 @@ function nameCircles(painter, layout) {
   })
   if (!camera.origin[0] || !outlines.circles.length) return
   for (const radius of RULER_RINGS.slice(0, 3)) {
-    layout.putBeside(`distance ${radius}`, ...camera.flatten([radius, TAU / 4]), 0)
+    layout.putBeside(
+      radius === 1 ? "1 from the middle" : String(radius),
+      ...camera.flatten([radius, TAU / 4]),
+      0,
+    )
   }
 }
 
@@ -67,12 +79,18 @@ function nameCircles(painter, layout) {
 function byImportance(painter) {
   const { camera, places } = painter
   const { marks, focus } = painter.subject
-  const { roles, degree } = marks.frame
+  const { roles, degree, lines, halves } = marks.frame
   const first = NAMED_FIRST.reduce((bits, role) => bits | painter.bitOf(role), 0)
   const ringed = painter.bitOf("accepted") | painter.bitOf("pivot")
+  const isMentioned = (/** @type {number} */ mark) => roles[mark] & ringed || lines.includes(mark)
   const rank = (/** @type {number} */ mark) =>
     degree[mark] +
-    2 ** 31 * (mark === focus?.mark ? 3 : roles[mark] & ringed ? 2 : roles[mark] & first ? 1 : 0)
-  const inView = [...roles.keys()].filter((mark) => camera.shows(places.x[mark], places.y[mark]))
+    2 ** 31 * (mark === focus?.mark ? 3 : isMentioned(mark) ? 2 : roles[mark] & first ? 1 : 0)
+  // Over a lens, the name of a vertex that is no member would pass for one.
+  const inView = [...roles.keys()].filter(
+    (mark) =>
+      camera.shows(places.x[mark], places.y[mark]) &&
+      (!halves.length || roles[mark] || mark === focus?.mark),
+  )
   return inView.sort((a, b) => rank(b) - rank(a))
 }

@@ -55,7 +55,12 @@ export class Painter {
     this.markers = look.markers
       .map((marker, index) => {
         const size = marks.frame.sizes[index] * Math.max(this.size ** 0.6, 0.55) * magnified
-        return { ...marker, bit: 1 << index, size }
+        return {
+          ...marker,
+          bit: 1 << index,
+          size,
+          filled: marker.filled && !marks.frame.colour_key,
+        }
       })
       .filter(({ role }) => !hidden.includes(role))
     /** @type {Record<string, number[][][]>} */
@@ -77,9 +82,13 @@ export class Painter {
     this.paintHalves()
     for (const role of [...(marks.frame.halves.length ? HALVES : []), "clique"])
       this.paintCliqueEdges(role, (ball ? 0.3 : 1) * (role === "clique" ? 1 : 0.7))
+    context.setLineDash(marks.frame.are_lines_missing ? [6, 5] : [])
     this.strokeEdges(marks.frame.lines, "focus", 2.5, marks.progress)
+    context.setLineDash([])
     if (ball) this.paintBall(ball.mark, ball.neighbours)
-    for (const marker of this.markers) this.paintRole(marker, ball ? 0.55 : 1)
+    this.paintDots()
+    for (const marker of this.markers)
+      this.paintRole(marker, ball && marker.role !== "through" ? 0.55 : 1)
     if (ball) this.paintFocus(ball)
     else if (focus) this.paintMarkers([focus.mark], RING, 1)
     this.paintOrigin()
@@ -212,6 +221,18 @@ export class Painter {
     this.strokeEdges(drawn, "focus", isCrowd ? 1 : 1.5, isCrowd ? 0.35 : 0.8)
   }
 
+  /** The colouring. `dot_size` in frame.py has the same rule. */
+  paintDots() {
+    const { count, frame } = this.subject.marks
+    const size = clamp(this.camera.side / 5 / count ** 0.45, 3.5, 9)
+    const byShade = (frame.colour_key?.palette ?? []).map(() => /** @type {number[]} */ ([]))
+    frame.shades.forEach((shade, mark) => byShade[shade]?.push(mark))
+    frame.colour_key?.palette.forEach((colour, shade) => {
+      const stamp = this.stamper({ shape: "circle", filled: true, size, colour }, 1, count > CROWD)
+      for (const mark of byShade[shade]) stamp(this.places.x[mark], this.places.y[mark])
+    })
+  }
+
   /** A role's markers: those that keep it, those that lose it and those that gain it. @param {Painter["markers"][number]} marker @param {number} opacity */
   paintRole(marker, opacity) {
     const { marks } = this.subject
@@ -239,7 +260,12 @@ export class Painter {
       9,
     )
     const style = { shape: "circle", colour: "focus", filled: true }
-    this.paintMarkers(neighbours, { ...style, size }, 1)
+    const round = { size: size + 4, filled: false } // a coloured dot
+    this.paintMarkers(
+      neighbours,
+      { ...style, size, ...(this.subject.marks.frame.colour_key && round) },
+      1,
+    )
     const own = isSelected ? { shape: "star", size: 26 } : { size: 14 }
     this.paintMarkers([mark], { ...style, ...own }, 1)
   }
@@ -268,7 +294,7 @@ export class Painter {
   /** @param {number[]} marks @param {Style} style @param {number} opacity */
   paintMarkers(marks, style, opacity) {
     const { x, y } = this.places
-    if (marks.length > CROWD && style.shape === "circle" && this.subject.isMoving) {
+    if (marks.length > CROWD && style.shape === "circle" && style.filled && this.subject.isMoving) {
       this.throughBitmap(style.colour, opacity, (bitmap) => {
         for (const mark of marks) bitmap.dot(x[mark], y[mark], style.size, 1)
       })
@@ -286,7 +312,10 @@ export class Painter {
     const { context, camera, colours } = this
     const ratio = context.canvas.width / camera.side
     const outline = isCrowd ? "transparent" : `${colours.card}${filled ? "" : "b0"}`
-    const sprite = spriteOf({ shape, filled, size, colour: colours[colour], outline }, ratio)
+    const sprite = spriteOf(
+      { shape, filled, size, colour: colours[colour] ?? colour, outline },
+      ratio,
+    )
     const side = sprite.width / ratio
     // On whole pixels, a copy is sharp and quick.
     const corner = (/** @type {number} */ middle) => Math.round((middle - side / 2) * ratio) / ratio

@@ -21,8 +21,21 @@
  * @property {boolean} joins_by_distance
  * @property {number[]} sizes
  * @property {number[]} lines
+ * @property {boolean} are_lines_missing
  * @property {number[]} halves
  * @property {boolean} is_step
+ * @property {ColourKey | null} colour_key
+ * @property {Int8Array} shades
+ * @property {string} values
+ */
+
+/**
+ * @typedef {object} ColourKey
+ * @property {string} title
+ * @property {string[]} palette
+ * @property {string[]} categories
+ * @property {[number, number]} limits
+ * @property {boolean} is_log
  */
 
 /**

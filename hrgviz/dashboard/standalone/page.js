@@ -18,7 +18,13 @@ import { linkMentions } from "../disk/pointing.js"
  */
 
 /** @type {Record<string, new (buffer: ArrayBuffer, start: number, length: number) => unknown>} */
-const ARRAYS = { uint8: Uint8Array, uint16: Uint16Array, int32: Int32Array, float64: Float64Array }
+const ARRAYS = {
+  int8: Int8Array,
+  uint8: Uint8Array,
+  uint16: Uint16Array,
+  int32: Int32Array,
+  float64: Float64Array,
+}
 
 const byId = (/** @type {string} */ id) =>
   /** @type {HTMLInputElement} */ (document.getElementById(id))

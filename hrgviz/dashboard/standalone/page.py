@@ -23,7 +23,6 @@ from hrgviz.plots.disk.frame import (
     build_frame,
     kernel_and_cliques,
     mark_labels,
-    result_highlights,
 )
 from hrgviz.plots.disk.projection import PROJECTIONS, Camera
 from hrgviz.plots.disk.step_marks import landmarks, step_highlights
@@ -36,6 +35,7 @@ _MOST_EDGES = 200_000
 _MOST_LETTERS = 300_000  # in all names of a frame
 _MOST_STEP_BYTES = 1_500_000
 _TRACE_SECONDS = 3.0
+_STEP_FIELDS = ("roles", "sizes", "lines", "are_lines_missing", "halves", "is_step", "colour_key")
 
 
 def page_bytes(solved: SolvedGraph, settings: Settings, timings: Timings | None = None) -> bytes:
@@ -88,13 +88,14 @@ def _frame(
     in_view = rasters[0].in_view
     return build_frame(
         solved.placed,
-        result_highlights(solved.result),
+        solved.highlights,
         picture=int(kernel_only),
         shown=kernel_and_cliques(solved.result) if kernel_only else None,
         selected=settings.selected,
         also=in_view if kernel_only == settings.kernel_only else in_view[:0],
         is_threshold=solved.source.is_threshold,
         most_edges=_MOST_EDGES,
+        colouring=solved.colouring,
     )
 
 
@@ -135,6 +136,6 @@ def _step(solved: SolvedGraph, steps: Sequence[Step], index: int, method: str) -
     frame = dict(build_frame(solved.placed, step_highlights(solved.graph.n, steps, index)))
     markup = render("walkthrough.explanation", solved.graph, steps, index, method)
     return {
-        "frame": {key: frame[key] for key in ("roles", "sizes", "lines", "halves", "is_step")},
+        "frame": {key: frame[key] for key in _STEP_FIELDS},
         "markup": markup + render("walkthrough.pseudocode", steps, index, method),
     }

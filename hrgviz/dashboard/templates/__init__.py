@@ -9,7 +9,8 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from hrgviz.clique import Result
+from hrgviz.clique.result import has_kernel
+from hrgviz.dashboard.solved_graph import MOST_CLIQUES
 from hrgviz.dashboard.templates.step_geometry import complement_layout, lens_lengths
 from hrgviz.geometry import TAU
 from hrgviz.glossary import GLOSSARY
@@ -47,11 +48,6 @@ def _magnitude(value: float) -> Markup:
     return Markup("about {:.1f} × 10<sup>{:.0f}</sup>").format(10**fraction, exponent)
 
 
-def _has_kernel(result: Result) -> bool:
-    """An empty array means an empty kernel only if the peeling ran to its end."""
-    return "KERNEL" in result.timings and bool(len(result.kernel) or not result.stopped)
-
-
 TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("hrgviz.dashboard"),
     autoescape=True,
@@ -70,7 +66,8 @@ TEMPLATES.filters |= {
     "magnitude": _magnitude,
     "seconds": format_seconds,
 }
-TEMPLATES.tests["peeled"] = _has_kernel
+TEMPLATES.tests["peeled"] = has_kernel
 TEMPLATES.globals |= {"term": _term, "glossary": GLOSSARY, "phase_colours": PHASE_COLOURS}
+TEMPLATES.globals["most_cliques"] = MOST_CLIQUES
 for _function in (complement_layout, lens_lengths, means_of_results, result_highlights):
     TEMPLATES.globals[_function.__name__] = _function

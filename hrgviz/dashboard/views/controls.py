@@ -22,9 +22,12 @@ from hrgviz.dashboard.examples import EXAMPLES
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.presets import PRESETS, current_preset
 from hrgviz.dashboard.settings import GRAPH_KEYS
+from hrgviz.dashboard.solved_graph import SolvedGraph
 from hrgviz.dashboard.sources import UploadedFile, uploaded
 from hrgviz.dashboard.views.python_snippet import python_snippet
 from hrgviz.dashboard.views.selection import selection
+from hrgviz.glossary import GLOSSARY
+from hrgviz.plots.disk.vertex_values import colour_names
 
 _SOURCES = {"sampled": "Sampled", "example": "Example", "upload": "Upload"}
 _NO_PRESET = "Choose a lesson…"
@@ -36,8 +39,9 @@ def controls(pipeline: Pipeline) -> Any:
     makers = {"sampled": _model_controls, "example": _example_controls, "upload": _upload_controls}
     chosen = switcher("hrg-section", settings.param.source, lambda name: makers[name](pipeline))
     own_graph = text("controls.own_graph", pipeline.state.param.solved, css="hrg-own-graph")
-    source = box("hrg-section", choice(settings, "source", _SOURCES), chosen, own_graph)
-    extras = _lessons(pipeline), selection(pipeline), *_copy_button(pipeline)
+    twin = _twin_button(pipeline)
+    source = box("hrg-section", choice(settings, "source", _SOURCES), chosen, twin, own_graph)
+    extras = _lessons(pipeline), selection(pipeline), _colours(pipeline), *_copy_button(pipeline)
     return box("hrg-card hrg-controls", source, box("hrg-extras", *extras))
 
 
@@ -87,6 +91,31 @@ def _upload_controls(pipeline: Pipeline) -> list[Any]:
         text("page.heading", "Coordinates (optional)"),
         drop_box("coordinates", "coordinates"),
     ]
+
+
+def _twin_button(pipeline: Pipeline) -> Any:
+    solved = pipeline.state.param.solved
+    return button(
+        GLOSSARY["twin"].label,
+        lambda: pipeline.views.request_twin(pipeline.solved),
+        visible=pn.bind(lambda shown: bool(shown and not shown.source.model), solved),
+    )
+
+
+def _colours(pipeline: Pipeline) -> Any:
+    settings, css = pipeline.settings, "hrg-typed hrg-wide hrg-term"
+    menu = widget(pn.widgets.Select, css, label=GLOSSARY["colour"].label, options={"nothing": None})
+
+    def show(solved: SolvedGraph | None, chosen: str | None) -> None:
+        names = [*map(str, colour_names(solved.graph) if solved else ()), *filter(None, [chosen])]
+        options = {"nothing": None} | {
+            name if name != "nothing" else "“nothing”": name for name in names
+        }
+        menu.param.update(options=options, value=chosen)
+
+    pn.bind(show, pipeline.state.param.solved, settings.param.color, watch=True)()
+    menu.param.watch(lambda event: settings.param.update(color=event.new), "value")
+    return menu
 
 
 def _lessons(pipeline: Pipeline) -> Any:

@@ -10,8 +10,7 @@ from hrgviz.dashboard.solved_graph import SolvedGraph
 from hrgviz.dashboard.standalone.page import page_bytes
 from hrgviz.dashboard.state import Timings
 from hrgviz.errors import InputError
-from hrgviz.io import write
-from hrgviz.io.writing import PICTURES
+from hrgviz.io.writing import PICTURES, write
 from hrgviz.plots.disk.shapes import Selection
 from hrgviz.plots.theme import THEMES
 
@@ -55,7 +54,9 @@ def file_bytes(
         from hrgviz.plots.static.disk_figure import disk_figure_bytes  # matplotlib loads slowly
 
         camera = camera_for(settings, solved, settings.large_projection(graph.n))
-        selection = Selection(settings.hide, settings.kernel_only, settings.selected)
+        selection = Selection(
+            settings.hide, settings.kernel_only, settings.selected, solved.through, solved.colouring
+        )
         return disk_figure_bytes(
             graph, result, kind.suffix, THEMES[settings.theme], camera, selection
         )

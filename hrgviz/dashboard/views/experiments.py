@@ -87,6 +87,8 @@ def _draw(
         return None
 
     def add_tap(figure: Any) -> None:
+        if figure.select(TapTool):
+            return
         [runs] = figure.hover[0].renderers
         runs.on_change("tags", lambda attr, old, new: on_pick(new[0]))
         pick = CustomJS(args={"runs": runs, "keys": list(MODEL_KEYS)}, code=NEAREST_ROW + _PICK)

@@ -3,11 +3,14 @@
 from functools import partial
 from typing import Any
 
+import panel as pn
+
 from hrgviz.dashboard.components.browser import HrgBrowser
 from hrgviz.dashboard.components.markup import box, text
 from hrgviz.dashboard.components.widgets import button, typed
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.settings import Settings
+from hrgviz.dashboard.solved_graph import MOST_CLIQUES, SolvedGraph
 from hrgviz.dashboard.view_jobs import Download
 from hrgviz.dashboard.views.downloads import FORMATS, Format, file_bytes
 
@@ -15,9 +18,13 @@ from hrgviz.dashboard.views.downloads import FORMATS, Format, file_bytes
 def results(pipeline: Pipeline, browser: HrgBrowser) -> list[Any]:
     solved, label = pipeline.state.param.solved, "Time limit of each method, in seconds"
     answer = (
-        text("results.verdict", solved),
-        typed(pipeline.settings, "time_limit", label, pipeline.notices.post),
+        box("hrg-row", text("results.verdict", solved, css="hrg-grow"), *_stepper(pipeline)),
+        text("results.count", solved, pipeline.settings.param.clique),
         text("results.members", solved),
+        box(
+            "hrg-ruled hrg-last",
+            typed(pipeline.settings, "time_limit", label, pipeline.notices.post),
+        ),
     )
     downloads = [text("page.heading", "Download")]
     for purpose, formats in FORMATS.items():
@@ -26,6 +33,22 @@ def results(pipeline: Pipeline, browser: HrgBrowser) -> list[Any]:
         downloads += [text("page.hint", purpose), box("hrg-row", *buttons)]
     cards = box("hrg-card hrg-panel hrg-grow", *answer), box("hrg-card hrg-panel", *downloads)
     return [box("hrg-side hrg-stack", *cards)]
+
+
+def _stepper(pipeline: Pipeline) -> list[Any]:
+    """The buttons that go round the maximum cliques."""
+
+    def count(solved: SolvedGraph | None) -> int:
+        return min(len(solved.cliques.found), MOST_CLIQUES) if solved and solved.cliques else 1
+
+    def move(by: int) -> None:
+        pipeline.settings.clique = (pipeline.settings.clique + by) % count(pipeline.solved)
+
+    has_others = pn.bind(lambda solved: count(solved) > 1, pipeline.state.param.solved)
+    return [
+        button(label, partial(move, by), "hrg-fixed hrg-top", visible=has_others)
+        for label, by in (("Previous", -1), ("Next", 1))
+    ]
 
 
 def _request_download(pipeline: Pipeline, browser: HrgBrowser, kind: Format) -> None:

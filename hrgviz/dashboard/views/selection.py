@@ -2,14 +2,13 @@
 
 from typing import Any
 
-import numpy as np
 import panel as pn
 
 from hrgviz.dashboard.components.markup import box, text
 from hrgviz.dashboard.components.widgets import button, widget
 from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.solved_graph import SolvedGraph
 from hrgviz.errors import InputError
+from hrgviz.graph import find_typed_vertex
 
 
 def selection(pipeline: Pipeline) -> Any:
@@ -35,8 +34,11 @@ def selection(pipeline: Pipeline) -> Any:
 
     def take(event: Any) -> None:
         if state.solved and event.new != selected_label():
+            graph = state.solved.graph
             try:
-                settings.selected = _find(state.solved, event.new) if event.new.strip() else None
+                settings.selected = (
+                    find_typed_vertex(graph, event.new) if event.new.strip() else None
+                )
             except InputError as error:
                 pipeline.notices.post(str(error))
                 show()
@@ -45,14 +47,3 @@ def selection(pipeline: Pipeline) -> Any:
     name.param.watch(take, "value")
     lesson = text("controls.recentred", settings.param.centre)
     return box("hrg-section hrg-ruled", name, facts, recentre, lesson)
-
-
-def _find(solved: SolvedGraph, text: str) -> int:
-    labels = solved.graph.labels
-    candidates: list[object] = [text, text.strip()] if labels.dtype.kind not in "iu" else []
-    if text.strip().removeprefix("-").isdecimal() and len(text) < 100:
-        candidates.append(int(text))
-    for label in candidates:
-        if len(matches := np.flatnonzero(labels == label)):
-            return int(matches[0])
-    raise InputError(f"No vertex is named {text[:60]!r}.")

@@ -1,6 +1,5 @@
-"""How the graph follows its model."""
+"""How the graph follows its model, or how a model twin follows its network."""
 
-from collections.abc import Callable
 from typing import Any
 
 from hrgviz.dashboard.components.browser import HrgBrowser
@@ -8,23 +7,28 @@ from hrgviz.dashboard.components.chart import chart_box
 from hrgviz.dashboard.components.markup import box, text
 from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.solved_graph import Statistics
+from hrgviz.dashboard.twin import Twin
 from hrgviz.plots.charts.degrees import by_radius_chart, distribution_chart
 from hrgviz.plots.charts.rendering import ChartStyle
 from hrgviz.plots.theme import THEMES
 
+_CHARTS = {"distribution": distribution_chart, "by_radius": by_radius_chart}
+
 
 def statistics(pipeline: Pipeline, _browser: HrgBrowser) -> list[Any]:
-    measured, theme = pipeline.state.param.statistics, pipeline.settings.param.theme
+    shown = pipeline.state.param.statistics, pipeline.state.param.twin
 
-    def card(name: str, chart: Callable[..., Any]) -> Any:
-        def draw(values: Statistics | None, theme: str) -> Any:
-            return values and chart(getattr(values, name), ChartStyle(THEMES[theme], name=name))
+    def card(name: str) -> Any:
+        def draw(values: Statistics | None, twin: Twin | None, theme: str) -> Any:
+            if values is None:
+                return None
+            points = getattr(values, name)
+            if twin and name == "distribution":
+                points = points._replace(compared=twin.original.distribution.observed)
+            return _CHARTS[name](points, ChartStyle(THEMES[theme], name=name))
 
-        heading = text(f"statistics.{name}", measured)
-        return box(
-            "hrg-card hrg-panel hrg-grow", heading, chart_box("hrg-grow", draw, measured, theme)
-        )
+        chart = chart_box("hrg-grow", draw, *shown, pipeline.settings.param.theme)
+        return box("hrg-card hrg-panel hrg-grow", text(f"statistics.{name}", *shown), chart)
 
-    charts = card("distribution", distribution_chart), card("by_radius", by_radius_chart)
-    bounds = box("hrg-card hrg-panel", text("statistics.bounds", measured))
-    return [box("hrg-side hrg-stack", box("hrg-pair hrg-grow", *charts), bounds)]
+    table = box("hrg-card hrg-panel", text("statistics.table", *shown))
+    return [box("hrg-side hrg-stack", box("hrg-pair hrg-grow", *map(card, _CHARTS)), table)]

@@ -32,6 +32,9 @@ def tour(pipeline: Pipeline, _browser: HrgBrowser) -> list[Any]:
         is_open = shown is not None and bool(choices) and not shown.answer
         if is_open or choices != guess.options:
             guess.param.update(options=choices, value=[])
+            one.param.update(options=choices, value=None)
+        guess.visible = shown is not None and shown.scene.takes_several
+        one.visible = not guess.visible
         question.visible = is_open
         show_me.visible = shown is not None and bool(shown.scene.task) and not is_open
         example.visible = shown is not None and shown.scene.wants_example
@@ -41,7 +44,11 @@ def tour(pipeline: Pipeline, _browser: HrgBrowser) -> list[Any]:
     forth = button(label, lambda: move(1), "hrg-primary")
     leave = button("Leave", lambda: settings.param.update(view="overview"))
     guess = widget(pn.widgets.CheckBoxGroup, "hrg-switch hrg-guess")
-    question = box("hrg-section", guess, button("Show the answer", answer, "hrg-start"))
+    one = widget(pn.widgets.RadioBoxGroup, "hrg-switch hrg-guess", value=None)
+    one.param.watch(
+        lambda event: guess.param.update(value=[event.new] if event.new else []), "value"
+    )
+    question = box("hrg-section", guess, one, button("Show the answer", answer, "hrg-start"))
     show_me = button("Show me", lambda: settings.param.update(state.tour.scene.task), "hrg-start")
     example = button("Show it on an example", lambda: settings.param.update(EXAMPLE), "hrg-start")
     pn.bind(ask, page, watch=True)()
@@ -58,7 +65,6 @@ def tour(pipeline: Pipeline, _browser: HrgBrowser) -> list[Any]:
         text("tour.timings", stop, state.param.timings, state.param.solved),
         question,
         text("tour.closing", page, guess.param.value, css="hrg-tour"),
-        show_me,
-        example,
+        box("hrg-row hrg-tour-buttons", show_me, example),
     )
     return [card]

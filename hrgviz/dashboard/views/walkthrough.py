@@ -18,7 +18,7 @@ _SECONDS_PER_STEP = 2.5
 def walkthrough(pipeline: Pipeline, _browser: HrgBrowser) -> list[Any]:
     settings, state, player = pipeline.settings, pipeline.state.param, _Player(pipeline)
     graph = pn.bind(lambda solved: solved and solved.graph, state.solved)
-    step = state.steps, settings.param.step, settings.param.trace_method
+    step = state.steps, settings.param.step, state.traced
     options = method_options(TRACED_METHODS)
     methods = widget(pn.widgets.Select, "hrg-unlabelled", label="Method", options=options)
     back, forth = button("Back", partial(player.move, -1)), button("Next", partial(player.move, 1))
@@ -27,6 +27,7 @@ def walkthrough(pipeline: Pipeline, _browser: HrgBrowser) -> list[Any]:
         box("hrg-row", link(methods, settings, "trace_method"), back, player.play, forth),
         box("hrg-row", player.scrubber, text("walkthrough.counter", *step[:2], css="hrg-fixed")),
         player.jumps,
+        text("walkthrough.stand_in", state.steps, settings.param.trace_method, state.traced),
         text("walkthrough.explanation", graph, *step),
         text("walkthrough.pseudocode", *step, css="hrg-last"),
     )

@@ -14,7 +14,7 @@ import sys
 import threading
 import time
 
-from hrgviz.experiments.rows import Row, format_row, parse_row
+from hrgviz.experiments.rows import Row
 from hrgviz.experiments.tasks import Task, task_rows
 
 # Ctrl-C reaches the whole process group; the parent alone decides what it means.
@@ -67,7 +67,7 @@ class Worker:
                     _, mark, text = line.partition(_ROW_MARK)
                     self.started |= bool(mark)
                     if text.strip() and text.endswith(b"\n"):
-                        events.put((self, parse_row(text.decode())))
+                        events.put((self, Row(*json.loads(text))))
         finally:
             events.put((self, None))
 
@@ -92,5 +92,5 @@ def serve() -> None:
     threading.Thread(target=beat, daemon=True).start()
     for line in sys.stdin.buffer:
         for row in task_rows(Task(*json.loads(line))):
-            write(format_row(row))
+            write(json.dumps(row) + "\n")
     os._exit(0)

@@ -1,12 +1,16 @@
 """GEXF, the format of Gephi."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
-from hrgviz.io.formats.xml import DECLARATION, XmlReader, escaped_names, positions, xml_type
+from hrgviz.io.formats.xml import DECLARATION, XmlReader, escaped_names, node_columns, positions
 from hrgviz.io.text_output import Chunks, Export, as_text, batches_of, lines
 from hrgviz.io.version_line import parse_version_line
+from hrgviz.io.vertex_attributes import parser_of
 
 _NAMESPACE = "http://www.gexf.net/1.2draft"  # the version that every Gephi and networkx reads
 
@@ -16,26 +20,32 @@ class _Reader(XmlReader):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self._titles: dict[str | None, str] = {}
+        self._declared: dict[str, tuple[str, Callable[[str], Any]]] = {}  # title and parser
         self._of_nodes = False
+        self._key = ""  # of the open <attribute>
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        if tag == "attvalue" and self.vertices:
+        if tag == "attvalue" and self.vertices and not self.is_in_edge:
             key = attributes.get("for") or attributes.get("id", "")
-            title = self._titles.get(key, key)
-            self.records.set_value(self.vertices[-1], title, attributes.get("value", ""))
+            title, parse = self._declared.get(key, (key, str))
+            self.records.set_value(self.vertices[-1], title, parse(attributes.get("value", "")))
         elif tag == "node":
             self.records.set_value(self.vertices[-1], "label", attributes.get("label", ""))
         elif tag == "attributes":
             self._of_nodes = attributes.get("class") != "edge"
         elif tag == "attribute" and self._of_nodes:
-            self._titles[attributes.get("id")] = attributes.get("title", "")
-        elif tag == "description":
+            self._key, parse = attributes.get("id", ""), parser_of(attributes.get("type", ""))
+            self._declared[self._key] = attributes.get("title", self._key), parse
+        elif tag in ("description", "default"):
             self.collect_text()
 
     def end(self, tag: str) -> None:
         if tag == "description":
             self.records.version_line = parse_version_line(self.collected_text(), self.offset)
+        elif tag == "default" and (text := self.collected_text()) and self._of_nodes:
+            title, parse = self._declared.get(self._key, ("", str))
+            if title.lower() not in ("", "label"):
+                self.records.defaults[title] = parse(text)
 
 
 def read_gexf(document: Document) -> Graph:
@@ -43,22 +53,20 @@ def read_gexf(document: Document) -> Graph:
 
 
 def write_gexf(export: Export) -> Chunks:
-    graph, names, columns = export.graph, escaped_names(export), export.attributes
+    graph, names, columns = export.graph, escaped_names(export), node_columns(export, {})
     yield (
         f'{DECLARATION}<gexf xmlns="{_NAMESPACE}" xmlns:viz="{_NAMESPACE}/viz" version="1.2">\n'
         f"<meta><creator>hrgviz</creator><description>{export.version_line(counts=False)}</description>"
         '</meta>\n<graph defaultedgetype="undirected" mode="static">\n<attributes class="node">\n'
         + "".join(
-            f'<attribute id="{name}" title="{name}" type="{xml_type(values)}"/>\n'
-            for name, values in columns.items()
+            f'<attribute id="{key}" title="{title}" type="{kind}"/>\n'
+            for key, title, kind, _ in columns
         )
         + "</attributes>\n<nodes>\n"
     ).encode()
     places = positions(graph)
     for part in batches_of(graph.n):
-        inside = []
-        for name, values in columns.items():
-            inside += [f'<attvalue for="{name}" value="', as_text(values[part]), '"/>']
+        inside = [c.elements(part, f'<attvalue for="{c.key}" value="', '"/>') for c in columns]
         if inside:
             inside = ["<attvalues>", *inside, "</attvalues>"]
         if places:

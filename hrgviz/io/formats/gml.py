@@ -2,12 +2,13 @@
 
 import html
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
-from hrgviz.io.formats.node_records import ATTRIBUTES, NodeRecords
+from hrgviz.io.formats.node_records import NodeRecords
 from hrgviz.io.parse_error import ParseError
+from hrgviz.io.vertex_attributes import parser_of
 from hrgviz.utils.progress import checkpoint
 from hrgviz.utils.text import excerpt
 
@@ -17,14 +18,18 @@ _ITEM = re.compile(
     rb'%b(?:(\])|([A-Za-z_][\w.-]*+)%b(\[|"[^"]*+"|[^\s\[\]"]++)|(\S++)|\Z)' % (_BLANKS, _BLANKS)
 )
 _ENTITY = re.compile(r"&#?\w{1,32};")
-_KEPT = {key.encode() for key in ("id", "source", "target", *ATTRIBUTES)}
+# The keys whose values are kept as text.
+_TEXT_KEYS = {
+    b"node": (b"id", b"label", b"name"),
+    b"edge": (b"source", b"target", b"weight", b"value"),
+}
 _CHECK_EVERY = 2**15
 
 
 class _List(NamedTuple):
     key: bytes
     offset: int
-    values: dict[bytes, str]
+    values: dict[bytes, Any]
 
 
 def read_gml(document: Document) -> Graph:
@@ -53,8 +58,12 @@ def read_gml(document: Document) -> Graph:
                 raise ParseError("a second graph; keep one graph in a file", item.start(2))
         elif key == b"R" and len(stack) == 1:
             records.set_radius(_text(document, value))
-        elif key and len(stack) == 2 and key.lower() in _KEPT:
-            stack[1].values[key.lower()] = _text(document, value)
+        elif key and len(stack) == 2:
+            if key.lower() in _TEXT_KEYS.get(stack[1].key, ()):
+                stack[1].values[key.lower()] = _text(document, value)
+            elif stack[1].key == b"node":
+                text = _text(document, value)
+                stack[1].values[key] = text if value.startswith(b'"') else _number(text)
     if stack:
         raise ParseError(
             "this bracket is never closed; the file may be cut short", stack[-1].offset
@@ -68,10 +77,15 @@ def _add(records: NodeRecords, closed: _List) -> None:
     values = closed.values
     if closed.key == b"edge":
         records.add_edge(values.get(b"source"), values.get(b"target"), closed.offset)
+        records.set_weight(values.get(b"weight") or values.get(b"value"))
     elif closed.key == b"node":
-        vertex = records.add_vertex(values.get(b"id"), closed.offset)
+        vertex = records.add_vertex(values.pop(b"id", None), closed.offset)
         for key, text in values.items():
             records.set_value(vertex, key.decode(), text)
+
+
+def _number(text: str) -> Any:
+    return parser_of("long" if text.lstrip("+-").isdecimal() else "double")(text)
 
 
 def _text(document: Document, value: bytes) -> str:

@@ -1,11 +1,21 @@
 """GraphML. networkx's reader holds the whole tree, names no lines and expands entities."""
 
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
-from hrgviz.io.formats.xml import DECLARATION, XmlReader, escaped_names, positions, xml_type
+from hrgviz.io.formats.xml import DECLARATION, XmlReader, escaped_names, node_columns, positions
 from hrgviz.io.parse_error import ParseError
-from hrgviz.io.text_output import Chunks, Export, as_text, batches_of, lines
+from hrgviz.io.text_output import Chunks, Export, batches_of, lines
 from hrgviz.io.version_line import parse_version_line
+from hrgviz.io.vertex_attributes import parser_of
+
+
+class _Key(NamedTuple):
+    title: str
+    parse: Callable[[str], Any] = str
+    is_for_nodes: bool = True
 
 
 class _Reader(XmlReader):
@@ -13,38 +23,45 @@ class _Reader(XmlReader):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self._titles: dict[str, str] = {}
-        self._defaults: dict[str, str] = {}
-        self._title = ""  # of the open <key> or <data>
+        self._keys: dict[str, _Key] = {}
+        self._key = _Key("")  # of the open <key> or <data>
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "data":
-            key = attributes.get("key", "")
-            self._title = self._titles.get(key, key)
+            name = attributes.get("key", "")
+            self._key = self._keys.get(name) or _Key(name)
             self.collect_text()
-        elif tag == "node":
-            for title, text in self._defaults.items():
-                self.records.set_value(self.vertices[-1], title, text)
         elif tag == "key":
-            key = attributes.get("id", "")
-            for_edges = attributes.get("for") == "edge"
-            self._title = self._titles[key] = "" if for_edges else attributes.get("attr.name", key)
+            name = attributes.get("id", "")
+            title = "" if "yfiles.type" in attributes else attributes.get("attr.name", name)
+            is_for_nodes = attributes.get("for", "all") in ("node", "all")
+            self._key = _Key(title, parser_of(attributes.get("attr.type", "")), is_for_nodes)
+            self._keys[name] = self._key
         elif tag in ("default", "NodeLabel"):
             self.collect_text()
         elif tag == "hyperedge":
             raise ParseError("hyperedges are not supported", self.offset)
 
     def end(self, tag: str) -> None:
+        title, parse, is_for_nodes = self._key
         if tag == "data":
             text = self.collected_text()
-            if self.vertices:
-                self.records.set_value(self.vertices[-1], self._title, text)
-            elif self._title == "R":
+            if self.is_in_edge:
+                self.records.set_weight(text if title.lower() == "weight" else None)
+            elif self.vertices:
+                self.records.set_value(self.vertices[-1], title, parse(text))
+            elif title == "R":
                 self.records.set_radius(text)
-            elif self._title == "hrgviz":
+            elif title == "hrgviz":
                 self.records.version_line = parse_version_line(text, self.offset)
-        elif tag == "default" and self._title in ("r", "phi", "theta"):
-            self._defaults[self._title] = self.collected_text()
+        elif tag == "default":
+            if (
+                (text := self.collected_text())
+                and title
+                and is_for_nodes
+                and title.lower() != "label"
+            ):
+                self.records.defaults[title] = parse(text)
         elif tag == "NodeLabel" and self.vertices:  # as yEd keeps it
             self.records.set_value(self.vertices[-1], "label", self.collected_text().strip())
 
@@ -55,26 +72,26 @@ def read_graphml(document: Document) -> Graph:
 
 def write_graphml(export: Export) -> Chunks:
     graph, names = export.graph, escaped_names(export)
-    columns = export.attributes | positions(graph)
-    keys = [("hrgviz", "graph", "string"), ("label", "node", "string")]
+    columns = node_columns(export, positions(graph))
+    keys = [("hrgviz", "graph", "hrgviz", "string"), ("label", "node", "label", "string")]
     about = f'<data key="hrgviz">{export.version_line(counts=False)}</data>\n'
     if graph.R is not None:
-        keys.append(("R", "graph", "double"))
+        keys.append(("R", "graph", "R", "double"))
         about += f'<data key="R">{graph.R}</data>\n'
     # Gephi takes an r that is declared for nodes alone as the red of their colour.
-    keys += [(name, "all" if name == "r" else "node", xml_type(v)) for name, v in columns.items()]
+    keys += [(key, "all" if key == "r" else "node", title, kind) for key, title, kind, _ in columns]
     yield (
         f'{DECLARATION}<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
         + "".join(
-            f'<key id="{name}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>\n'
-            for name, owner, kind in keys
+            f'<key id="{key}" for="{owner}" attr.name="{title}" attr.type="{kind}"/>\n'
+            for key, owner, title, kind in keys
         )
         + f'<graph edgedefault="undirected">\n{about}'
     ).encode()
     for part in batches_of(graph.n):
-        texts = {"label": names[part]} | {key: as_text(v[part]) for key, v in columns.items()}
-        data = (piece for key in texts for piece in (f'<data key="{key}">', texts[key], "</data>"))
-        yield lines('<node id="', names[part], '">', *data, "</node>")
+        data = (each.elements(part, f'<data key="{each.key}">', "</data>") for each in columns)
+        label = '"><data key="label">', names[part], "</data>"
+        yield lines('<node id="', names[part], *label, *data, "</node>")
     edges = graph.edges()
     for part in batches_of(len(edges)):
         source, target = (names.take(ends) for ends in edges[part].T)

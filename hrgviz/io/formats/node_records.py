@@ -1,22 +1,24 @@
 """Collect nodes that are declared with an id and attributes, as in GraphML, GEXF, GML and Pajek."""
 
 from array import array
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
 from hrgviz.io.graph_building import build_graph, with_coordinates
+from hrgviz.io.notes import WEIGHTS_NOTE
 from hrgviz.io.parse_error import ParseError
 from hrgviz.io.read_limits import require_capacity
 from hrgviz.io.tables.vertex_names import Numbered, number_names
 from hrgviz.io.version_line import VersionLine
+from hrgviz.io.vertex_attributes import as_written, with_attributes
+from hrgviz.utils.limits import require_memory
 from hrgviz.utils.text import count_of, excerpt
-
-# The attributes that are kept, by their names in lower case.
-ATTRIBUTES = ("label", "name", "r", "phi", "theta")
 
 _CHECK_EVERY = 2**16
 
@@ -31,7 +33,9 @@ class NodeRecords:
         self._index: dict[str, int] = {}
         self._undeclared: dict[str, int] = {}  # with the offset of their first use
         self._ends = array("i")
-        self._values: dict[str, dict[int, str]] = {name: {} for name in ATTRIBUTES}
+        self._values: defaultdict[str, dict[int, Any]] = defaultdict(dict)
+        self.defaults: dict[str, Any] = {}  # of attributes
+        self.is_weighted = False
 
     def add_vertex(self, key: str | None, offset: int) -> int:
         if key is None:
@@ -53,9 +57,13 @@ class NodeRecords:
         if len(self._ends) % _CHECK_EVERY == 0:
             require_capacity(len(self._index), len(self._ends) // 2)
 
-    def set_value(self, vertex: int, attribute: str, text: str) -> None:
-        if text and (values := self._values.get(attribute.lower())) is not None:
-            values[vertex] = text
+    def set_value(self, vertex: int, attribute: str, value: Any) -> None:
+        if attribute and value != "":
+            self._values["label" if attribute.lower() == "label" else attribute][vertex] = value
+
+    def set_weight(self, text: str | None) -> None:
+        """Hear of an edge's weight."""
+        self.is_weighted |= bool(text) and str(text).strip() not in ("1", "1.0")
 
     def set_radius(self, text: str) -> None:
         """Take the graph's attribute R, unless it is no number and so means something else."""
@@ -72,27 +80,35 @@ class NodeRecords:
                 f"Added {count_of(len(self._undeclared), 'vertex', 'vertices')} that only edges "
                 f"name, such as {excerpt(key)} on line {self.document.line_at(offset)}."
             )
-        given = self._values["label"] or self._values["name"]
+        title = "label" if "label" in self._values else _named(self._values, "name")
+        given = {vertex: str(name) for vertex, name in self._values.get(title, {}).items()}
         names = display_names(self.document, ids, given)
+        if all(names[vertex] == name for vertex, name in given.items()):
+            self._values.pop(title, None)
         if self.version_line and self.version_line.text_labels:
             labels, indices = Numbered(np.array(names, object), np.arange(len(ids), dtype=np.int32))
         else:
             labels, indices = number_names(names)
         graph = build_graph(labels, indices[np.array(self._ends, np.int32)])
 
-        radii, angles = self._values["r"], self._values["phi"] or self._values["theta"]
-        if not (radii and angles) and (ids or not self.version_line or self.version_line.R is None):
-            return graph
-        if missing := len(ids) - len(radii.keys() & angles.keys()):
-            self.document.note(missing_coordinates_note(missing))
-            return graph
-        order = np.argsort(indices).tolist()
-        r, phi = ([values[vertex] for vertex in order] for values in (radii, angles))
-        return with_coordinates(graph, r, phi, self.version_line.R if self.version_line else self.R)
+        titles, order = [*{**self._values, **self.defaults}], np.argsort(indices).tolist()
+        require_memory("the attributes of the vertices", 24 * len(titles) * len(ids))
+        columns = {}
+        for title in titles:
+            values, default = self._values[title], self.defaults.get(title)
+            columns[title] = [values.get(vertex, default) for vertex in order]
+        if self.is_weighted:
+            graph = replace(graph, notes=(*graph.notes, WEIGHTS_NOTE))
+        if not self.version_line:
+            return with_attributes(graph, columns, self.R)
+        R = self.version_line.R
+        if R is not None and not ids:
+            return with_coordinates(graph, [], [], R)
+        return as_written(graph, columns, R)
 
 
-def missing_coordinates_note(count: int) -> str:
-    return f"Ignored the coordinates: they are missing for {count_of(count, 'vertex', 'vertices')}."
+def _named(titles: Any, wanted: str) -> str:
+    return next((title for title in titles if title.lower() == wanted), wanted)
 
 
 def display_names(document: Document, ids: Sequence[str], labels: dict[int, str]) -> list[str]:

@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from hrgviz.io.graph_building import (
 from hrgviz.io.parse_error import ParseError
 from hrgviz.io.tables.row_blocks import Dialect, blocks, head, line_start, unquoted
 from hrgviz.io.tables.vertex_names import number_names
+from hrgviz.io.vertex_attributes import inferred, with_attributes
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.limits import require_memory
 from hrgviz.utils.text import excerpt
@@ -39,12 +40,15 @@ class _Section(NamedTuple):
 
 def read_pajek(document: Document) -> Graph:
     sections = [section for section in _sections(document) if section.name != "network"]
+    names = [section.name for section in sections]
+    end = next((index for index, name in enumerate(names) if name in _AFTER_NETWORK), len(names))
+    sections, extras = sections[:end], sections[end:]
     size = sections and _COUNTS.fullmatch(sections[0].rest)
     if not size or sections[0].name != "vertices":
         raise ParseError("expected '*Vertices COUNT'", sections[0].offset if sections else 0)
     n, first_mode = int(size[1]), int(size[2] or 0)
     require_declared(max(n, first_mode), 0, sections[0].offset)
-    given = _labels(document, sections[0], n)
+    given, columns = _vertex_lines(document, sections[0], n)
     if n and len(sections) == 1:
         raise ParseError(
             "no '*Edges' or '*Arcs' follow; the file may be cut short", sections[0].offset
@@ -52,11 +56,26 @@ def read_pajek(document: Document) -> Graph:
     pairs = concatenate_edges(
         part for section in sections[1:] for part in _edges(document, section, n, first_mode)
     )
+    columns |= dict(_attributes(document, extras, n))
     if not given:
-        return build_graph(np.arange(1, n + 1), pairs)
+        return with_attributes(build_graph(np.arange(1, n + 1), pairs), columns)
     require_memory("naming the vertices", 300 * n)
     labels, indices = number_names(display_names(document, [str(v + 1) for v in range(n)], given))
-    return build_graph(labels, indices[pairs])
+    order = np.argsort(indices).tolist()
+    columns = {name: [values[vertex] for vertex in order] for name, values in columns.items()}
+    return with_attributes(build_graph(labels, indices[pairs]), columns)
+
+
+def _attributes(document: Document, sections: list[_Section], n: int) -> Iterator[tuple[str, Any]]:
+    """Each partition and vector, which is a heading and then '*Vertices' with a value a line."""
+    for heading, body in itertools.pairwise(sections):
+        if heading.name in ("partition", "vector") and body.name == "vertices":
+            texts = document.decode(document.data[body.start : body.stop]).split()
+            if len(texts) == n:
+                yield (
+                    unquoted(document.decode(heading.rest.strip())) or heading.name,
+                    inferred(texts),
+                )
 
 
 def _sections(document: Document) -> Iterator[_Section]:
@@ -68,19 +87,20 @@ def _sections(document: Document) -> Iterator[_Section]:
     ]
     if headings and (rows := head(document, _DIALECT, 1)) and rows[0].offset < headings[0].start():
         raise ParseError("expected '*Vertices COUNT'", rows[0].offset)
-    in_network = True
     for heading, following in itertools.zip_longest(headings, headings[1:]):
         name = heading[1].decode().lower()
         if name == "network" and heading is not headings[0]:
             raise ParseError("a second network; keep one in a file", heading.start())
-        in_network &= name not in _AFTER_NETWORK
-        if in_network:
-            stop = following.start() if following else len(data)
-            yield _Section(name, heading[2], heading.start(), heading.end(), stop)
+        stop = following.start() if following else len(data)
+        yield _Section(name, heading[2], heading.start(), heading.end(), stop)
 
 
-def _labels(document: Document, section: _Section, n: int) -> dict[int, str]:
+def _vertex_lines(
+    document: Document, section: _Section, n: int
+) -> tuple[dict[int, str], dict[str, list[Any]]]:
+    """The labels, and the pairs of a name and a value after 'number label x y shape'."""
     labels: dict[int, str] = {}
+    pairs: dict[str, dict[int, str]] = {}
     for block in blocks(document, _DIALECT, section.start, section.stop):
         first = block.column(0)
         named = block.widths > 1
@@ -93,7 +113,13 @@ def _labels(document: Document, section: _Section, n: int) -> dict[int, str]:
                 cause = f"vertex {vertex + 1} is listed twice; is '*Edges' missing above?"
                 raise ParseError(cause, int(block.fields.starts[field]))
             labels[vertex] = unquoted(document.decode(raw)) or str(vertex + 1)
-    return labels
+        for row in np.flatnonzero((block.widths >= 7) & (block.widths % 2 == 1)):
+            cells = block.texts(first[row] + np.arange(block.widths[row])).to_pylist()
+            number, _, _, _, shape, *rest = (unquoted(document.decode(cell)) for cell in cells)
+            for name, value in zip(rest[::2], rest[1::2], strict=True) if shape.isalpha() else ():
+                pairs.setdefault(name, {})[int(float(number)) - 1] = value
+    require_memory("the vertices' attributes", 16 * n * len(pairs))
+    return labels, {name: inferred(list(map(each.get, range(n)))) for name, each in pairs.items()}
 
 
 def _edges(document: Document, section: _Section, n: int, first_mode: int) -> Iterator[Int32s]:

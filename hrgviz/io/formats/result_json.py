@@ -26,10 +26,12 @@ def _record(export: Export) -> dict[str, Any]:
         "timings": dict(result.timings),
         "left_vertices": int(result.left_vertices),
         "left_edges": int(result.left_edges),
-    } | {
-        name: [label if type(label) is int else str(label) for label in labels]
-        for name, labels in sets.items()
-    }
+        **({} if result.containing is None else {"containing": json_label(result.containing)}),
+    } | {name: list(map(json_label, labels)) for name, labels in sets.items()}
+
+
+def json_label(label: object) -> int | str:
+    return label if type(label) is int else str(label)
 
 
 def result_text(export: Export) -> str:

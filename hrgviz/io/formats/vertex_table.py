@@ -5,11 +5,13 @@ the whole graph. An edge goes with its end of lower degree, which keeps the cell
 """
 
 import re
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from hrgviz.errors import InputError
 from hrgviz.graph import Graph
 from hrgviz.io.document import HEAD_BYTES, Document
 from hrgviz.io.graph_building import (
@@ -28,10 +30,21 @@ from hrgviz.io.tables.row_blocks import (
     line_start,
     next_line,
     offset_of_row,
+    unquoted,
 )
 from hrgviz.io.tables.vertex_names import VertexNames, number_names
-from hrgviz.io.text_output import Chunks, Export, as_text, batches_of, joined, lines, quoted_where
+from hrgviz.io.text_output import (
+    Chunks,
+    Export,
+    as_text,
+    batches_of,
+    is_reserved,
+    joined,
+    lines,
+    quoted_where,
+)
 from hrgviz.io.version_line import VersionLine, parse_version_line
+from hrgviz.io.vertex_attributes import as_written, inferred
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.text import excerpt
 
@@ -47,17 +60,37 @@ def write_vertex_table(export: Export) -> Chunks:
     graph, names = export.graph, export.names
     if export.text_labels:
         export.refuse_names(r"\x00", "has a NUL character, which a text file cannot hold")
-        guarded = pc.match_substring_regex(names, _NEEDS_APOSTROPHE)
-        names = quoted_where(
-            pc.if_else(guarded, joined("'", names), names), r'^$|^\pZ|\pZ$|[",;\pC]'
-        )
+        names = _cells(names)
     columns = {"degree": graph.degrees, **export.attributes, "index": np.arange(graph.n)}
+    theirs = {
+        title: _attribute_cells(title, each) for title, each in export.source_attributes.items()
+    }
+    titles = _cells(pa.array([*columns, *theirs], pa.large_string()))
     # Without a byte-order mark, Excel takes UTF-8 for a legacy code page.
-    mark = "" if pc.all(pc.string_is_ascii(names), min_count=0).as_py() else "\ufeff"
-    yield f"{mark}label,{','.join(columns)},links,{export.version_line(counts=True)}\n".encode()
+    texts = (names, titles, *theirs.values())
+    mark = (
+        "" if all(pc.all(pc.string_is_ascii(t), min_count=0).as_py() for t in texts) else "\ufeff"
+    )
+    header = ["label", *titles.to_pylist(), "links", str(export.version_line(counts=True))]
+    yield f"{mark}{','.join(header)}\n".encode()
     for part in batches_of(graph.n):
-        cells = (piece for values in columns.values() for piece in (",", as_text(values[part])))
+        values = (*columns.values(), *theirs.values())
+        cells = (piece for each in values for piece in (",", as_text(each[part])))
         yield lines(names[part], *cells, ",", _links(graph, part), ",")
+
+
+def _cells(texts: pa.Array, guards_all: bool = False) -> pa.Array:
+    guarded = pc.match_substring_regex(texts, "" if guards_all else _NEEDS_APOSTROPHE)
+    return quoted_where(pc.if_else(guarded, joined("'", texts), texts), r'^$|^\pZ|\pZ$|[",;\pC]')
+
+
+def _attribute_cells(title: str, values: pa.Array) -> pa.Array:
+    if values.type != pa.large_string():
+        return as_text(values).fill_null("")
+    if pc.any(pc.match_substring(values, "\0")).as_py():
+        raise InputError(f"{excerpt(title)} has a NUL character, which a text file cannot hold")
+    texts = values.to_pylist()
+    return _cells(values, guards_all=inferred(texts) != texts).fill_null("")
 
 
 def _links(graph: Graph, part: slice) -> pa.Array:
@@ -99,12 +132,20 @@ def read_vertex_table(document: Document) -> Graph:
     require_declared(n, version_line.m or 0, 0)
     wanted = ["degree", *(["r", "phi"] if {"r", "phi"} <= set(titles) else [])]
     names, numbers = VertexNames(document), [np.empty((0, len(wanted)))]
+    extras: dict[int, list[str | None]] = {
+        column: []
+        for column, title in enumerate(header.cells)
+        if title and not is_reserved(title, "r" in wanted)
+    }
     places, pairs = [np.empty(0, np.int32)], [np.empty((0, 2), np.int32)]
     for block in blocks(document, dialect, start):
         fields = {
             name: block.column(titles.index(name)) for name in (*wanted, "label", "index", "links")
         }
         names.add(block, fields["label"])
+        for column, cells in extras.items():
+            raw = block.texts(block.column(column)).to_pylist()
+            cells += (unquoted(document.decode(each)) or None for each in raw)
         numbers.append(np.column_stack([block.numbers(fields[name]) for name in wanted]))
         places.append(block.vertices(fields["index"], n, first=0))
         pairs.append(_linked_pairs(block, fields["links"], places[-1], n))
@@ -126,11 +167,18 @@ def read_vertex_table(document: Document) -> Graph:
         vertex = 0 if graph.n < n else wrong.argmax()
         cause = f"the links in the table do not give {excerpt(labels[vertex])} its degree"
         raise ParseError(cause, offset_of_row(document, dialect, start, order[vertex]))
-    return (
-        with_coordinates(graph, coordinates[0], coordinates[1], version_line.R)
-        if coordinates
-        else graph
-    )
+    columns = {
+        header.cells[column].removeprefix("'"): _attribute_values([cells[row] for row in order])
+        for column, cells in extras.items()
+    }
+    graph = as_written(graph, columns, version_line.R)
+    if coordinates:
+        return with_coordinates(graph, coordinates[0], coordinates[1], version_line.R)
+    return graph
+
+
+def _attribute_values(cells: list[str | None]) -> list[Any]:
+    return [v.removeprefix("'") if isinstance(v, str) else v for v in inferred(cells)]
 
 
 def _linked_pairs(block: Block, fields: np.ndarray, sources: Int32s, n: int) -> Int32s:

@@ -1,17 +1,21 @@
 """What GraphML and GEXF share: a streaming XML reader that expands no entities, and escaping."""
 
+import html
 import re
+from collections.abc import Callable
+from typing import NamedTuple
 from xml.parsers import expat
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from hrgviz.errors import InputError
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
 from hrgviz.io.formats.node_records import NodeRecords
 from hrgviz.io.parse_error import ParseError
-from hrgviz.io.text_output import Columns, Export
+from hrgviz.io.text_output import Columns, Export, as_text, joined
 from hrgviz.utils.progress import checkpoint
 from hrgviz.utils.text import excerpt
 
@@ -21,6 +25,9 @@ _CHUNK_BYTES = 2**20
 _OWN_ENTITY = re.compile(rb"<!ENTITY|&(?!(?:amp|lt|gt|quot|apos);)[\w.:-]+;")
 _ESCAPES = {"&": "amp", "<": "lt", ">": "gt", '"': "quot", "\t": "#9", "\n": "#10", "\r": "#13"}
 _PICTURE_RADIUS = 1000.0
+_FORBIDDEN = r"[\x00-\x08\x0b\x0c\x0e-\x1f\x{fffe}\x{ffff}]"
+_CANNOT_HOLD = "has a control character, which XML cannot hold"
+_TYPES = {pa.bool_(): "boolean", pa.int64(): "long", pa.float64(): "double"}
 
 
 class XmlReader:
@@ -33,6 +40,7 @@ class XmlReader:
             document.data = document.decode(document.data).encode()
         self.records = NodeRecords(document)
         self.vertices: list[int] = []  # the nodes that are open
+        self.is_in_edge = False
         self._data = document.data
         self._skipped = len(self._data) - len(self._data.lstrip())  # XML forbids leading blanks
         self._texts: list[str] = []
@@ -90,6 +98,8 @@ class XmlReader:
         tag = tag.rpartition(":")[2]
         if tag == "edge":
             self.records.add_edge(attributes.get("source"), attributes.get("target"), self.offset)
+            self.records.set_weight(attributes.get("weight"))
+            self.is_in_edge = True
             return
         if tag == "node":
             self.vertices.append(self.records.add_vertex(attributes.get("id"), self.offset))
@@ -100,22 +110,56 @@ class XmlReader:
         self.start(tag, attributes)
 
     def _end(self, tag: str) -> None:
-        if tag != "edge":
-            tag = tag.rpartition(":")[2]
-            self.end(tag)
-            if tag == "node":
-                self.vertices.pop()
+        tag = tag.rpartition(":")[2]
+        if tag == "edge":
+            self.is_in_edge = False
+            return
+        self.end(tag)
+        if tag == "node":
+            self.vertices.pop()
+
+
+class Column(NamedTuple):
+    """An attribute of the nodes. The title and the texts are escaped; a text may be null."""
+
+    key: str
+    title: str
+    kind: str
+    texts: Callable[[slice], pa.Array]
+
+    def elements(self, part: slice, before: str, after: str) -> pa.Array:
+        return joined(before, self.texts(part), after).fill_null("")
+
+
+def node_columns(export: Export, more: Columns) -> list[Column]:
+    """Our own columns, with `more` of them, and then the graph's attributes."""
+    own = {name: pa.array(values) for name, values in (export.attributes | more).items()}
+    columns = [_column(name, name, values) for name, values in own.items()]
+    theirs = enumerate(export.source_attributes.items())
+    return columns + [_column(f"a{number}", title, values) for number, (title, values) in theirs]
+
+
+def _column(key: str, title: str, values: pa.Array) -> Column:
+    kind = _TYPES.get(values.type, "string")
+    if kind == "string":
+        if len(bad := values.filter(pc.match_substring_regex(values, _FORBIDDEN))):
+            raise InputError(f"the value {excerpt(bad[0])} of {excerpt(title)} {_CANNOT_HOLD}")
+        values = _escaped(values)
+    return Column(key, html.escape(title), kind, lambda part: as_text(values[part]))
 
 
 def escaped_names(export: Export) -> pa.Array:
     """The labels as XML text or attribute values."""
-    names = export.names
-    if export.text_labels:
-        forbidden = r"[\x00-\x08\x0b\x0c\x0e-\x1f\x{fffe}\x{ffff}]"
-        export.refuse_names(forbidden, "has a control character, which XML cannot hold")
-        for character, entity in _ESCAPES.items():
-            names = pc.replace_substring(names, character, f"&{entity};")
-    return names
+    if not export.text_labels:
+        return export.names
+    export.refuse_names(_FORBIDDEN, _CANNOT_HOLD)
+    return _escaped(export.names)
+
+
+def _escaped(texts: pa.Array) -> pa.Array:
+    for character, entity in _ESCAPES.items():
+        texts = pc.replace_substring(texts, character, f"&{entity};")
+    return texts
 
 
 def positions(graph: Graph) -> Columns:
@@ -127,7 +171,3 @@ def positions(graph: Graph) -> Columns:
         "x": np.round(radii * np.cos(graph.phi), 3),
         "y": np.round(radii * np.sin(graph.phi), 3),
     }
-
-
-def xml_type(values: np.ndarray) -> str:
-    return "boolean" if values.dtype == bool else "double"

@@ -72,7 +72,7 @@ def log_axis(label: str, values: ArrayLike, text: Callable[[float], str] | None 
 
 def _log_ticks(low: float, high: float) -> list[float]:
     """Round numbers between 10^low and 10^high, as many as have room."""
-    for factors in ((1, 2, 5), (1, 3), (1,)):
+    for factors in ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)):
         decades = range(math.floor(low), math.ceil(high) + 1)
         rounded = (float(f"{factor}e{decade}") for decade in decades for factor in factors)
         ticks = [tick for tick in rounded if low <= math.log10(tick) <= high]

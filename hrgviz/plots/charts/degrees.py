@@ -25,6 +25,7 @@ class DegreePoints(NamedTuple):
     observed: Points = _NO_POINTS
     predicted: Points = _NO_POINTS
     vertices: Points = _NO_POINTS
+    compared: Points = _NO_POINTS  # what was observed on another graph
 
 
 def degree_distribution(graph: Graph, model: Model | None) -> DegreePoints:
@@ -81,10 +82,13 @@ def by_radius_chart(points: DegreePoints, style: ChartStyle) -> Any:
 def _chart(points: DegreePoints, x: Axis, y: Axis, style: ChartStyle) -> Any:
     use_bokeh()
     theme = style.theme
-    observed, predicted, vertices = ((each.real.copy(), each.imag.copy()) for each in points)
+    observed, predicted, vertices, compared = (
+        (each.real.copy(), each.imag.copy()) for each in points
+    )
     elements = [
         hv.Scatter(vertices).opts(color=theme.accent, size=4, fill_alpha=0.3, line_alpha=0),
         hv.Curve(predicted).opts(color=theme.clique, line_width=2.5),
+        hv.Scatter(compared).opts(marker="square", size=10, fill_alpha=0, line_color=theme.text),
         hv.Scatter(observed).opts(color=theme.accent, size=9, line_color=theme.card),
     ]
     return styled_overlay(elements, x, y, style)

@@ -1,8 +1,9 @@
-"""The paper's figures as HoloViews objects."""
+"""The figures of a sweep as HoloViews objects: the paper's, and one for any column."""
 
 import holoviews as hv
 import pandas as pd
 
+from hrgviz.plots.charts.columns import column_chart
 from hrgviz.plots.charts.phase_means import phase_means
 from hrgviz.plots.charts.phase_table import phase_table
 from hrgviz.plots.charts.rendering import ChartStyle
@@ -96,3 +97,30 @@ def plot_phase_table(
     """
     style = ChartStyle.for_notebook(theme, width)
     return phase_table(phase_means(rows), style)
+
+
+def plot_sweep(
+    rows: pd.DataFrame,
+    y: str = "clique_size",
+    x: str = "n",
+    *,
+    theme: str = "light",
+    width: int | None = 720,
+    height: int = 420,
+) -> hv.Overlay:
+    """Plot one column of a `sweep` against another, with its mean, spread and fitted slope.
+
+    Each combination of the other parameters that vary is a series, and so is each method, if the
+    methods differ in that column. A band holds the middle 80% of the graphs. The legend has the
+    slope of the least-squares line through the means, on the axes as drawn. Against n or the
+    degree, positive values get logarithmic axes, so the slope is the exponent of a power law.
+    Runs that did not determine a value are left out, and the caption counts them. The rest is as
+    in `plot_kernel_sizes`.
+
+    >>> import hrgviz
+    >>> rows = hrgviz.sweep(n=[300, 1000], alpha=0.75, avg_degree=10, seeds=3, progress=False)
+    >>> hrgviz.plot_sweep(rows, y="m").Averages.I["x"].tolist()
+    [300.0, 1000.0]
+    """
+    style = ChartStyle.for_notebook(theme, width, height)
+    return sweep_overlay(column_chart(rows, y, x), style)

@@ -4,7 +4,9 @@ HoloViews must not be imported late, on a worker thread: Panel uses it as soon a
 `sys.modules`, and a half-imported one fails.
 """
 
+import itertools
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import holoviews as hv
@@ -17,6 +19,8 @@ from hrgviz.plots.charts.nearest_mark import show_nearest_only
 from hrgviz.plots.notebook import load_scripts
 from hrgviz.plots.theme import FONT, Theme, theme_named
 
+_plot_numbers = itertools.count(1)
+
 
 class ChartStyle(NamedTuple):
     """Without a width, a chart fills the width that it is given; without a height, its whole box.
@@ -28,7 +32,7 @@ class ChartStyle(NamedTuple):
     width: int | None = None
     height: int | None = None
     name: str | None = None  # of the Bokeh figure
-    hooks: Sequence[Callable[[Any], None]] = ()  # further changes to that figure
+    hooks: Sequence[Callable[[Any], None]] = ()  # further changes to it, which may run twice
 
     @classmethod
     def for_notebook(cls, theme: str, width: int | None, height: int = 420) -> "ChartStyle":
@@ -48,12 +52,35 @@ def use_bokeh() -> None:
     hv.Store.set_current_backend("bokeh")
 
 
-def once_per_figure(change: Callable[[Any], None]) -> Callable[[Any, Any], None]:
-    """A HoloViews hook that changes the Bokeh figure once. Hooks run again on every redraw."""
+def own_dimensions() -> list[Any]:
+    """x and y for one plot. `+` links the axes whose dimensions have the same label."""
+    number = next(_plot_numbers)
+    return [hv.Dimension((name, f"{name} of plot {number}")) for name in "xy"]
+
+
+def composable_overlay(
+    elements: list[Any], dimensions: list[Any], finish: Callable[[Any], None], **options: Any
+) -> Any:
+    """An overlay that keeps its options under `*`, and whose axes `+` links to no others.
+
+    `*` drops the options of an overlay, but those of its elements carry over to the new one.
+    `finish` changes the Bokeh figure: once when these elements are drawn, and again when the whole
+    overlay is, if that is still this one.
+    """
+    axes = hv.Points([], dimensions, group="Axes").opts(**options)
+    for element in elements:
+        element.opts(axiswise=True)  # or their x and y would widen the ranges of a plot beside them
+    elements[-1].opts(hooks=[_once(finish, "elements finished")])
+    hooks = [_once(finish, "overlay finished")]
+    return hv.Overlay([axes, *elements]).opts(**options, shared_axes=False, hooks=hooks)
+
+
+def _once(change: Callable[[Any], None], tag: str) -> Callable[[Any, Any], None]:
+    """Hooks run again on every redraw."""
 
     def hook(plot: Any, _element: Any) -> None:
-        if "styled" not in plot.state.tags:
-            plot.state.tags = [*plot.state.tags, "styled"]
+        if tag not in plot.state.tags:
+            plot.state.tags = [*plot.state.tags, tag]
             change(plot.state)
 
     return hook
@@ -69,9 +96,10 @@ def styled_overlay(
     size["title"] = title.replace("{", "{{").replace("}", "}}")
     defaults = {"legend_position": "right", "show_grid": True, "show_frame": False}
     tools = {"default_tools": [] if style.is_on_page else ["save"], "active_tools": []}
-    hooks = [once_per_figure(lambda figure: _style_figure(figure, style))]
-    axes = _axis_options(x, "x") | _axis_options(y, "y") | {"shared_axes": False}
-    return hv.Overlay(elements).opts(**defaults | tools | size | axes, hooks=hooks)
+    options = defaults | tools | size | _axis_options(x, "x") | _axis_options(y, "y")
+    return composable_overlay(
+        elements, own_dimensions(), partial(_style_figure, style=style), **options
+    )
 
 
 def _axis_options(axis: Axis, name: str) -> dict[str, Any]:
@@ -91,13 +119,13 @@ def _style_figure(figure: Any, style: ChartStyle) -> None:
     figure.output_backend = "canvas"
     figure.toolbar.update(logo=None, autohide=True)
     figure.title.update(**font("", theme.muted), visible=bool(figure.title.text))
-    figure.min_border = 4
+    figure.update(min_border=4, outline_line_color=None)
     for axis in figure.axis:
         axis.update(**font("axis_label_", theme.text), **font("major_label_", theme.muted))
         axis.update(axis_line_color=theme.border, major_tick_line_color=None, major_tick_out=1)
         axis.update(minor_tick_line_color=None, axis_label_standoff=1, major_label_standoff=3)
     for hover in figure.hover:
-        if isinstance(hover.renderers[0].glyph, Scatter):
+        if all(isinstance(getattr(each, "glyph", None), Scatter) for each in hover.renderers):
             show_nearest_only(hover)
     for grid in figure.grid:
         grid.update(grid_line_color=theme.border, grid_line_alpha=0.55)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from hrgviz.clique import METHODS, PHASES
-from hrgviz.errors import InputError
+from hrgviz.errors import InputError, unknown_name
 from hrgviz.experiments import rounded_parameter, to_frame
 from hrgviz.glossary import GLOSSARY
 from hrgviz.utils.text import count_of
@@ -62,7 +62,7 @@ class Selection(NamedTuple):
 
 def select(frame: pd.DataFrame, quantity: str, with_timeouts: bool = False) -> Selection:
     """One row for each run if `quantity` is the time, and otherwise one for each graph."""
-    rows = _checked(frame)
+    rows = checked_rows(frame)
     usable = rows[quantity].notna()
     if quantity == "TOTAL":
         usable &= (rows["status"] == "ok") | with_timeouts
@@ -111,22 +111,28 @@ def joined(*parts: str) -> str:
     return "  ·  ".join(filter(None, parts))
 
 
-def _checked(frame: object) -> pd.DataFrame:
+def checked_rows(frame: object, *more: str) -> pd.DataFrame:
+    """The columns that every figure needs, and `more`, which must hold numbers."""
     if not isinstance(frame, pd.DataFrame):
         raise InputError(f"rows must be the DataFrame of a sweep, not {type(frame).__name__}")
     rows = frame if len(frame) else to_frame([])
     if missing := [name for name in _COLUMNS if name not in rows]:
         raise InputError(f"rows must be the DataFrame of a sweep; it lacks {', '.join(missing)}")
+    for name in more:
+        if not isinstance(name, str) or name not in rows:
+            raise unknown_name("column", name, rows.columns)
     if unknown := set(rows["method"]) - set(METHODS):
         raise InputError(f"rows has the unknown method {unknown.pop()!r}")
     # Plain dtypes, whatever pandas read or the user made: Arrow's, nullable ones, or categories.
     types: dict[str, Any] = dict.fromkeys([*PARAMETERS[:-1], *_MEASURES], float)
     types |= dict.fromkeys(("calibration", "method", "status"), object)
     types |= {"n": int, "seed": "int64", "exact": bool}
-    try:
-        rows = rows[_COLUMNS].astype(types).reset_index(drop=True)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"rows has a value that is not a number: {error}") from None
+    rows = rows[list(dict.fromkeys([*_COLUMNS, *more]))].reset_index(drop=True)
+    for name, kind in (types | dict.fromkeys(more, float)).items():
+        try:
+            rows[name] = rows[name].astype(kind)
+        except (TypeError, ValueError) as error:
+            raise InputError(f"{name} has a value that is not a number: {error}") from None
     for name in ("alpha", "avg_degree", "temperature"):
         rows[name] = rows.groupby(rows[name].map(rounded_parameter))[name].transform("first")
     return rows

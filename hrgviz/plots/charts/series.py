@@ -8,9 +8,8 @@ import pandas as pd
 
 from hrgviz.clique import METHODS
 from hrgviz.plots.charts.runs import describe, groups
+from hrgviz.plots.theme import GREY, on_ramp
 
-# These colours stand out in both themes. The ramp grows lighter, so its order needs no hues.
-GREY = "#8591a5"
 _METHOD_COLOURS = dict(
     zip(
         METHODS,
@@ -18,7 +17,6 @@ _METHOD_COLOURS = dict(
         strict=True,
     )
 )
-_RAMP = np.array([(59, 111, 224), (180, 85, 200), (238, 106, 85), (236, 172, 0)])
 _DASHES = ("solid", "dashed", "dashdot", "dotdash")
 # Beside each colour, a shape. The triangle is kept for lower bounds.
 _SHAPES = ("circle", "square", "inverted_triangle", "plus", "star", "diamond", "hex")
@@ -30,6 +28,7 @@ class Series(NamedTuple):
     colour: str
     marker: str
     dash: str
+    name: str
 
 
 class KeyEntry(NamedTuple):
@@ -45,7 +44,7 @@ def split(rows: pd.DataFrame, names: list[str]) -> tuple[list[Series], list[KeyE
     first = {describe(settings): settings for settings, _ in groups(rows, coloured)}
     colours = {
         label: _METHOD_COLOURS.get(settings.get("method", ""))
-        or _on_ramp(index / max(len(first) - 1, 1))
+        or on_ramp(index / max(len(first) - 1, 1))
         for index, (label, settings) in enumerate(first.items())
     }
     shapes = dict(zip(first, itertools.cycle(_SHAPES)))
@@ -54,17 +53,12 @@ def split(rows: pd.DataFrame, names: list[str]) -> tuple[list[Series], list[KeyE
     series = []
     for settings, part in groups(rows, names):
         label, rest = (describe({k: settings[k] for k in keys}) for keys in (coloured, dashed))
-        series.append(Series(part, colours[label], shapes[label], dashes[rest]))
-    key = [KeyEntry(name, colours[name], "solid", shapes[name]) for name in _thinned(list(first))]
-    return series, key + [KeyEntry(name, GREY, dashes[name]) for name in _thinned(list(dashes))]
+        series.append(Series(part, colours[label], shapes[label], dashes[rest], describe(settings)))
+    key = [KeyEntry(name, colours[name], "solid", shapes[name]) for name in thinned(list(first))]
+    return series, key + [KeyEntry(name, GREY, dashes[name]) for name in thinned(list(dashes))]
 
 
-def _on_ramp(share: float) -> str:
-    stops = np.linspace(0, 1, len(_RAMP))
-    return "#" + "".join(f"{round(np.interp(share, stops, channel)):02x}" for channel in _RAMP.T)
-
-
-def _thinned(labels: list[str]) -> list[str]:
+def thinned(labels: list[str]) -> list[str]:
     """Evenly spaced labels, as many as a legend has room for. Hovering tells the rest."""
     places = np.linspace(0, len(labels) - 1, min(len(labels), _MAX_KEY_ENTRIES))
     return [label for place in places if (label := labels[round(place)])]

@@ -1,5 +1,6 @@
 """The charts of a sweep's kernel sizes and running times."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import holoviews as hv
@@ -18,11 +19,12 @@ from hrgviz.plots.charts.runs import (
     select,
     timeouts_text,
 )
-from hrgviz.plots.charts.series import GREY, KeyEntry, Series, split
+from hrgviz.plots.charts.series import KeyEntry, Series, split
 from hrgviz.plots.charts.timings import format_seconds
+from hrgviz.plots.theme import GREY
 from hrgviz.utils.arrays import Floats
 
-_GUIDE_DASH = "dotted"
+GUIDE_DASH = "dotted"
 MARK_COLUMNS = ("colour", "marker", "size")
 RUN_COLUMNS = (*PARAMETERS, "seed", "text", *MARK_COLUMNS)
 RUN_TOOLTIPS = (
@@ -31,13 +33,13 @@ RUN_TOOLTIPS = (
     ("", "T = @temperature{0.[0000]}, seed @seed{0}"),
 )
 
-_X_LABELS = {
+PARAMETER_LABELS = {
     "n": "vertices n",
     "alpha": "α",
     "avg_degree": "average degree",
     "temperature": "temperature T",
 }
-_LOG_PARAMETERS = ("n", "avg_degree")
+LOG_PARAMETERS = ("n", "avg_degree")
 _GOLDEN_RATIO = (1 + 5**0.5) / 2  # its multiples spread consecutive seeds evenly
 
 
@@ -50,6 +52,13 @@ class Line(NamedTuple):
     width: float
 
 
+class Band(NamedTuple):
+    x: Floats
+    low: Floats
+    high: Floats
+    colour: str
+
+
 class Chart(NamedTuple):
     """Beside x and y, `runs` has the RUN_COLUMNS and `averages` the MARK_COLUMNS."""
 
@@ -60,6 +69,7 @@ class Chart(NamedTuple):
     lines: list[Line]
     averages: pd.DataFrame
     key: list[KeyEntry]
+    bands: Sequence[Band] = ()
 
 
 def trend_chart(
@@ -68,17 +78,16 @@ def trend_chart(
     """Single runs and their averages against a parameter, by default the first that varies."""
     require_choice("average", average, ("mean", "median"))
     selection = select(rows, quantity, with_timeouts=True)
-    across = across or next((name for name in _X_LABELS if name in selection.varying), "n")
+    across = across or next((name for name in PARAMETER_LABELS if name in selection.varying), "n")
     if selection.shown.empty:
-        return _blank(selection, _X_LABELS[across], quantity)
+        return blank_chart(selection, PARAMETER_LABELS[across], QUANTITIES[quantity])
     y = _value_axis(selection, quantity)
     series, key = split(selection.shown, [name for name in selection.varying if name != across])
     lines, points, centres = [], [], []
     for index, each in enumerate(series):
-        strips = _Strips(selection.shown[across], index, len(series))
+        strips = Strips(selection.shown[across], index, len(series))
         runs = _described(each, quantity, y)
-        spread = (runs["seed"] * _GOLDEN_RATIO + 0.5) % 1 - 0.5
-        points.append(runs.assign(x=strips.place(runs[across], spread)))
+        points.append(runs.assign(x=strips.place(runs[across], runs["seed"])))
         centre = runs.groupby(across, as_index=False).agg(
             value=(quantity, average), count=("seed", "nunique"), bound=("bound", "any")
         )
@@ -88,9 +97,9 @@ def trend_chart(
         if (quantity, across) == ("kernel_size", "n"):
             lines += _guide(each, centre)
     if any(line.role == "Guide" for line in lines):
-        key.append(KeyEntry("slope 1 − α", GREY, _GUIDE_DASH))
+        key.append(KeyEntry("slope 1 − α", GREY, GUIDE_DASH))
     runs, averages = pd.concat(points), pd.concat(centres)
-    x = (log_axis if across in _LOG_PARAMETERS else linear_axis)(_X_LABELS[across], runs["x"])
+    x = (log_axis if across in LOG_PARAMETERS else linear_axis)(PARAMETER_LABELS[across], runs["x"])
     caption = (
         joined(selection.fixed_text(), f"{average} of {graphs_text(averages['count'])}"),
         joined(timeouts_text("▲", int(runs["bound"].sum())), selection.left_out_text()),
@@ -103,7 +112,7 @@ def cactus_chart(rows: pd.DataFrame, quantity: str) -> Chart:
     selection = select(rows, require_choice("quantity", quantity, QUANTITIES)).at_largest_n()
     label = "graphs at or below this value"
     if selection.shown.empty:
-        return _blank(selection, label, quantity)
+        return blank_chart(selection, label, QUANTITIES[quantity])
     y = _value_axis(selection, quantity)
     series, key = split(selection.shown, selection.varying)
     lines, points = [], []
@@ -116,18 +125,19 @@ def cactus_chart(rows: pd.DataFrame, quantity: str) -> Chart:
     return Chart(x, y, caption, _marked(pd.concat(points), 8), lines, _no_marks(), key)
 
 
-class _Strips:
+class Strips:
     """Gives one of several series a narrow strip of its own beside each value of a parameter."""
 
     def __init__(self, values: pd.Series, index: int, count: int) -> None:
-        self._is_log = values.name in _LOG_PARAMETERS
+        self._is_log = values.name in LOG_PARAMETERS
         distinct = np.unique(np.log10(values) if self._is_log else values)
         gap = np.diff(distinct).min() if len(distinct) > 1 else 1.0
         self._width = gap * min(0.06, 0.28 / count)
         self._offset = index - (count - 1) / 2
 
-    def place(self, values: pd.Series, within: pd.Series | float = 0.0) -> pd.Series:
-        """Where values are drawn; `within` goes from −½ to ½ across the strip."""
+    def place(self, values: pd.Series, seeds: pd.Series | int = 0) -> pd.Series:
+        """Where values are drawn: seed 0 in the middle of the strip, and others across it."""
+        within = (seeds * _GOLDEN_RATIO + 0.5) % 1 - 0.5
         shift = self._width * (self._offset + 0.7 * within)
         return values * 10**shift if self._is_log else values + shift
 
@@ -139,7 +149,7 @@ def _guide(series: Series, averages: pd.DataFrame) -> list[Line]:
         return []
     ends = averages["x"].to_numpy()[[0, -1]]
     heights = last["value"] * (ends / last["x"]) ** (1 - series.rows["alpha"].iloc[0])
-    return [Line("Guide", ends, heights, series.colour, _GUIDE_DASH, 1.5)]
+    return [Line("Guide", ends, heights, series.colour, GUIDE_DASH, 1.5)]
 
 
 def _line(role: str, points: pd.DataFrame, series: Series, width: float) -> Line:
@@ -179,9 +189,9 @@ def _value_axis(selection: Selection, quantity: str) -> Axis:
     )
 
 
-def _blank(selection: Selection, x_label: str, quantity: str) -> Chart:
+def blank_chart(selection: Selection, x_label: str, y_label: str) -> Chart:
     """Bare axes, under the reason why there is nothing to show."""
-    x, y = (Axis(label, (1, 2), [(1, "")]) for label in (x_label, QUANTITIES[quantity]))
+    x, y = (Axis(label, (1, 2), [(1, "")]) for label in (x_label, y_label))
     caption = ("nothing to show", selection.left_out_text())
     return Chart(x, y, caption, _no_marks(), [], _no_marks(), [])
 
@@ -213,5 +223,12 @@ def sweep_overlay(chart: Chart, style: ChartStyle, *on_top: Any) -> Any:
         if marker:
             mark = hv.Scatter(nowhere, group="Key mark", label=label)
             key.append(mark.opts(color=colour, marker=marker, size=9))
-    elements = [runs, *lines, averages.opts(**marks, line_color=style.theme.card), *key, *on_top]
+    bands = [
+        hv.Area(band[:3], "x", ["y", "y2"], group="Spread").opts(
+            fill_color=band.colour, fill_alpha=0.16, line_alpha=0, show_legend=False
+        )
+        for band in chart.bands
+    ]
+    averages = averages.opts(**marks, line_color=style.theme.card)
+    elements = [*bands, runs, *lines, averages, *key, *on_top]
     return styled_overlay(elements, chart.x, chart.y, style, "\n".join(filter(None, chart.caption)))

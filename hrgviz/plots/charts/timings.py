@@ -28,7 +28,7 @@ PHASE_COLOURS = {
     "OTHER": "#9aa4b2",
 }
 
-_AXIS_LABEL = "total time; parts are the phases' shares, in order"
+_AXIS_LABEL = "total time, split by the phases' shares"
 
 
 def plot_timings(
@@ -69,7 +69,7 @@ def timing_chart(rows: Sequence[tuple[str, Result | str]], style: ChartStyle) ->
     # Every bar is at least a decade long, and the longest leaves room for its total.
     low = math.floor(math.log10(min(totals))) - 1
     high = math.log10(max(totals))
-    high += 0.25 * (high - low)
+    high += 0.33 * (high - low)
     bars, texts = [], []
     for row, (_, run) in enumerate(rows):
         if isinstance(run, str):

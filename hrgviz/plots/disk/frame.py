@@ -14,8 +14,10 @@ from numpy.typing import NDArray
 from hrgviz.clique import Result
 from hrgviz.graph import Graph
 from hrgviz.plots.disk.projection import coordinates, extent_of
+from hrgviz.plots.disk.vertex_values import Colouring, ColourKey
 from hrgviz.utils.arrays import Floats, Int32s
 from hrgviz.utils.jit import njit
+from hrgviz.utils.text import listing
 
 MAX_MARKS = 2500  # of one kind; beyond it, an even sample stands for the rest
 WHOLE_GRAPH = 2 * MAX_MARKS  # up to so many vertices, each is a mark
@@ -47,6 +49,7 @@ MARKERS = (
     Marker("second_half", "triangle", "second_half", 9),
     Marker("accepted", "circle", "focus", 28, filled=False),
     Marker("pivot", "star", "focus", 21),
+    Marker("through", "diamond", "focus", 28, filled=False),
 )
 _BITS = {marker.role: 1 << index for index, marker in enumerate(MARKERS)}
 
@@ -58,6 +61,7 @@ class Highlights(NamedTuple):
     lines: Int32s = _NO_VERTICES  # pairs to join by a bold line
     halves: tuple[int, ...] = ()  # the edge whose lens is drawn, or the vertex whose inner ball is
     is_step: bool = False
+    are_lines_missing: bool = False  # they are no edges, and are dashed
 
 
 class Frame(TypedDict):
@@ -78,22 +82,28 @@ class Frame(TypedDict):
     joins_by_distance: bool  # `edges` is a sample, but two marks are joined if within R
     sizes: list[float]  # of each of MARKERS, in a disk of 600 points
     lines: list[int]
+    are_lines_missing: bool
     halves: list[int]
     is_step: bool
+    colour_key: ColourKey | None  # with one, the markers are outlines round the coloured dots
+    shades: NDArray[np.int8]  # places in the key's palette, or −1; empty without a key
+    values: str  # a JSON list of what the shades stand for
 
 
-def result_highlights(result: Result | None) -> Highlights:
-    """The three sets; none without a result."""
+def result_highlights(result: Result | None, through: Result | None = None) -> Highlights:
+    """The three sets, and the largest clique `through` a selected vertex; none without a result."""
     if result is None:
         return Highlights({})
-    return Highlights(
-        {"initial": result.initial_clique, "kernel": result.kernel, "clique": result.clique}
-    )
+    sets = {"initial": result.initial_clique, "kernel": result.kernel, "clique": result.clique}
+    return Highlights(sets | ({"through": through.clique} if through else {}))
 
 
-def clique_name(proven: bool) -> str:
+def clique_name(result: Result | None) -> str:
     """A clique is called maximum only once that is proven."""
-    return SET_NAMES["clique"] if proven else "Best clique found"
+    if result and result.containing is not None:
+        name = listing([result.containing], 1)
+        return f"{'Largest' if result.exact else 'Best'} clique through {name}"
+    return SET_NAMES["clique"] if result is None or result.exact else "Best clique found"
 
 
 def kernel_and_cliques(result: Result) -> Int32s:
@@ -111,6 +121,7 @@ def build_frame(
     also: Int32s = _NO_VERTICES,
     is_threshold: bool = False,
     most_edges: int = 24_000,
+    colouring: Colouring | None = None,
 ) -> Frame:
     """The frame of a graph that has coordinates.
 
@@ -153,13 +164,22 @@ def build_frame(
         joins_by_distance=is_threshold and is_sample,
         sizes=_marker_sizes(roles),
         lines=marks.searchsorted(highlights.lines.ravel()).tolist(),
+        are_lines_missing=highlights.are_lines_missing,
         halves=marks.searchsorted(highlights.halves).tolist(),
         is_step=highlights.is_step,
+        colour_key=colouring.key if colouring else None,
+        shades=colouring.shades[marks] if colouring else np.empty(0, np.int8),
+        values=json.dumps([text[:80] for text in colouring.texts(marks)] if colouring else []),
     )
 
 
 def marks_in_role(frame: Frame, role: str) -> NDArray[np.intp]:
     return np.flatnonzero(frame["roles"] & _BITS[role])
+
+
+def dot_size(marks: int, points: int) -> float:
+    """The width of a coloured dot, in a disk of this side. painter.js has the same rule."""
+    return float(np.clip(points / 5 / max(marks, 1) ** 0.45, 3.5, 9))
 
 
 def mark_labels(frame: Frame) -> list[str]:

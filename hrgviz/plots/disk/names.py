@@ -1,11 +1,11 @@
 """Place names in a still picture where they cover neither each other nor a marker."""
 
 import unicodedata
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from hrgviz.plots.disk.frame import even_sample, mark_labels
+from hrgviz.plots.disk.frame import dot_size, even_sample, mark_labels
 from hrgviz.plots.disk.projection import Viewport
 from hrgviz.plots.disk.shapes import Shapes
 from hrgviz.utils.arrays import Points
@@ -14,6 +14,7 @@ HEIGHT = 13  # screen points
 
 _LONGEST = 40  # letters
 _MOST_NAMES, _MOST_INDICES = 70, 9  # an index says less than a name
+_MOST_ASKED_FOR = 500
 _DIRECTIONS = (1, -1, 1j, -1j, 1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j)
 
 
@@ -22,15 +23,20 @@ class Name(NamedTuple):
     middle: complex
 
 
-def place_names(shapes: Shapes, view: Viewport, with_vertices: bool = True) -> list[Name]:
-    """The circles' names, and as many vertices' as fit: the clique's and then the hubs' first."""
+def place_names(shapes: Shapes, view: Viewport, texts: Any = None) -> list[Name]:
+    """The circles' names, and as many vertices' as fit: the clique's and then the hubs' first.
+
+    `texts` has a name or None for each mark. By default, a few marks get their labels.
+    """
     layout, frame = _Layout(view), shapes.frame
     radii, rank = np.full(len(shapes.positions), 2.0), frame["degree"].astype(float)
     for _, marker, marks in shapes.sets:
         radii[marks] = np.maximum(radii[marks], marker.size / 2)
         rank[marks] += 2.0**32 * {"clique": 1, "selected": 2}.get(marker.role, 0)
+    if frame["colour_key"]:
+        radii = np.maximum(radii, dot_size(len(radii), view.points) / 2)
     in_view = np.flatnonzero(layout.shows(shapes.positions))
-    for mark in in_view[(radii[in_view] > 2) | (len(in_view) <= 400)]:
+    for mark in in_view[(frame["roles"][in_view] > 0) | (len(in_view) <= 400)]:
         layout.reserve(layout.in_points(shapes.positions[mark]), radii[mark] * (1 + 1j))
 
     avoided = shapes.positions[in_view[np.argsort(-rank[in_view], kind="stable")]]
@@ -40,11 +46,14 @@ def place_names(shapes: Shapes, view: Viewport, with_vertices: bool = True) -> l
         clearance = abs(places[:, None] - others).min(axis=1, initial=np.inf)
         any(layout.put_beside(text, place, 0) for place in places[np.argsort(-clearance)])
 
-    most = len(layout.names) + with_vertices * (_MOST_NAMES if frame["labels"] else _MOST_INDICES)
-    labels = mark_labels(frame)
+    if texts is None:
+        texts, most = mark_labels(frame), _MOST_NAMES if frame["labels"] else _MOST_INDICES
+    else:
+        in_view, most = in_view[texts[in_view].astype(bool)], _MOST_ASKED_FOR
+    most += len(layout.names)
     for mark in in_view[np.argsort(-rank[in_view], kind="stable")][: 12 * most]:
         if len(layout.names) < most:
-            layout.put_beside(_one_line(labels[mark]), shapes.positions[mark], radii[mark])
+            layout.put_beside(_one_line(texts[mark]), shapes.positions[mark], radii[mark])
     return layout.names
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from hrgviz.clique import Result
 from hrgviz.clique.result import require_result_of
 from hrgviz.embedding import embed
-from hrgviz.graph import Graph, require_graph
+from hrgviz.graph import Graph
 from hrgviz.plots.disk.arcs import edges_as_path
 from hrgviz.plots.disk.frame import (
     MARKERS,
@@ -25,7 +25,8 @@ from hrgviz.plots.disk.frame import (
 )
 from hrgviz.plots.disk.projection import Camera
 from hrgviz.plots.disk.raster import Opacities, rasterise
-from hrgviz.utils.arrays import Points
+from hrgviz.plots.disk.vertex_values import Colouring
+from hrgviz.utils.arrays import Int32s, Points
 
 RIM = np.exp(1j * np.linspace(0, 2 * np.pi, 1441))
 
@@ -36,11 +37,14 @@ _SELECTED = Marker("selected", "star", "focus", 24)
 
 
 class Selection(NamedTuple):
-    """What a picture leaves out, and the vertex that it lights."""
+    """What a picture leaves out, the vertex that it lights, and what it shows of each vertex."""
 
     hide: Collection[str] = ()
     kernel_only: bool = False
     selected: int | None = None
+    through: Result | None = None  # the largest clique through the selected vertex
+    colouring: Colouring | None = None
+    named: Int32s = np.empty(0, np.int32)  # vertices that must be marks
 
 
 class MarkedSet(NamedTuple):
@@ -71,7 +75,8 @@ def disk_shapes(
     prefers_vectors: bool = False,
 ) -> Shapes:
     """The shapes of a graph that has coordinates."""
-    highlights, (hide, kernel_only, selected) = result_highlights(result), selection
+    hide, kernel_only, selected, through, colouring, named = selection
+    highlights = result_highlights(result, through)
     shown = kernel_and_cliques(result) if result and kernel_only else None
     if shown is None:
         vertices, edge_count = graph.n, graph.m
@@ -79,17 +84,22 @@ def disk_shapes(
         vertices, edge_count = len(shown), int(graph.degrees[shown].sum()) // 2
     is_vectors = prefers_vectors and vertices <= WHOLE_GRAPH and edge_count <= _VECTOR_EDGES
     image, in_view = (None, graph.indices[:0]) if is_vectors else rasterise(graph, camera, shown)
-    frame = build_frame(graph, highlights, shown=shown, selected=selected, also=in_view)
+    also = np.append(in_view, named)
+    frame = build_frame(
+        graph, highlights, shown=shown, selected=selected, also=also, colouring=colouring
+    )
     positions = camera.place(frame["r"], frame["phi"], frame["extent"])
     pairs = frame["edges"].reshape(-1, 2)
 
-    names = SET_NAMES | {"clique": clique_name(proven=result is None or result.exact)}
+    names = SET_NAMES | {"clique": clique_name(result), "through": clique_name(through)}
     scale = max((camera.view.points / 600) ** 0.6, 0.55)
     sets = [
         MarkedSet(names[role], marker._replace(size=size * scale), marks_in_role(frame, role))
         for marker, size in zip(MARKERS, frame["sizes"], strict=True)
         if (role := marker.role) in highlights.roles and role not in hide
     ]
+    if colouring:
+        sets = [each._replace(marker=each.marker._replace(filled=False)) for each in sets]
     ball = None
     if selected is not None:
         own = frame["vertex"].searchsorted([selected])
@@ -114,9 +124,15 @@ def disk_shapes(
     )
 
 
+def coloured_dots(shapes: Shapes) -> list[tuple[str, str, np.ndarray]]:
+    """The name, the colour and the marks of each category."""
+    key, shades = shapes.frame["colour_key"], shapes.frame["shades"]
+    pairs = enumerate(zip(key["categories"], key["palette"], strict=False)) if key else ()
+    return [(name, colour, np.flatnonzero(shades == shade)) for shade, (name, colour) in pairs]
+
+
 def drawable(graph: Graph, result: Result | None) -> Graph:
     """The graph itself or its embedding, once it is clear that `result` can be drawn on it."""
-    require_graph(graph)
     if result is not None:
         require_result_of(graph, result)
     return graph if graph.r is not None else embed(graph)

@@ -25,14 +25,14 @@ def step_highlights(n: int, steps: Sequence[Step], index: int) -> Highlights:
         roles["dropped"] = step.vertices
     if step.kind == "reject":
         lines = np.column_stack((step.vertices[:1], step.blockers[:1]))
-    return Highlights(roles, lines, is_step=True)
+    return Highlights(roles, lines, is_step=True, are_lines_missing=step.kind == "reject")
 
 
 def landmarks(steps: Sequence[Step]) -> dict[str, int]:
     """The first step of each phase, each improvement, and the end."""
     found: dict[str, int] = {}
     for index, step in enumerate(steps):
-        if name := f"↑ {len(step.best)}" if step.improved else _PHASE_STARTS.get(step.kind):
+        if name := f"Best {len(step.best)}" if step.improved else _PHASE_STARTS.get(step.kind):
             found.setdefault(name, index)
     return found | {"End": len(steps) - 1}
 

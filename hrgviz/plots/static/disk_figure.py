@@ -3,8 +3,9 @@
 from typing import Any
 
 import numpy as np
+from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PathCollection
-from matplotlib.colors import to_rgb
+from matplotlib.colors import ListedColormap, LogNorm, Normalize, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle
@@ -12,15 +13,16 @@ from matplotlib.path import Path
 
 from hrgviz.clique import Result
 from hrgviz.graph import Graph
-from hrgviz.plots.disk.frame import Marker
+from hrgviz.plots.disk.frame import Marker, dot_size
 from hrgviz.plots.disk.names import Name, place_names
 from hrgviz.plots.disk.projection import Camera, Viewport
-from hrgviz.plots.disk.shapes import Selection, Shapes, disk_shapes
-from hrgviz.plots.static.figure_file import DPI, POINT, figure_bytes, marker_style
+from hrgviz.plots.disk.shapes import Selection, Shapes, coloured_dots, disk_shapes
+from hrgviz.plots.static.figure_file import DPI, POINT, add_colour_bar, figure_bytes, marker_style
 from hrgviz.plots.theme import Theme
 from hrgviz.utils.arrays import Points
 
-_SIDE, _LEGEND_HEIGHT = 800, 44  # screen points
+_SIDE, _LEGEND_LINE = 800, 22  # screen points
+_COLUMNS = 4
 _LAYERS = 48  # of edges: those of one layer do not darken each other, but share one element
 
 
@@ -40,9 +42,17 @@ def disk_figure_bytes(
 
 
 def _draw(shapes: Shapes, names: list[Name], view: Viewport, theme: Theme) -> Figure:
-    height = _SIDE + _LEGEND_HEIGHT
+    # A line of the legend has four entries, or the colour bar.
+    entries, colour_key = (
+        len(shapes.sets) + 1 + len(coloured_dots(shapes)),
+        shapes.frame["colour_key"],
+    )
+    has_bar = colour_key is not None and not colour_key["categories"]
+    legend_height = _LEGEND_LINE * (1 + -(-entries // _COLUMNS))
+    below = legend_height + 3 * _LEGEND_LINE * has_bar
+    height = _SIDE + below
     figure = Figure((_SIDE / DPI, height / DPI), facecolor=theme.card)
-    axes = figure.add_axes((0, _LEGEND_HEIGHT / height, 1, _SIDE / height))
+    axes = figure.add_axes((0, below / height, 1, _SIDE / height))
     axes.set_axis_off()
     rim = axes.add_patch(Circle((0, 0), 1, facecolor=theme.disk, edgecolor=theme.border, zorder=0))
     _draw_graph(axes, shapes, view, theme)
@@ -59,12 +69,21 @@ def _draw(shapes: Shapes, names: list[Name], view: Viewport, theme: Theme) -> Fi
         [ball] = axes.fill(shapes.ball.real, shapes.ball.imag, f"{theme.focus}1a", ec=theme.focus)
         ball.set_clip_path(rim)
 
-    key = {}
+    key = _draw_dots(axes, shapes, theme)
+    if colour_key and has_bar:
+        norm = (LogNorm if colour_key["is_log"] else Normalize)(*colour_key["limits"])
+        scale = ScalarMappable(norm, ListedColormap(colour_key["palette"]))
+        strip = figure.add_axes((0.3, (below - 18) / height, 0.4, 10 / height))
+        add_colour_bar(
+            scale, axes, colour_key["title"], theme.text, cax=strip, orientation="horizontal"
+        )
     for name, marker, marks in shapes.sets:
         _draw_markers(axes, shapes.positions[marks], marker, theme).set_gid(marker.role)
-        key[name] = _draw_markers(axes, np.empty(0, complex), marker._replace(size=12), theme)
+        key.append(
+            (_draw_markers(axes, np.empty(0, complex), marker._replace(size=12), theme), name)
+        )
     if shapes.circles:
-        key["Radii R/2 and R"] = Line2D([], [], **dashed)
+        key.append((Line2D([], [], **dashed), "Radii R/2 and R"))
     # A box behind each name, since an outline would turn its letters into paths.
     behind = {"facecolor": theme.disk, "edgecolor": "none", "alpha": 0.7, "pad": 0.5}
     for text, at in names:
@@ -83,13 +102,28 @@ def _draw(shapes: Shapes, names: list[Name], view: Viewport, theme: Theme) -> Fi
             "handletextpad": 0.3,
             "columnspacing": 1.2,
             "handlelength": 1.5,
-            "ncols": len(key),
+            "ncols": _COLUMNS,
         }
         figure.legend(
-            key.values(), key, loc="lower center", frameon=False, labelcolor=theme.text, **spacing
+            *zip(*key, strict=True),
+            loc="lower center",
+            frameon=False,
+            labelcolor=theme.text,
+            **spacing,
         )
     axes.set(xlim=(view.left, view.left + view.side), ylim=(view.bottom, view.bottom + view.side))
     return figure
+
+
+def _draw_dots(axes: Any, shapes: Shapes, theme: Theme) -> list[tuple[Any, str]]:
+    """Returns the legend's entries."""
+    if (key := shapes.frame["colour_key"]) is None:
+        return []
+    known = np.flatnonzero(shapes.frame["shades"] >= 0)
+    at, colours = shapes.positions[known], np.array(key["palette"])[shapes.frame["shades"][known]]
+    look = marker_style("circle", dot_size(len(shapes.positions), _SIDE)) | {"zorder": 3.5}
+    axes.scatter(at.real, at.imag, c=colours, edgecolors=theme.card, linewidths=0.3, **look)
+    return [(axes.scatter([], [], c=colour), name) for name, colour, _ in coloured_dots(shapes)]
 
 
 def _draw_graph(axes: Any, shapes: Shapes, view: Viewport, theme: Theme) -> None:

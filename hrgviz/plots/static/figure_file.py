@@ -11,6 +11,7 @@ from matplotlib import font_manager
 from matplotlib.figure import Figure
 from matplotlib.path import Path
 from matplotlib.text import Text
+from matplotlib.ticker import NullFormatter, StrMethodFormatter
 
 DPI = 96  # so that a figure is laid out in the screen points of the page
 POINT = 72 / DPI  # a screen point, in matplotlib's points
@@ -58,6 +59,15 @@ def marker_style(shape: str, size: Any) -> dict[str, Any]:
     """The arguments of `scatter` for a shape of this width in screen points."""
     marker, factor = _MARKERS.get(shape, _MARKERS["circle"])
     return {"marker": marker, "s": (factor * POINT * size) ** 2}
+
+
+def add_colour_bar(scale: Any, axes: Any, title: str, colour: str, **placing: Any) -> None:
+    bar = axes.figure.colorbar(scale, **placing)
+    bar.set_label(title, color=colour)
+    bar.outline.set_visible(False)
+    bar.formatter = StrMethodFormatter("{x:,g}")  # a logarithmic one would write mathematics
+    bar.minorformatter = NullFormatter()
+    bar.ax.tick_params(which="both", length=0, labelcolor=colour)
 
 
 def _add_fallback_fonts(figure: Figure) -> None:

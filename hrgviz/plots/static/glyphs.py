@@ -5,8 +5,9 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import ListedColormap, Normalize, to_rgba
+from matplotlib.colors import ListedColormap, LogNorm, Normalize, to_rgba
 from matplotlib.lines import Line2D
 
 from hrgviz.errors import InputError
@@ -35,7 +36,7 @@ class _Glyph:
             known = dict(zip(mapper.factors, mapper.palette, strict=False))
             colours = [known.get(value, mapper.nan_color) for value in colours]
         elif hasattr(mapper, "palette"):
-            colours = list(map(tuple, colour_scale(mapper)(np.asarray(colours, float))))
+            colours = list(map(tuple, colour_scale(mapper).to_rgba(np.asarray(colours, float))))
         rgba = np.array([_rgba(each) for each in colours]).reshape(-1, 4)
         rgba[:, 3] *= self[f"{prefix}_alpha"][: len(rgba)]
         return rgba
@@ -62,11 +63,12 @@ def draw_renderer(axes: Any, renderer: Any, order: int) -> Any:
     return _DRAW[kind](axes, _Glyph(renderer), 2 + order)
 
 
-def colour_scale(mapper: Any) -> Callable[..., Any]:
+def colour_scale(mapper: Any) -> Any:
     colours = ListedColormap(list(map(_rgba, mapper.palette))).with_extremes(
         bad=_rgba(mapper.nan_color)
     )
-    return lambda values, **options: colours(Normalize(mapper.low, mapper.high)(values), **options)
+    norm = LogNorm if type(mapper).__name__ == "LogColorMapper" else Normalize
+    return ScalarMappable(norm(mapper.low, mapper.high), colours)
 
 
 def _rgba(colour: Any) -> tuple[float, float, float, float]:
@@ -107,6 +109,10 @@ def _polygons(axes: Any, glyph: _Glyph, order: int, corners: Any = None) -> Any:
     return axes.add_collection(PolyCollection(corners, **look, linewidths=POINT, zorder=order))
 
 
+def _polygon(axes: Any, glyph: _Glyph, order: int) -> Any:
+    return _polygons(axes, glyph, order, [np.column_stack((glyph["x"], glyph["y"]))])
+
+
 def _multi_polygons(axes: Any, glyph: _Glyph, order: int) -> Any:
     """The outline of each row's first part."""
     rows = zip(glyph["xs"], glyph["ys"], strict=True)
@@ -130,7 +136,7 @@ def _texts(axes: Any, glyph: _Glyph, order: int) -> None:
 def _images(axes: Any, glyph: _Glyph, order: int) -> None:
     columns = (glyph[name] for name in ("image", "x", "y", "dw", "dh"))
     for image, x, y, width, height in zip(*columns, strict=True):
-        pixels = colour_scale(glyph.model.color_mapper)(image, bytes=True)
+        pixels = colour_scale(glyph.model.color_mapper).to_rgba(image, bytes=True)
         placing = {"extent": (x, x + width, y, y + height), "origin": "lower", "aspect": "auto"}
         axes.imshow(pixels, **placing, interpolation="none", zorder=order)
 
@@ -139,6 +145,7 @@ _DRAW: dict[str, Callable[[Any, _Glyph, int], Any]] = {
     "Scatter": _scatter,
     "Line": _line,
     "MultiLine": _lines,
+    "Patch": _polygon,
     "Patches": _polygons,
     "MultiPolygons": _multi_polygons,
     "Quad": _rectangles,

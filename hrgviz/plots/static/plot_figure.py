@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullLocator
 
 from hrgviz.errors import InputError
-from hrgviz.plots.static.figure_file import DPI, POINT, figure_bytes
-from hrgviz.plots.static.glyphs import draw_renderer
+from hrgviz.plots.static.figure_file import DPI, POINT, add_colour_bar, figure_bytes
+from hrgviz.plots.static.glyphs import colour_scale, draw_renderer
 
 _DEFAULT_WIDTH = 720  # of a plot that would fill a page
 
@@ -50,7 +50,8 @@ def _size(part: Any) -> tuple[float, float]:
     if not isinstance(part, models.Plot):
         return part.width or _DEFAULT_WIDTH, 30 * len(list(_table_of(part).iter("tr"))) + 60
     if part.frame_width and part.frame_height:
-        return part.frame_width + 20, part.frame_height + 80
+        rows = sum(-(-len(legend.items) // 4) for legend in part.legend)
+        return part.frame_width + 20 + 80 * len(part.right), part.frame_height + 56 + 24 * rows
     return part.width or _DEFAULT_WIDTH, part.height or _DEFAULT_WIDTH
 
 
@@ -67,6 +68,9 @@ def _draw_plot(axes: Any, plot: Any) -> None:
         axes.set_title(
             plot.title.text, loc="left", color=plot.title.text_color, size=14 * POINT, wrap=True
         )
+    for bar in plot.select(models.ColorBar):
+        scale, placing = colour_scale(bar.color_mapper), {"ax": axes, "shrink": 0.6, "aspect": 30}
+        add_colour_bar(scale, axes, bar.title or "", bar.major_label_text_color, **placing)
     for legend in plot.legend:
         items = [item for item in legend.items if hasattr(item.label, "value")]
         handles = [tuple(drawn[each] for each in item.renderers) for item in items]

@@ -81,7 +81,7 @@ def test_a_dask_cluster_gives_the_same_rows_although_a_worker_is_killed(tmp_path
     expected, out, rows_at_kill = sweep(**grid), tmp_path / "rows.csv", []
     with (
         distributed.LocalCluster(
-            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
         ) as cluster,
         distributed.Client(cluster) as client,
     ):

@@ -34,4 +34,4 @@ def test_a_star_has_its_two_degrees_and_no_prediction():
 def test_a_graph_without_edges_has_nothing_on_log_axes(n):
     graph = hrgviz.from_edges([], r=np.zeros(n), phi=np.zeros(n))
     parts = (*degree_distribution(graph, None), *degree_by_radius(graph, None))
-    assert list(map(len, parts)) == [0] * 6
+    assert list(map(len, parts)) == [0] * 8

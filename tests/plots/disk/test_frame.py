@@ -6,7 +6,7 @@ import hrgviz
 from hrgviz.geometry import distance
 from hrgviz.plots.disk.frame import build_frame, marks_in_role, result_highlights
 from hrgviz.plots.disk.projection import Camera, Viewport
-from hrgviz.plots.disk.shapes import disk_shapes
+from hrgviz.plots.disk.shapes import Selection, disk_shapes
 from tests.plots.oracle import PLACES, disk_distance, neighbours
 
 VIEW = Viewport(points=200)
@@ -24,10 +24,10 @@ def edges_of(frame):
 @pytest.mark.parametrize("projection", PLACES)
 def test_the_three_sets_and_the_circles_are_where_the_projection_puts_them(graph, projection):
     result, places = hrgviz.max_clique(graph), PLACES[projection](graph)
-    shapes = disk_shapes(graph, result, Camera(projection, VIEW))
+    shapes = disk_shapes(graph, result, Camera(projection, VIEW), Selection())
     sets = (result.kernel, result.initial_clique, result.clique)
     for marked, vertices in zip(shapes.sets, sets, strict=True):
-        assert marked.positions == pytest.approx(places[vertices])
+        assert shapes.positions[marked.marks] == pytest.approx(places[vertices])
     radii = np.tanh(graph.R / np.array([4, 2])) if projection == "poincare" else (0.5, 1)
     for circle, radius in zip(shapes.circles, radii, strict=True):
         assert abs(circle).max() == pytest.approx(radius)
@@ -43,7 +43,7 @@ def test_recentring_on_a_far_vertex_keeps_distances():
     r = np.array([25, 25, 24, 26, 23.5])
     phi = 1 + np.array([0, 3e-11, -9e-11, 2e-11, 1e-10])
     far = hrgviz.from_points(r, phi, 27)
-    places = disk_shapes(far, None, Camera("poincare", VIEW, (25.0, 1.0))).positions
+    places = disk_shapes(far, None, Camera("poincare", VIEW, (25.0, 1.0)), Selection()).positions
     assert places[0] == 0
     wanted = distance(r[:, None], phi[:, None], r, phi)
     assert 1 < wanted[0, 1] < 3
@@ -52,11 +52,11 @@ def test_recentring_on_a_far_vertex_keeps_distances():
 
 def test_kernel_only_leaves_the_kernel_and_the_cliques(graph):
     result, camera = hrgviz.max_clique(graph), Camera("poincare", VIEW)
-    only = disk_shapes(graph, result, camera, kernel_only=True)
+    only = disk_shapes(graph, result, camera, Selection(kernel_only=True))
     kept = np.array(sorted({*result.kernel, *result.initial_clique, *result.clique}))
     assert only.frame["vertex"].tolist() == kept.tolist()
     induced = hrgviz.from_points(graph.r[kept], graph.phi[kept], graph.R)
-    assert np.array_equal(only.image, disk_shapes(induced, None, camera).image)
+    assert np.array_equal(only.image, disk_shapes(induced, None, camera, Selection()).image)
 
 
 def test_a_large_frame_is_bounded_but_holds_the_clique_and_the_selected_neighbourhood():

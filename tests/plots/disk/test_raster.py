@@ -3,7 +3,7 @@ import pytest
 
 import hrgviz
 from hrgviz.plots.disk.arcs import edges_as_path
-from hrgviz.plots.disk.projection import Viewport
+from hrgviz.plots.disk.projection import Camera, Viewport
 from hrgviz.plots.disk.raster import count_edges, graph_opacities
 from hrgviz.plots.disk.strokes import EdgeSet, merge_edges
 from tests.plots.oracle import disk_distance, in_poincare
@@ -35,7 +35,7 @@ def cells_of(points, view, side):
 )
 def test_an_edge_is_a_shortest_path(ends):
     p, q = map(complex, ends)
-    path = edges_as_path(np.array([p]), np.array([q]), True)[:-1]
+    path = edges_as_path(np.array([[p, q]]), Camera("poincare"))[:-1]
     assert path[[0, -1]] == pytest.approx([p, q])
     assert disk_distance(p, path) + disk_distance(path, q) == pytest.approx(disk_distance(p, q))
 

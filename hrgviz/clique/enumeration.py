@@ -1,0 +1,114 @@
+"""`all_max_cliques`: find ω, peel for it, and list the cliques of that size in batches."""
+
+import itertools
+import math
+import threading
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any, TypeVar
+
+import numpy as np
+
+from hrgviz.clique.methods import max_clique, require_event
+from hrgviz.clique.phase_clock import CONST
+from hrgviz.clique.phases.induced_subgraph import GappedRows
+from hrgviz.clique.phases.kernel import core_graph, peel
+from hrgviz.clique.phases.listing import Listing, list_cliques, start_listing
+from hrgviz.clique.phases.vertex_order import order_vertices
+from hrgviz.clique.run import Run
+from hrgviz.graph import Graph
+from hrgviz.io.convert import GraphLike, as_graph
+from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.progress import Cancelled, is_cancelled
+
+Output = TypeVar("Output")
+
+_FIRST_BATCH, _BATCH_GROWTH = 8, 8
+_LARGEST_BATCH = 2**20  # vertices, over all of its cliques
+
+
+def all_max_cliques(graph: GraphLike, *, cancel: threading.Event | None = None) -> Iterator[Int32s]:
+    """Yield each maximum clique once, as an ascending array of vertex indices.
+
+    The cliques are found as they are asked for, since there can be exponentially many: take the
+    first few with `itertools.islice`. The first is that of `max_clique`. A graph with no vertices
+    has none. Ctrl-C stops the search, and so does another thread that sets `cancel`; the iterator
+    then ends early, having yielded only cliques that are proven maximum.
+
+    >>> import hrgviz
+    >>> bow_tie = hrgviz.from_edges([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2)])
+    >>> sorted(clique.tolist() for clique in hrgviz.all_max_cliques(bow_tie))
+    [[0, 1, 2], [2, 3, 4]]
+    """
+    require_event(cancel)
+    return _one_by_one(_solve_and_list(as_graph(graph), cancel), cancel)
+
+
+def cliques_like(graph: Graph, first: Int32s, cancel: threading.Event | None) -> Iterator[Int32s]:
+    """A clique that is known to be maximum, and then all others of its size."""
+    return _one_by_one(_batches(graph, first, cancel), cancel)
+
+
+def _one_by_one(batches: Iterator[Any], cancel: threading.Event | None) -> Iterator[Int32s]:
+    cliques = itertools.chain.from_iterable(batches)
+    return itertools.takewhile(lambda _: not cancel.is_set(), cliques) if cancel else cliques
+
+
+def _solve_and_list(graph: Graph, cancel: threading.Event | None) -> Iterator[Any]:
+    result = max_clique(graph, cancel=cancel)
+    if is_cancelled():
+        raise Cancelled
+    if result.exact and result.size:
+        yield from _batches(graph, result.clique, cancel)
+
+
+def _batches(graph: Graph, first: Int32s, cancel: threading.Event | None) -> Iterator[Any]:
+    """Each is larger than the last, so that a few cliques come at once and many come cheaply."""
+    yield [first]
+    if len(first) == 1:
+        yield np.delete(np.arange(graph.n, dtype=np.int32), first)[:, None]
+        return
+    prepared: list[Listing] = []
+
+    def fill(count: int, run: Run) -> Int32s:
+        if not prepared:
+            prepared.append(_prepare(first, run))
+        rows = np.empty((count, len(first)), np.int32)
+        run.begin(CONST, "Listing the maximum cliques")
+        return rows[: run.complete(list_cliques, prepared[0], rows)]
+
+    count, has_met_first = _FIRST_BATCH, False
+    while (batch := _supervised(graph, partial(fill, count), cancel)) is not None:
+        is_last = len(batch) < count
+        if not has_met_first and not (is_new := (batch != first).any(axis=1)).all():
+            batch, has_met_first = batch[is_new], True
+        yield batch
+        if is_last:
+            return
+        count = max(count, min(_BATCH_GROWTH * count, _LARGEST_BATCH // len(first)))
+
+
+def _prepare(first: Int32s, run: Run) -> Listing:
+    """Peel as if the best clique were one smaller, which spares every maximum clique."""
+    run.best, graph = first[1:], run.graph
+    rows = GappedRows(graph.indptr[:-1], graph.indptr[1:], graph.indices, None)
+    core = core_graph(run, peel(run, rows, run.degrees))
+    run.upper_bound = len(first)
+    return start_listing(run, order_vertices(run, core))
+
+
+def _supervised(
+    graph: Graph, work: Callable[[Run], Output], cancel: threading.Event | None
+) -> Output | None:
+    """The output of work that Ctrl-C can stop; None if `cancel` did."""
+    outputs: list[Output] = []
+    try:
+        result = Run(graph, "auto").supervise(
+            lambda run: outputs.append(work(run)), math.inf, cancel
+        )
+    except KeyboardInterrupt as interrupt:
+        vars(interrupt).pop("result", None)  # it is about no search
+        raise
+    if is_cancelled():
+        raise Cancelled
+    return None if result.stopped else outputs[0]

@@ -1,0 +1,92 @@
+"""A user's own columns of a sweep: how their functions reach a worker, and their values a file."""
+
+import base64
+import functools
+import math
+import numbers
+import pickle
+import re
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
+
+import numpy as np
+
+from hrgviz.errors import InputError
+from hrgviz.utils.text import excerpt
+
+Value = bool | int | float | str
+Pickled = tuple[tuple[str, str], ...]  # each name, and its function in base64
+
+MAX_MEASURES, MAX_NAME_LENGTH = 1000, 100
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
+_TEXT_MARK = "'"  # as spreadsheets have it
+
+
+def pickled_measures(measures: object, taken: Collection[str]) -> Pickled:
+    """cloudpickle carries a lambda or a notebook's function by value, with what it refers to."""
+    import cloudpickle
+
+    if not isinstance(measures, Mapping) or len(measures) > MAX_MEASURES:
+        raise InputError(
+            f"measures must be a dict of at most {MAX_MEASURES:,} names and functions, such as "
+            '{"hub": lambda graph, result: graph.degrees.max()}'
+        )
+    pairs = []
+    for name, function in measures.items():
+        if not is_measure_name(name):
+            raise InputError(
+                f"a measure's name must be a line of at most {MAX_NAME_LENGTH} characters that "
+                f"does not begin with {' '.join(_FORMULA_STARTS)} or a blank, not {excerpt(name)}"
+            )
+        if name in taken:
+            raise InputError(f"a sweep has a column {name!r} already; rename the measure")
+        if not callable(function):
+            raise InputError(f"the measure {name!r} must be a function of (graph, result)")
+        try:
+            pairs.append((name, base64.b64encode(cloudpickle.dumps(function)).decode()))
+        except Exception as error:
+            raise InputError(f"the measure {name!r} cannot be sent to a worker: {error}") from None
+    return tuple(pairs)
+
+
+def is_measure_name(name: object) -> bool:
+    is_line = isinstance(name, str) and name.isprintable() and 0 < len(name) <= MAX_NAME_LENGTH
+    return is_line and not str(name).startswith((*_FORMULA_STARTS, " "))
+
+
+@functools.lru_cache(MAX_MEASURES)
+def unpickled(text: str) -> Callable[..., Any]:
+    return pickle.loads(base64.b64decode(text))
+
+
+def plain_value(value: Any) -> Value:
+    """What a measure has returned, as a cell. None becomes NaN."""
+    if isinstance(value, np.generic | np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if value is None or isinstance(value, bool):
+        return math.nan if value is None else value
+    if isinstance(value, numbers.Real):
+        return int(value) if isinstance(value, numbers.Integral) else float(value)
+    if isinstance(value, str) and value.isprintable() and len(value) <= 30_000:
+        return str(value)
+    kind = "text of another kind" if isinstance(value, str) else f"a {type(value).__name__}"
+    raise InputError(f"it must return a number, a truth value or a short line of text, not {kind}")
+
+
+def format_value(value: Value | None) -> str:
+    """Empty if it was not measured. Text that would pass for anything else gets a mark."""
+    if not isinstance(value, str):
+        return "" if value is None else repr(value)
+    is_plain = value.strip() and not value.lstrip().startswith((*_FORMULA_STARTS, _TEXT_MARK))
+    return value if is_plain and parse_value(value) == value else _TEXT_MARK + value
+
+
+def parse_value(cell: str) -> Value:
+    """The inverse of `format_value`, for a cell that is not empty."""
+    if cell.lower() in ("true", "false"):
+        return cell.lower() == "true"
+    try:
+        return int(cell) if re.fullmatch(r"-?[0-9]+", cell) else float(cell)
+    except ValueError:
+        return cell.removeprefix(_TEXT_MARK)

@@ -1,0 +1,156 @@
+"""What a user asks a picture to show of each vertex: a colour, or a name."""
+
+import numbers
+from collections.abc import Collection, Mapping
+from typing import Any, NamedTuple, TypedDict
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from hrgviz.clique import Result
+from hrgviz.errors import InputError, unknown_name
+from hrgviz.graph import Graph, columns_of, find_vertex
+from hrgviz.plots.theme import GREY, on_ramp
+from hrgviz.utils.arrays import Floats
+from hrgviz.utils.text import listing
+
+# Okabe and Ito's colours, and three more.
+_CATEGORIES = (
+    *("#0072b2", "#e69f00", "#cc79a7", "#009e73", "#56b4e9"),
+    *("#d55e00", "#7a4fd1", "#b5b52a", "#8c564b"),
+)
+_RAMP = [on_ramp(share) for share in np.linspace(0, 1, 32)]
+_SKEWED = 10  # a largest value of so many medians gets a logarithmic scale
+
+
+class ColourKey(TypedDict):
+    """A palette with a colour for each category; or, without any, for equal steps of a scale."""
+
+    title: str
+    palette: list[str]
+    categories: list[str]
+    limits: tuple[float, float]
+    is_log: bool
+
+
+class Colouring(NamedTuple):
+    key: ColourKey
+    shades: NDArray[np.int8]  # each vertex's place in the palette; −1 where it has no value
+    values: pd.Series  # by vertex index
+
+    def texts(self, vertices: Any) -> list[str]:
+        return ["no value" if pd.isna(v) else _text(v) for v in self.values.iloc[vertices]]
+
+
+def colour_names(graph: Graph) -> list[Any]:
+    """What a graph can be coloured by."""
+    return list(dict.fromkeys(["degree", *columns_of(graph)]))
+
+
+def colouring(graph: Graph, color: Any) -> Colouring:
+    """Numbers get a scale, unless they are a few whole ones. All else is a category."""
+    title, values = _values(graph, "color", color)
+    known = values.dropna()
+    kind = pd.api.types.infer_dtype(known)
+    if kind in ("integer", "floating", "mixed-integer-float", "decimal"):
+        numbers = known.to_numpy(float)
+        is_few = (numbers == np.floor(numbers)).all() and len(pd.unique(numbers)) <= len(
+            _CATEGORIES
+        )
+        if np.isfinite(numbers).any() and (title == "degree" or not is_few):
+            return _by_number(title, values)
+    return _by_category(title, values)
+
+
+def vertex_names(graph: Graph, result: Result | None, labels: Any) -> NDArray[np.object_]:
+    """The text for each vertex that `labels` asks for, and None for the others."""
+    names = np.full(graph.n, None, object)
+    if isinstance(labels, str) and labels == "clique" and labels not in columns_of(graph):
+        if result is None:
+            raise InputError("labels='clique' needs a result")
+        labels = set(result.clique_labels.tolist())
+    if isinstance(labels, set | frozenset) or _is_list_of_labels(graph, labels):
+        labels = {label: label for label in labels}
+    known = _values(graph, "labels", labels)[1].dropna()
+    names[known.index] = list(map(_text if known.dtype.kind == "f" else str, known))
+    return names
+
+
+def _is_list_of_labels(graph: Graph, labels: Any) -> bool:
+    is_list = isinstance(labels, Collection) and not isinstance(labels, str | Mapping | pd.Series)
+    return is_list and len(labels) != graph.n
+
+
+def _values(graph: Graph, argument: str, given: Any) -> tuple[str, pd.Series]:
+    """A title, and a value for each vertex index."""
+    if isinstance(given, str | numbers.Integral):
+        columns = {"degree": graph.degrees, **columns_of(graph)}
+        if given not in columns:
+            raise unknown_name("attribute", given, columns)
+        return str(given), pd.Series(columns[given])
+    title = str(getattr(given, "name", None) or "")
+    is_unlabelled = isinstance(given, pd.Series) and given.index.equals(pd.RangeIndex(graph.n))
+    if is_unlabelled and set(graph.labels.tolist()) != set(range(graph.n)):
+        return title, given  # its index cannot be meant as the labels
+    if isinstance(given, Mapping | pd.Series):
+        return title, _by_label(graph, given)
+    if not isinstance(given, Collection) or isinstance(given, set | frozenset | pd.DataFrame):
+        raise InputError(
+            f"{argument} must be an attribute's name, a value for each vertex or a dict by label, "
+            f"not {type(given).__name__}"
+        )
+    if len(given) != graph.n or getattr(given, "ndim", 1) != 1:
+        shape = getattr(given, "shape", (len(given),))
+        raise InputError(f"{argument} must have {graph.n:,} values, not the shape {shape}")
+    return title, pd.Series(given if hasattr(given, "dtype") else list(given))
+
+
+def _by_label(graph: Graph, given: Any) -> pd.Series:
+    index = {label: vertex for vertex, label in enumerate(graph.labels.tolist())}
+    values: list[Any] = [None] * graph.n
+    for label, value in given.items():
+        values[index[label] if label in index else find_vertex(graph, label)] = value
+    return pd.Series(values, dtype=given.dtype if _is_categorical(given) else object)
+
+
+def _is_categorical(values: Any) -> bool:
+    return isinstance(getattr(values, "dtype", None), pd.CategoricalDtype)
+
+
+def _by_number(title: str, values: pd.Series) -> Colouring:
+    numbers: Floats = values.to_numpy(float, na_value=np.nan)
+    finite = numbers[np.isfinite(numbers)]
+    low, high = float(finite.min()), float(finite.max())
+    if is_log := bool(low >= 0 and 0 < _SKEWED * np.median(finite) <= high):
+        low = float(finite[finite > 0].min())
+    scaled = np.log(np.maximum(numbers, low)) if is_log else numbers
+    ends = np.log([low, high]) if is_log else (low, high)
+    steps = np.interp(scaled, ends, (0, len(_RAMP))).clip(max=len(_RAMP) - 1)
+    key = ColourKey(title=title, palette=_RAMP, categories=[], limits=(low, high), is_log=is_log)
+    return Colouring(key, np.where(np.isnan(numbers), -1, steps).astype(np.int8), values)
+
+
+def _by_category(title: str, values: pd.Series) -> Colouring:
+    """The most frequent categories, in their own order; the others share one grey."""
+    texts = values.dropna().astype(object).map(_text)
+    counts = texts.value_counts(sort=False)
+    kept = counts.sort_values(ascending=False, kind="stable").index[: len(_CATEGORIES)].tolist()
+    if _is_categorical(values):
+        order = list(map(_text, values.cat.categories))
+        kept.sort(key=order.index)
+    else:
+        kept.sort(key=lambda text: (0, int(text), "") if text.isdecimal() else (1, 0, text))
+    shades = np.full(len(values), -1, np.int8)
+    shades[texts.index] = pd.Index(kept, dtype=object).get_indexer(texts) % (len(kept) + 1)
+    palette, names = list(_CATEGORIES[: len(kept)]), [listing([name], 1) for name in kept]
+    if others := len(counts) - len(kept):
+        palette, names = [*palette, GREY], [*names, f"{others:,} more"]
+    key = ColourKey(title=title, palette=palette, categories=names, limits=(0, 0), is_log=False)
+    return Colouring(key, shades, values)
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, float | np.floating):
+        return f"{value:.0f}" if float(value).is_integer() else f"{value:.6g}"
+    return str(value)

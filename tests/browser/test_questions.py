@@ -1,0 +1,52 @@
+"""Stepping through the cliques, colouring, and the model twin, as a user does them."""
+
+import networkx as nx
+from playwright.sync_api import expect
+
+import hrgviz
+from hrgviz.plots.disk.vertex_values import colouring
+from tests.browser.legibility import clipped_parts, serious_violations
+
+
+def test_the_buttons_go_round_the_maximum_cliques(tab):
+    cliques = [clique.tolist() for clique in hrgviz.all_max_cliques(hrgviz.sample(160, seed=1))]
+    count = tab.open("view=results").page.locator(".hrg-clique-count")
+    expect(count).to_contain_text(f"1 of {len(cliques)}")
+    tab.press("Previous")
+    expect(count).to_contain_text(f"{len(cliques)} of {len(cliques)}")
+    tab.until(lambda: tab.large.marked("clique") == cliques[-1])
+    expect(tab.page.locator(".members tbody th")).to_have_text(list(map(str, cliques[-1])))
+
+
+def test_an_attribute_colours_the_disk_and_its_downloads(new_tab, tmp_path):
+    network = nx.karate_club_graph()
+    nx.set_node_attributes(network, {0: "<b>", 33: "</script>"}, "club")
+    nx.write_graphml(network, path := tmp_path / "club.graphml")
+    tab = new_tab(size=(1280, 720)).open("source=upload&hide=initial,kernel,clique,circles")
+    tab.upload(path)
+    menu = tab.page.get_by_role("combobox", name="Colour by")
+    expect(menu).to_contain_text("club")
+    with tab.changing():
+        menu.select_option(label="club")
+    key, shades, _ = colouring(hrgviz.read(path), "club")
+    expect(tab.page.locator(".hrg-colour-key span")).to_have_text(key["categories"])
+    assert set(key["categories"]) == {"<b>", "</script>", "Mr. Hi", "Officer"}
+    for vertex, place in tab.idle().large.points().items():
+        assert tab.large.colour_at(place) == key["palette"][shades[vertex]]
+    assert (clipped_parts(tab), serious_violations(tab)) == ([], [])
+    tab.press("Results")
+    assert ">&lt;/script&gt;<" in tab.download("SVG", tmp_path).read_text("utf-8")
+    page = tab.page.context.browser.new_page()
+    page.goto(tab.download("HTML", tmp_path).as_uri())
+    expect(page.locator(".hrg-colour-key span")).to_have_text(key["categories"])
+    page.close()
+
+
+def test_one_button_samples_the_twin(new_tab):
+    tab = new_tab(size=(1280, 720)).open("source=example&example=karate")
+    with tab.changing():
+        tab.press("Model twin")
+    expect(tab.page.get_by_role("textbox", name="Vertices n")).to_have_value("34")
+    last_row = tab.page.locator(".twins tr").last.locator("td")
+    expect(last_row).to_have_text(["5", str(tab.idle().omega)])
+    assert (clipped_parts(tab), serious_violations(tab)) == ([], [])
