@@ -9,14 +9,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from hrgviz.clique import max_clique
 from hrgviz.clique.trace import Step
 from hrgviz.dashboard.solved_graph import SolvedGraph
 from hrgviz.geometry import distance, recentre
+from hrgviz.model import Model, sample
 from hrgviz.plots.disk.frame import Highlights
 from hrgviz.plots.disk.projection import coordinates
 from hrgviz.plots.disk.step_marks import step_highlights
 
 _ALL_SETS = ("initial", "kernel", "clique")
+_CHEAP_SAMPLE = 5000  # ends of edges
 _READABLE_LENS = 28  # members; the diagram names no more
 
 
@@ -96,8 +99,18 @@ def _greedy(solved: SolvedGraph, steps: Sequence[Step], _: bool) -> Scene:
         roles = {**highlights.roles, "dropped": pair[:1]}
         highlights = Highlights(roles, pair, is_step=True, are_lines_missing=True)
     model = solved.source.model
-    task = {"seed": (model.seed + 1) % 2**63} if model else {}
+    task = {"seed": _seed_that_greedy_misses(model)} if model else {}
     return Scene({"rejection": rejection}, task=task, highlights=highlights)
+
+
+def _seed_that_greedy_misses(model: Model) -> int:
+    """Such a sample has a kernel, which the next stops need. Only small ones are tried."""
+    seeds = [(model.seed + step) % 2**63 for step in range(1, 21)]
+    for seed in seeds if model.n * model.avg_degree <= _CHEAP_SAMPLE else ():
+        result = max_clique(sample(**model._replace(seed=seed)._asdict()), time_limit=0.05)
+        if result.size > len(result.initial_clique):
+            return seed
+    return seeds[0]
 
 
 def _peeling(solved: SolvedGraph, steps: Sequence[Step], is_answered: bool) -> Scene:
@@ -123,7 +136,8 @@ def _peeling(solved: SolvedGraph, steps: Sequence[Step], is_answered: bool) -> S
 
 def _kernel(solved: SolvedGraph, steps: Sequence[Step], _: bool) -> Scene:
     task = {"kernel_only": True} if len(solved.result.kernel) else {}
-    return Scene({"rounds": [s for s in steps if s.kind == "peel"]}, {"main": "native"}, task)
+    facts = {"rounds": [step for step in steps if step.kind == "peel"]}
+    return Scene(facts, {"main": "native"}, task, wants_example=not task)
 
 
 def _lens(solved: SolvedGraph, steps: Sequence[Step], _: bool) -> Scene:

@@ -77,7 +77,7 @@ def test_a_small_graph_has_its_walkthrough(export):
     graph = hrgviz.sample(160, avg_degree=16, seed=1)
     steps, tab = hrgviz.trace(graph), export(graph)
     tab.press("Walkthrough")
-    tab.press("↑ 13")
+    tab.press("Best 13")
     step = next(step for step in steps if len(step.best) == 13)
     expect(tab.page.locator(".hrg-sentence")).to_contain_text(f"holds {len(step.members)} vertices")
     tab.until(lambda: tab.large.marked("first_half") == sorted(step.halves[0]))

@@ -45,7 +45,7 @@ def test_the_walkthrough_follows_the_trace(tab, graph):
 
     index = next(index for index, step in enumerate(steps) if step.improved)
     step = steps[index]
-    tab.press(f"↑ {len(step.best)}")
+    tab.press(f"Best {len(step.best)}")
     expect_step(index)
     expect(tab.page.locator("li[aria-current]")).to_contain_text("keep it")
     expect(tab.page.locator(".hrg-sentence")).to_contain_text(f"holds {len(step.members)} vertices")
@@ -66,7 +66,7 @@ def test_the_walkthrough_follows_the_trace(tab, graph):
 def test_the_walkthrough_explains_where_methods_fail(tab):
     tab.open("n=500&avg_degree=40&temperature=0.5&seed=7&view=walkthrough").idle()
     sentence = tab.page.locator(".hrg-sentence")
-    expect(sentence).to_contain_text("(opt) does not apply")
+    expect(tab.page.get_by_text("Longest edge first needs edges")).to_contain_text("(auto)")
     with tab.changing():
         tab.page.get_by_role("combobox", name="Method").select_option("No geometry (nogeo)")
     tab.press("End")

@@ -50,7 +50,8 @@ export function showDefinitions(parent, glossary, signal) {
   function onFocus(event) {
     const target = targetOnPage(event, parent)
     // A move of the focus within one shadow root is not heard outside it.
-    target?.getRootNode().addEventListener("focusin", onFocus, { signal })
+    for (const root of event.composedPath().filter((part) => part instanceof ShadowRoot))
+      root.addEventListener("focusin", onFocus, { signal })
     const isInput = target instanceof HTMLInputElement
     if (target?.matches(":focus-visible")) show(isInput ? (target.labels?.[0] ?? null) : target)
   }

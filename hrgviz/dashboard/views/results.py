@@ -22,7 +22,7 @@ def results(pipeline: Pipeline, browser: HrgBrowser) -> list[Any]:
         text("results.count", solved, pipeline.settings.param.clique),
         text("results.members", solved),
         box(
-            "hrg-ruled hrg-last",
+            "hrg-last",
             typed(pipeline.settings, "time_limit", label, pipeline.notices.post),
         ),
     )
