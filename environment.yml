@@ -17,6 +17,7 @@ dependencies:
   - networkx>=2.8
   - numba>=0.57.0
   - numpy>=1.24.2
+  - openpyxl>=3.0.10
   - pandas>=2.1.0
   - panel>=1.9.4
   - param>=2.1.0

@@ -4,11 +4,15 @@ Usage: python -m benchmarks.reading [--n N] [--lists-only]
 """
 
 import argparse
+import json
+import subprocess
+import sys
 import tempfile
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
+import networkx
 import numpy as np
 import pandas
 import pyarrow as pa
@@ -18,6 +22,42 @@ import hrgviz
 from benchmarks.timing import median_seconds, print_machine, print_table
 
 EXTENSIONS = (".txt", ".clq", ".csv", ".graphml", ".gexf")
+MEASURE = """
+import sys, threading, time, hrgviz, psutil
+hrgviz.read(sys.argv[1])
+memory = psutil.Process().memory_info
+base = peak = memory().rss
+reader, start = threading.Thread(target=hrgviz.read, args=sys.argv[2:]), time.perf_counter()
+reader.start()
+while reader.is_alive():
+    peak = max(peak, memory().rss)
+    reader.join(0.002)
+print(time.perf_counter() - start, max(peak - base, 1))
+"""
+
+
+def _named(graph: hrgviz.Graph) -> pandas.DataFrame:
+    return "user_" + graph.to_pandas().astype(str)
+
+
+def _write_node_link(graph: hrgviz.Graph, path: Path) -> None:
+    nodes, links = [{"id": v} for v in range(graph.n)], graph.to_pandas().to_dict("records")
+    path.write_text(json.dumps({"nodes": nodes, "links": links}))
+
+
+# A writer, the smaller graph's share of n, and the power of ten that gives ten times the file.
+OTHER_FORMATS = {
+    "names.csv": (lambda g, path: _named(g).to_csv(path, index=False), 0.1, 1),
+    "names.parquet": (lambda g, path: _named(g).to_parquet(path), 0.1, 1),
+    "names.xlsx": (lambda g, path: _named(g).to_excel(path, index=False), 0.002, 1),
+    "matrix.csv": (
+        lambda g, path: pandas.DataFrame(g.to_scipy().toarray()).to_csv(path),
+        0.001,
+        0.5,
+    ),
+    "lists.adjlist": (lambda g, path: networkx.write_adjlist(g.to_networkx(), path), 0.03, 1),
+    "links.json": (_write_node_link, 0.01, 1),
+}
 
 
 def edge_lists(graph: hrgviz.Graph, folder: Path) -> Iterator[tuple[str, ...]]:
@@ -57,6 +97,21 @@ def written_formats(graph: hrgviz.Graph, folder: Path) -> Iterator[tuple[str, ..
         path.unlink()
 
 
+def growth(n: int, folder: Path) -> Iterator[tuple[str, ...]]:
+    """Time and peak memory at two sizes, in processes that have read a tiny file of the kind."""
+    for name, (write, share, power) in OTHER_FORMATS.items():
+        paths = [folder / f"{size}-{name}" for size in range(3)]
+        small = n * share
+        for path, size in zip(paths, (50, small, small * 10**power), strict=True):
+            write(hrgviz.sample(round(size)), path)
+        command = [sys.executable, "-c", MEASURE, paths[0]]
+        (before, peak_before), (after, peak) = (
+            map(float, subprocess.check_output([*command, path]).split()) for path in paths[1:]
+        )
+        ratios = (f"{after / before:.1f}", f"{peak / peak_before:.1f}")
+        yield name, _size(paths[2]), f"{after:.2f}", f"{peak / 1e6:.0f}", *ratios
+
+
 def _size(path: Path) -> str:
     return f"{path.stat().st_size / 1e6:.0f}"
 
@@ -77,6 +132,15 @@ def main() -> None:
             print(f"{smaller.n:,} vertices, {smaller.m:,} edges\n")
             titles = ("format", "MB", "write, s", "read, s")
             print_table(titles, written_formats(smaller, Path(folder)))
+            scaling = (
+                "file",
+                "MB",
+                "read, s",
+                "memory, MB",
+                "time over a tenth's",
+                "memory over a tenth's",
+            )
+            print_table(scaling, growth(options.n, Path(folder)))
 
 
 if __name__ == "__main__":

@@ -34,7 +34,8 @@ SIGNATURES = {
     "plot_running_times": f"(rows, *, average='mean', {CHART})",
     "plot_sweep": f"(rows, y='clique_size', x='n', *, {CHART})",
     "plot_timings": "(results, *, theme='light')",
-    "read": "(path, *, coordinates=None, format=None, encoding=None)",
+    "read": "(path, *, coordinates=None, format=None, encoding=None, columns=None, "
+    "header=None, sheet=None)",
     "read_network": "(name, *, folder=None, progress=True)",
     "sample": "(n, alpha=0.75, avg_degree=None, *, C=None, temperature=0.0, seed=0, "
     "calibration='exact')",
@@ -56,7 +57,7 @@ MODEL_FLAGS = "-n --n --alpha --avg-degree --temperature --calibration"
 FLAGS = {
     "serve": "--port --no-browser",
     "solve": "--method --time-limit --coordinates --json -o --output --format --encoding "
-    "--all --containing",
+    "--all --containing --columns --header --no-header --sheet",
     "sample": f"{MODEL_FLAGS} -C --C --seed -o --output",
     "sweep": f"{MODEL_FLAGS} --seeds --methods --time-limit --scheduler -o --out --output",
 }

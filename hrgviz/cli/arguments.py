@@ -63,8 +63,9 @@ def _solve(parser: argparse.ArgumentParser) -> None:
     add(
         "file",
         metavar="FILE",
-        help="an edge list, CSV, Matrix Market, DIMACS, PACE, METIS, GraphML, GEXF, GML or Pajek "
-        "file; plain, or in gz, bz2, xz, zip or tar",
+        help="edges, a matrix or adjacency lists as text, .xlsx or Parquet; or Matrix Market, "
+        "DIMACS, PACE, METIS, GraphML, GEXF, GML, Pajek, SIF, graph6 or node-link JSON; plain, or "
+        "in gz, bz2, xz, zip or tar",
     )
     add(
         "--method",
@@ -85,8 +86,17 @@ def _solve(parser: argparse.ArgumentParser) -> None:
     add("--coordinates", metavar="FILE", help="a table 'r phi', 'name r theta' or the like")
     add("--json", action="store_true", help="print the result as JSON")
     add("-o", "--output", metavar="FILE", help=f"also write it as .json, {_OUTPUTS}")
-    add("--format", metavar="NAME", help="such as edgelist or metis (default: told from the file)")
+    add("--format", metavar="NAME", help="such as matrix or adjlist (default: told from the file)")
     add("--encoding", metavar="NAME", help="a legacy code page, such as cp1251")
+    add(
+        "--columns",
+        nargs=2,
+        type=lambda text: int(text) if text.isdecimal() else text,
+        metavar=("FROM", "TO"),
+        help="the ends of the edges in a table: two titles, or two positions from 0",
+    )
+    add("--header", action=argparse.BooleanOptionalAction, help="whether a table has one")
+    add("--sheet", metavar="NAME", help="of a workbook; or its position from 0")
 
 
 def _sample(parser: argparse.ArgumentParser) -> None:

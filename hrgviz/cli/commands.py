@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 import hrgviz
-from hrgviz.cli.terminal import print_message, printable, run_with_progress
+from hrgviz.cli.terminal import as_flags, print_message, printable, run_with_progress
 from hrgviz.errors import InputError
 
 _CONNECT_SECONDS = 10
@@ -29,10 +29,13 @@ def solve(options: Namespace) -> None:
             coordinates=options.coordinates,
             format=options.format,
             encoding=options.encoding,
+            columns=options.columns,
+            header=options.header,
+            sheet=options.sheet,
         )
     )
     for note in graph.notes:
-        print_message(f"note: {note}")
+        print_message(f"note: {as_flags(note)}")
     show, asked = _show_json if options.json else _show_summary, {"time_limit": options.time_limit}
     if options.containing is not None:
         from hrgviz.graph import find_typed_vertex

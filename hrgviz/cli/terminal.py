@@ -1,5 +1,6 @@
 """Messages, a line of progress, and Ctrl-C."""
 
+import re
 import shutil
 import sys
 import threading
@@ -14,11 +15,24 @@ Value = TypeVar("Value")
 
 _REDRAW_SECONDS = 0.1
 _GRACE_SECONDS = 0.5
+_FLAGS = {
+    r"columns=\((\d+), (\d+)\)": r"--columns \1 \2",
+    r"format=[\"'](\w+)[\"']": r"--format \1",
+    r"header=True": "--header",
+    r"(columns|header|sheet)=(?!\w)": r"--\1",
+}
 
 
 def printable(text: object) -> str:
     """The text on one line, with no character that a terminal would obey."""
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
+
+
+def as_flags(message: str) -> str:
+    """The library's advice, such as columns=(1, 2), in the words of the command line."""
+    for argument, flag in _FLAGS.items():
+        message = re.sub(rf"(?<=[ (]){argument}", flag, message)
+    return message
 
 
 def print_message(message: str) -> None:

@@ -56,9 +56,10 @@ class Result:
     left_edges: int = 0
     stopped: str | None = None
     containing: Any = None
-    # Results of the first release, as pickles keep them, have neither.
+    # Results of the first release, as pickles keep them, have none of these.
     _labels: NDArray[Any] | None = None
     _fingerprint: int | None = None
+    _notes: tuple[str, ...] = ()  # the graph's
 
     @property
     def clique_labels(self) -> NDArray[Any]:
@@ -90,7 +91,9 @@ class Result:
         rows["time"] = f"{milliseconds:,.2f} ms" + (
             f", stopped ({self.stopped})" if self.stopped else ""
         )
-        return summary_html("Result", rows)
+        return summary_html(
+            "Result", rows | ({"notes": " ".join(self._notes)} if self._notes else {})
+        )
 
 
 def fingerprint(graph: Graph) -> int:
@@ -128,5 +131,6 @@ def with_clique(result: Result, graph: Graph, clique: Int32s, **changes: Any) ->
     private: dict[str, Any] = {
         "_labels": labels_of(graph, clique),
         "_fingerprint": fingerprint(graph),
+        "_notes": graph.notes,
     }
     return replace(result, clique=clique, **private | changes)

@@ -171,6 +171,7 @@ class Run:
             clique=clique,
             _labels=labels_of(self.graph, clique),
             _fingerprint=fingerprint(self.graph),
+            _notes=self.graph.notes,
             initial_clique=np.sort(self.initial_clique),
             kernel=self.kernel,
             exact=exact,

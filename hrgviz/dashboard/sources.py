@@ -12,9 +12,10 @@ from hrgviz.dashboard import jobs
 from hrgviz.dashboard.examples import EXAMPLES
 from hrgviz.errors import InputError, require_integer
 from hrgviz.graph import Graph
+from hrgviz.io.choices import Choices, Preview
 from hrgviz.io.convert import from_networkx
 from hrgviz.io.read_limits import lowered_limits
-from hrgviz.io.reading import read
+from hrgviz.io.reading import read_with_preview
 from hrgviz.model import Model, sample
 from hrgviz.utils.limits import MAX_EDGES
 
@@ -22,6 +23,8 @@ MAX_PAGE_VERTICES = 10**7
 _MAX_UNPACKED_BYTES = 10**9
 _EDGE_LIMIT_VARIABLE = "HRGVIZ_MAX_EDGES"
 _GRAPHS_AT_THE_LIMIT = 4  # all tabs together may hold this many
+
+_NO_CHOICES = Choices()
 
 _held: weakref.WeakSet[Graph] = weakref.WeakSet()
 
@@ -106,21 +109,31 @@ def given(graph: Graph) -> Source:
     return Source(graph, "graph", python, lambda: graph, jobs.queue_for(graph.n, graph.m))
 
 
-def uploaded(edges: UploadedFile, coordinates: UploadedFile | None = None) -> Source:
+def uploaded(
+    edges: UploadedFile,
+    coordinates: UploadedFile | None = None,
+    format: str | None = None,
+    choices: Choices = _NO_CHOICES,
+    preview: Preview | None = None,
+) -> Source:
+    """Loading it fills in `preview`, also if that fails. It is equal to no other source."""
     name, places = edges.path.name, coordinates.path if coordinates else None
-    more = f", coordinates={places.name!r}" if places else ""
+    arguments = {"coordinates": places and places.name, "format": format, **choices._asdict()}
+    more = "".join(f", {key}={value!r}" for key, value in arguments.items() if value is not None)
 
     def load() -> Graph:
         with lowered_limits(
             vertices=MAX_PAGE_VERTICES, edges=edge_limit(), file_bytes=_MAX_UNPACKED_BYTES
         ):
-            graph = read(edges.path, coordinates=places)
+            graph = read_with_preview(
+                edges.path, places, format, None, choices, preview or Preview()
+            )
         _require_room(graph.m)
         return _hold(graph)
 
     title, python = name.partition(".")[0] or "graph", f"graph = hrgviz.read({name!r}{more})"
     # Patiently, since a small file may expand to a large graph.
-    return Source((edges, coordinates), title, python, load, jobs.PATIENT, "Reading the file")
+    return Source(object(), title, python, load, jobs.PATIENT, "Reading the file")
 
 
 def _require_room(edges: float) -> None:

@@ -31,9 +31,25 @@ _DAMAGE = (
 _NOT_A_GRAPH = re.compile(
     r"(?i)(^|/)(__macosx/|\.[^./]|readme|licen[cs]e|meta\.|ent\.)|\.(html?|md|pdf)$"
 )
-_CHUNK_BYTES = 2**27  # most files come in one piece, which is never copied
+_CHUNK_BYTES = 2**29  # most files come in one piece, which is never copied
 _DECOMPRESSED_CHUNK_BYTES = 2**22
 _MAX_LAYERS = 3
+
+
+def most_unpacked(packed: bytes) -> int:
+    """The bytes that this data may expand to."""
+    return max(FREE_EXPANSION_BYTES, MAX_EXPANSION * len(packed))
+
+
+def require_expansion(size: int, most: int) -> None:
+    """Refuse content of this size, if it is past `most` or another limit."""
+    require_bytes(size, "the unpacked file")
+    if size > most:
+        raise InputError(
+            f"it expands to more than the limit of {MAX_EXPANSION} times its size; "
+            "if it is a real graph, unpack it first"
+        )
+    require_memory("reading it", size)
 
 
 def load_decompressed(path: Path, graph_suffixes: Collection[str]) -> tuple[bytes, str]:
@@ -43,21 +59,33 @@ def load_decompressed(path: Path, graph_suffixes: Collection[str]) -> tuple[byte
         with path.open("rb") as stream:
             require_bytes(size, "the file")
             require_memory("reading it", 2 * size)
-            data = _read_all(stream, "the file", lambda: stream.tell() / size if size else None)
+            data = _read_all(stream, lambda: stream.tell() / size if size else None)
     except OSError as error:
         raise InputError(f"cannot read it: {(error.strerror or 'failed').lower()}") from None
-    name, most = path.name, max(FREE_EXPANSION_BYTES, MAX_EXPANSION * len(data))
+    name, most = path.name, most_unpacked(data)
     for _ in range(_MAX_LAYERS + 1):
         kind = next((kind for kind, start in _SIGNATURES.items() if start.match(data)), None)
-        if kind is None:
-            return data, name
         try:
+            if kind is None or (kind == ".zip" and _is_workbook(data, most)):
+                return data, name
             data, name = _open_layer(data, name, kind, most, graph_suffixes)
         except InputError:
             raise
         except _DAMAGE:
-            raise InputError(f"the {kind[1:]} data is damaged, encrypted or cut short") from None
+            raise InputError(
+                f"the {(kind or '.')[1:]} data is damaged, encrypted or cut short"
+            ) from None
     raise InputError(f"it is packed more than {_MAX_LAYERS} times over")
+
+
+def _is_workbook(data: bytes, most: int) -> bool:
+    """Whether a zip archive is an Excel workbook. One that is past the limits is refused."""
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    if "xl/workbook.xml" not in archive.namelist():
+        return False
+    # zipfile gives no more of a part than its declared size.
+    require_expansion(sum(part.file_size for part in archive.infolist()), most)
+    return True
 
 
 def _open_layer(
@@ -68,7 +96,9 @@ def _open_layer(
     if kind == ".zip":
         archive = zipfile.ZipFile(packed)
         if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
-            raise InputError("this is a workbook or an office document; save the edges as CSV")
+            raise InputError(
+                "this is an OpenDocument, binary or other office file; save it as .xlsx or CSV"
+            )
         name = _choose([entry for entry in archive.namelist() if entry[-1:] != "/"], graph_suffixes)
         require_bytes(archive.getinfo(name).file_size, "the unpacked file")
         stream = archive.open(name)
@@ -80,7 +110,7 @@ def _open_layer(
         stream = COMPRESSIONS[kind].open(packed)
         name = name[: -len(kind)] if name.lower().endswith(kind) else name
     with stream:
-        content = _read_all(stream, "the unpacked file", lambda: packed.tell() / len(data), most)
+        content = _read_all(stream, lambda: packed.tell() / len(data), most)
     return content, PurePosixPath(name).name
 
 
@@ -96,20 +126,16 @@ def _choose(names: list[str], graph_suffixes: Collection[str]) -> str:
     raise InputError(f"the archive holds {len(files):,} files ({examples}); unpack the one to read")
 
 
-def _read_all(
-    stream: Any, what: str, fraction: Callable[[], float | None], most: int | None = None
-) -> bytes:
+def _read_all(stream: Any, fraction: Callable[[], float | None], most: int | None = None) -> bytes:
     """`most` is given for a stream that decompresses."""
     chunks, size = [], 0
     while chunk := stream.read(_DECOMPRESSED_CHUNK_BYTES if most else _CHUNK_BYTES):
         chunks.append(chunk)
         size += len(chunk)
-        require_bytes(size, what)
-        if most and size > most:
-            raise InputError(
-                f"it expands to more than the limit of {MAX_EXPANSION} times its size; "
-                "if it is a real graph, unpack it first"
-            )
-        require_memory("reading it", size)
+        if most:
+            require_expansion(size, most)
+        else:
+            require_bytes(size, "the file")
+            require_memory("reading it", size)
         checkpoint("Unpacking the file" if most else "Loading the file", fraction())
     return b"".join(chunks)

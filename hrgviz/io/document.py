@@ -6,8 +6,10 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path, PurePath
+from typing import Any
 
 from hrgviz.errors import InputError
+from hrgviz.io.choices import Choices, Preview
 from hrgviz.io.decompression import load_decompressed
 from hrgviz.io.parse_error import ParseError
 from hrgviz.utils.files import base_name
@@ -23,6 +25,7 @@ _MARKS = {  # UTF-32 first: its little-endian mark starts like that of UTF-16
     codecs.BOM_UTF8: "utf-8",
 }
 _UNMARKED = {"utf-16-le": re.compile(rb"([^\0]\0){4}"), "utf-16-be": re.compile(rb"(\0[^\0]){4}")}
+_BINARY = (b"PK\3\4", b"PAR1\x15")  # a workbook and Parquet
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 # The bytes that are not UTF-8, as Python escapes them. Western words have few of them in a row.
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
@@ -40,6 +43,10 @@ class Document:
     data: bytes = b""
     suffix: str = ""
     notes: list[str] = field(default_factory=list)
+    choices: Choices = field(default_factory=Choices)
+    preview: Preview = field(default_factory=Preview)
+    separator: str | None = None  # known if the text was made from a workbook or the like
+    samples: dict[tuple[bytes, str | None], Any] = field(default_factory=dict)  # a cache of rows
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -84,13 +91,15 @@ def opened(
     try:
         data, inner_name = load_decompressed(path, graph_suffixes)
         document.suffix = PurePath(inner_name).suffix.lower()
-        document.data = _as_utf8(data, encoding)
+        document.data = data if data.startswith(_BINARY) else _as_utf8(data, encoding)
         del data
         yield document
     except InputError as error:
         offset = error.offset if isinstance(error, ParseError) else None
-        line = "" if offset is None else f", line {document.line_at(offset)}"
-        raise InputError(f"{document.name}{line}: {error}") from None
+        unit, sheet = "row" if document.separator else "line", document.preview.sheet
+        place = "" if sheet is None else f", sheet {excerpt(sheet)}"
+        place += "" if offset is None else f", {unit} {document.line_at(offset)}"
+        raise InputError(f"{document.name}{place}: {error}") from None
     except MemoryError:
         raise InputError(f"{document.name}: there is not enough memory to read it") from None
 

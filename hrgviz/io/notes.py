@@ -1,3 +1,7 @@
 """Notes that several readers give."""
 
 WEIGHTS_NOTE = "Ignored the weights: the clique is the largest, not the heaviest."
+NUMBERS_NOTE = (
+    "Ignored the numbers beside the edges. If they are weights, the clique is the largest, not the "
+    "heaviest."
+)

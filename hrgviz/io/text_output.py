@@ -30,6 +30,8 @@ Columns = dict[str, NDArray[Any]]
 # An attribute gets this before its name, if we would write a column of that name ourselves.
 RESERVED_PREFIX = "attribute:"
 
+# A spreadsheet would run a cell that begins so as a formula; an apostrophe before it keeps it text.
+_FORMULA = r"[\pZ\pC]*[=+\-@＝＋－＠]"
 _OWN_TITLES = {*SETS, "label", "r", "phi", "degree", "index", "links"}
 _ROWS_AT_ONCE = 2**14
 
@@ -61,6 +63,12 @@ class Export:
             twice = counts.field("values").filter(pc.greater(counts.field("counts"), 1))[0]
             raise InputError(f"two labels are both written as {excerpt(twice)}; rename one")
         return names
+
+    @cached_property
+    def has_formulas(self) -> bool:
+        """Whether a name, or its part after a tab, would be one. Negative numbers are none."""
+        formulas = pc.match_substring_regex(self.names, rf"(^|\t){_FORMULA}")
+        return self.text_labels and bool(pc.any(formulas).as_py())
 
     @cached_property
     def attributes(self) -> Columns:
@@ -131,6 +139,12 @@ def quoted_where(names: pa.Array, pattern: str) -> pa.Array:
     """Put the names that match in quotes, as CSV does."""
     quoted = joined('"', pc.replace_substring(names, '"', '""'), '"')
     return pc.if_else(pc.match_substring_regex(names, pattern), quoted, names)
+
+
+def guarded(texts: pa.Array, guards_all: bool = False) -> pa.Array:
+    """With an apostrophe before each text that needs one, or begins with one."""
+    pattern = "" if guards_all else rf"^{_FORMULA}|^['\t\r\n]"
+    return pc.if_else(pc.match_substring_regex(texts, pattern), joined("'", texts), texts)
 
 
 def batches_of(count: int) -> Iterator[slice]:

@@ -7,6 +7,8 @@ from hrgviz.io.parse_error import ParseError
 from hrgviz.utils.text import excerpt
 
 FORMAT_VERSION = 1
+# Only of an edge list with a name like a formula. Such names have an apostrophe before them.
+GUARDED_VERSION = 2
 
 
 class VersionLine(NamedTuple):
@@ -16,28 +18,31 @@ class VersionLine(NamedTuple):
     n: int | None = None
     m: int | None = None
     R: float | None = None
+    version: int = FORMAT_VERSION
 
     def __str__(self) -> str:
         labels = "text" if self.text_labels else "integer"
         given = {"n": self.n, "m": self.m, "R": self.R}
         rest = "".join(f" {key}={value}" for key, value in given.items() if value is not None)
-        return f"hrgviz format={FORMAT_VERSION} labels={labels}{rest}"
+        return f"hrgviz format={self.version} labels={labels}{rest}"
 
 
-def parse_version_line(text: str, offset: int) -> VersionLine | None:
+def parse_version_line(text: str, offset: int, newest: int = FORMAT_VERSION) -> VersionLine | None:
     """The version line that `text` is, or None if it is something else."""
     if not re.match(r"\s*hrgviz format=", text.lower()):
         return None
     values = dict(re.findall(r"(\w+)=(\S+)", text.lower()))
-    if values.get("format") != str(FORMAT_VERSION):
+    if values.get("format") not in (str(FORMAT_VERSION), str(newest)):
         raise ParseError(
             f"the file is in hrgviz's format {excerpt(values.get('format', ''))}, but this release "
-            f"reads format {FORMAT_VERSION}; upgrade hrgviz",
+            f"reads it up to format {newest}; upgrade hrgviz",
             offset,
         )
     try:
         n, m = (int(values[key]) if key in values else None for key in "nm")
         R = float(values["r"]) if "r" in values else None
-        return VersionLine({"text": True, "integer": False}[values["labels"]], n, m, R)
+        return VersionLine(
+            {"text": True, "integer": False}[values["labels"]], n, m, R, int(values["format"])
+        )
     except (KeyError, ValueError):
         raise ParseError(f"hrgviz's own line is damaged: {excerpt(text, 80)}", offset) from None

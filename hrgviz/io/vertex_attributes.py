@@ -16,9 +16,13 @@ from hrgviz.io.graph_building import with_coordinates
 from hrgviz.io.text_output import RESERVED_PREFIX, is_reserved
 from hrgviz.utils.text import count_of
 
+FULL_TURN = 2 * math.pi + 0.01  # files round
+
 # Pairs of a radius and an angle, by their names in lower case. Gephi calls a colour's red "r".
 _COORDINATES = [
-    (radius, angle) for radius in ("radius", "r", "rho") for angle in ("phi", "theta", "angle")
+    (radius, angle)
+    for radius in ("radius", "radial", "r", "rho")
+    for angle in ("phi", "theta", "angle", "angular", "φ", "θ")
 ]
 _COLOUR = {"r", "g", "b"}
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
@@ -40,9 +44,24 @@ def with_attributes(graph: Graph, columns: Mapping[Any, Sequence[Any]], R: objec
             graph = replace(graph, notes=(*graph.notes, note))
         else:
             graph = with_coordinates(graph, r, phi, R)
+            if R is None or angle != "phi":  # else they are ours, and radians of any size
+                graph = _in_radians(graph)
             del named[by_key[radius]], named[by_key[angle]]
         break
     return replace(graph, _attributes={name: as_column(each) for name, each in named.items()})
+
+
+def are_degrees(angles: NDArray[Any]) -> bool:
+    """Radians may run from −2π to 4π, but hardly further."""
+    return bool(2 * FULL_TURN < np.abs(angles).max(initial=0) <= 360)
+
+
+def _in_radians(graph: Graph) -> Graph:
+    if graph.phi is None or not are_degrees(graph.phi):
+        return graph
+    return replace(
+        graph, phi=np.radians(graph.phi), notes=(*graph.notes, "Read the angles as degrees.")
+    )
 
 
 def as_written(graph: Graph, columns: Mapping[str, Sequence[Any]], R: float | None) -> Graph:

@@ -2,11 +2,13 @@ import json
 
 import networkx as nx
 import numpy as np
+import pandas
 from PIL import Image
 from playwright.sync_api import expect
 
 import hrgviz
 from hrgviz.dashboard.views.downloads import FORMATS
+from tests.browser.legibility import serious_violations
 
 NAMES = ["<img src=x onerror=window.ran=1>", "=1+1", "**Zoë** $$x$$"]
 
@@ -85,3 +87,32 @@ def test_a_hundred_megabytes_arrive_whole(tab, tmp_path):
     tab.press("Upload")
     tab.upload(path)
     expect(tab.page.locator(".hrg-omega")).to_have_text("25", timeout=120_000)
+
+
+def test_an_upload_shows_its_rows_and_is_read_again_as_the_user_chooses(new_tab, tmp_path):
+    timed = pandas.DataFrame([[20, 7, 8], [40, 8, 9], [40, 7, 9], [60, 7, 8]])
+    with pandas.ExcelWriter(path := tmp_path / "book.xlsx") as book:
+        timed.to_excel(book, sheet_name="Timed", index=False, header=False)
+        for name, size in (("<b>", 4), ("Five", 5)):
+            edges = nx.to_pandas_edgelist(nx.complete_graph(size))
+            edges.to_excel(book, sheet_name=name, index=False)
+    tab = new_tab(size=(1280, 720)).open("source=upload")
+    omega, cells = tab.page.locator(".hrg-omega"), tab.page.locator(".hrg-preview .end")
+
+    def choose(menu, label):
+        tab.page.get_by_role("combobox", name=menu, exact=True).select_option(label=label)
+
+    tab.upload(path)
+    expect(tab.notices).to_contain_text("several sheets")
+    choose("Sheet", "1: <b>")
+    expect(omega).to_have_text("4")
+    expect(cells.first).to_have_text("source")
+    choose("Sheet", "0: Timed")
+    expect(tab.notices).to_contain_text("more than one way")
+    choose("From", "2")
+    expect(omega).to_have_text("3")
+    expect(cells).to_have_text(["7", "8", "8", "9", "7", "9", "7", "8"])
+    expect(tab.page.locator(".hrg-own-graph")).to_contain_text("Dropped 1 repeated")
+    assert serious_violations(tab.idle()) == []
+    choose("Format", "adjacency lists")
+    expect(tab.page.locator(".hrg-reading")).to_contain_text("adjacency lists")

@@ -375,3 +375,21 @@ def test_a_time_limit_ends_the_list_and_no_unproven_clique_is_listed(run, hard_g
     status, output, errors = run("solve many.txt --all --time-limit 1")
     assert (status, "there may be more" in errors) == (0, True)
     assert errors.startswith(f"{len(output.splitlines()):,} maximum clique")
+
+
+def test_a_question_is_asked_and_answered_in_flags(run, tmp_path):
+    (tmp_path / "timed.txt").write_text("20 7 8\n40 8 9\n40 7 9\n60 7 8\n")
+    status, _, errors = run("solve timed.txt")
+    assert (status, "--columns 1 2" in errors) == (1, True)
+    assert "clique  7, 8, 9" in run("solve timed.txt --columns 1 2")[1]
+    (tmp_path / "counted.csv").write_text("0,1\n5,6\n6,7\n5,7\n")
+    assert "say --header." in run("solve counted.csv")[2]
+    assert "3 vertices" in run("solve counted.csv --header")[1]
+    assert run("solve counted.csv --no-header")[2] == ""
+    with pandas.ExcelWriter("book.xlsx") as book:
+        for name, size in (("May", 3), ("June", 4)):
+            networkx.to_pandas_edgelist(networkx.complete_graph(size)).to_excel(
+                book, sheet_name=name
+            )
+    assert "with --sheet" in run("solve book.xlsx")[2]
+    assert "size    4" in run("solve book.xlsx --sheet June --columns source target")[1]

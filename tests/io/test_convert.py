@@ -78,7 +78,8 @@ import sys, hrgviz
 hrgviz.max_clique(hrgviz.from_edges([(0, 1)]))
 by_numba = {"scipy.sparse"} & set(sys.modules)  # its older releases load it
 hrgviz.max_clique([("a", "b")]), hrgviz.from_adjacency([[0, 1], [1, 0]])
-print({"networkx", "igraph", "networkit", "scipy.sparse", "pandas"} & set(sys.modules) - by_numba)"""
+loaded = set(sys.modules) - by_numba
+print({"networkx", "igraph", "networkit", "scipy.sparse", "pandas"} & loaded)"""
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "set()\n"
 
 

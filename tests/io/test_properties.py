@@ -135,6 +135,17 @@ INTACT = {kind: text.encode() for kind, text in KITES.items()} | {
     "R": b'"V1" "V2"\n"1" 5 6\n"2" 6 7\n',
     "UTF-16": "a\tb\nb\tc\n".encode("utf-16"),
     "binary DIMACS": binary_dimacs(12, [(1, 2), (3, 12), (9, 10)]),
+    "dynamic KONECT": b"% sym dynamic\n% 3 4 4\n1 2 +1 10\n2 3 +1 11\n1 2 -1 12\n",
+    "matrix": b",a,b,c\na,0,1,0.5\nb,1,,1\nc,0.5,1,0\n",
+    "two rows": b"0 1 2 2 3 3 4\n1 2 0 3 4 5 5\n",
+    "time first": b"2024-01-01 a b 1\n2024-01-01 b c 2\n2024-01-02 a c 3\n",
+    "adjacency lists": b"a b c d\nb c\nc\nd\n",
+    "counted lists": b"a 2\nb {}\nc {'weight': 2}\nb 1\nc {}\nc 0\n",
+    "SIF": b"a\tpp\tb\tc\nb\tpd\tc\nd\n",
+    "graph6": b">>graph6<<IheA@GUAo\n",
+    "sparse6": b">>sparse6<<:I`ES@obGkqegW~\n",
+    "node-link": b'{"graph": {"R": 3}, "nodes": [{"id": 1, "r": 1, "phi": 2},\n{"id": [2], "r": 1, '
+    b'"phi": 0}],\n"links": [{"source": 1, "target": [2], "weight": 2}]}',
     "gzip": gzip.compress(b"1 2\n2 3\n", mtime=0),
 }
 

@@ -57,7 +57,9 @@ def test_the_inner_name_tells_the_format(load):
 def test_an_archive_has_to_hold_one_graph(refusal):
     assert "2 files ('a.txt', 'b.txt')" in refusal(zipped({"a.txt": TRIANGLE, "b.txt": TRIANGLE}))
     assert "no graph file" in refusal(zipped({"README": "text"}))
-    assert "save the edges as CSV" in refusal(zipped({"[Content_Types].xml": "<Types/>"}), "g.xlsx")
+    assert "save it as .xlsx or CSV" in refusal(
+        zipped({"[Content_Types].xml": "<Types/>"}), "g.xlsx"
+    )
 
 
 @pytest.mark.parametrize("kind", PACKERS)

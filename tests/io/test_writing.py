@@ -207,7 +207,7 @@ def test_an_edited_edge_list_says_how_to_read_it(load, refusal):
 def test_a_later_format_and_a_cut_file_are_refused(tmp_path, refusal, solved, extension):
     hrgviz.write(solved[0], path := tmp_path / f"g{extension}")
     text = path.read_text()
-    assert "upgrade hrgviz" in refusal(text.replace("format=1", "format=2"), path.name)
+    assert "upgrade hrgviz" in refusal(text.replace("format=1", "format=3"), path.name)
     assert "cut short" in refusal("".join(text.splitlines(True)[:-3]), path.name)
 
 
@@ -267,3 +267,27 @@ def test_bad_arguments(tmp_path, solved):
     ]:
         with pytest.raises(hrgviz.InputError, match=cause):
             hrgviz.write(*arguments, **options)
+
+
+@pytest.mark.parametrize("extension", [".tsv", ".txt", ".csv"])
+def test_no_cell_is_a_formula_and_every_name_comes_back(tmp_path, extension):
+    graph = labelled([*FORMULAS, "a\t=1", "'=1", "'", "plain"])
+    hrgviz.write(graph, path := tmp_path / f"g{extension}")
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        rows = list(csv.reader(file, delimiter="," if extension == ".csv" else "\t"))
+    assert [cell for row in rows for cell in row if cell.lstrip()[:1] in tuple("=+-@")] == []
+    assert_same_graph(hrgviz.read(path), graph)
+
+
+def test_an_edge_list_has_format_2_only_if_it_needs_it(tmp_path):
+    for labels, version in ((["'a", "b"], 1), ([-1, 2], 1), (["=a", "b"], 2)):
+        hrgviz.write(labelled(labels), path := tmp_path / "g.tsv")
+        assert path.read_text().startswith(f"# hrgviz format={version} ")
+
+
+def test_an_apostrophe_is_part_of_a_name_in_format_1_and_a_guard_in_format_2(load):
+    body = "labels=text n=2 m=1\n# label\n# '=a\n# =b\n'=a\t=b\n"
+    assert load(f"# hrgviz format=1 {body}").labels.tolist() == ["'=a", "=b"]
+    graph = hrgviz.read(STORED.with_name("version_2") / "formulas.tsv")
+    assert graph.labels.tolist() == ["=1+1", "'quoted", "a\t-b", "Zoë", "@alone"]
+    assert (graph.edges().tolist(), graph.r[0]) == ([[0, 1], [1, 2], [2, 3]], 1 / 3)

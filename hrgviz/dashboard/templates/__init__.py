@@ -19,6 +19,24 @@ from hrgviz.plots.charts.timings import PHASE_COLOURS, format_seconds
 from hrgviz.plots.disk.frame import result_highlights
 from hrgviz.utils.text import count_of
 
+FORMAT_NAMES = {
+    "edgelist": "edge list",
+    "matrix": "adjacency matrix",
+    "adjlist": "adjacency lists",
+    "transposed": "two long rows",
+    "sif": "SIF",
+    "mtx": "Matrix Market",
+    "dimacs": "DIMACS or PACE",
+    "metis": "METIS",
+    "graphml": "GraphML",
+    "gexf": "GEXF",
+    "gml": "GML",
+    "pajek": "Pajek",
+    "graph6": "graph6 or sparse6",
+    "json": "node-link JSON",
+    "vertices": "hrgviz's vertex table",
+}
+
 
 def render(macro: str, *values: Any) -> str:
     """The markup of a macro, named as "file.macro"."""
@@ -68,6 +86,6 @@ TEMPLATES.filters |= {
 }
 TEMPLATES.tests["peeled"] = has_kernel
 TEMPLATES.globals |= {"term": _term, "glossary": GLOSSARY, "phase_colours": PHASE_COLOURS}
-TEMPLATES.globals["most_cliques"] = MOST_CLIQUES
+TEMPLATES.globals |= {"most_cliques": MOST_CLIQUES, "format_names": FORMAT_NAMES}
 for _function in (complement_layout, lens_lengths, means_of_results, result_highlights):
     TEMPLATES.globals[_function.__name__] = _function

@@ -1,13 +1,11 @@
 """The controls at the side of the page."""
 
-from functools import partial
 from typing import Any
 
 import panel as pn
 
 from hrgviz.dashboard.components.browser import COPY_TO_CLIPBOARD
 from hrgviz.dashboard.components.markup import box, switcher, text
-from hrgviz.dashboard.components.upload import HrgUpload
 from hrgviz.dashboard.components.widgets import (
     LOGARITHMIC,
     button,
@@ -23,20 +21,19 @@ from hrgviz.dashboard.pipeline import Pipeline
 from hrgviz.dashboard.presets import PRESETS, current_preset
 from hrgviz.dashboard.settings import GRAPH_KEYS
 from hrgviz.dashboard.solved_graph import SolvedGraph
-from hrgviz.dashboard.sources import UploadedFile, uploaded
 from hrgviz.dashboard.views.python_snippet import python_snippet
 from hrgviz.dashboard.views.selection import selection
+from hrgviz.dashboard.views.upload import upload_controls
 from hrgviz.glossary import GLOSSARY
 from hrgviz.plots.disk.vertex_values import colour_names
 
 _SOURCES = {"sampled": "Sampled", "example": "Example", "upload": "Upload"}
 _NO_PRESET = "Choose a lesson…"
-_FORMATS = "Edge list, CSV, GraphML, GEXF, GML, Pajek, DIMACS, METIS, Matrix Market; or zipped"
 
 
 def controls(pipeline: Pipeline) -> Any:
     settings = pipeline.settings
-    makers = {"sampled": _model_controls, "example": _example_controls, "upload": _upload_controls}
+    makers = {"sampled": _model_controls, "example": _example_controls, "upload": upload_controls}
     chosen = switcher("hrg-section", settings.param.source, lambda name: makers[name](pipeline))
     own_graph = text("controls.own_graph", pipeline.state.param.solved, css="hrg-own-graph")
     twin = _twin_button(pipeline)
@@ -69,27 +66,6 @@ def _example_controls(pipeline: Pipeline) -> list[Any]:
     return [
         link(widget(pn.widgets.Select, label="Network", options=titles), settings, "example"),
         text("page.hint", pn.bind(lambda name: EXAMPLES[name].credit, settings.param.example)),
-    ]
-
-
-def _upload_controls(pipeline: Pipeline) -> list[Any]:
-    files: dict[str, UploadedFile | None] = {"edges": None, "coordinates": None}
-
-    def take(role: str, file: UploadedFile | None) -> None:
-        files[role] = file
-        if edges := files["edges"]:
-            pipeline.use_own_source(uploaded(edges, files["coordinates"]))
-
-    def drop_box(role: str, what: str) -> HrgUpload:
-        labels = {"prompt": f"Drop {what} here, or browse", "css_classes": [f"hrg-drop-{role}"]}
-        return HrgUpload(partial(take, role), pipeline.notices.post, **labels)
-
-    return [
-        text("page.heading", "Graph"),
-        drop_box("edges", "a graph"),
-        text("page.hint", _FORMATS),
-        text("page.heading", "Coordinates (optional)"),
-        drop_box("coordinates", "coordinates"),
     ]
 
 

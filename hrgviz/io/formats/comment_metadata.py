@@ -22,9 +22,9 @@ from hrgviz.io.graph_building import (
 )
 from hrgviz.io.parse_error import ParseError
 from hrgviz.io.tables.row_blocks import Dialect, blocks, head, next_line
-from hrgviz.io.tables.vertex_names import Numbered, VertexNames
-from hrgviz.io.text_output import Chunks, Export, as_text, batches_of, lines, quoted_where
-from hrgviz.io.version_line import VersionLine, parse_version_line
+from hrgviz.io.tables.vertex_names import Numbered, VertexNames, number_texts
+from hrgviz.io.text_output import Chunks, Export, as_text, batches_of, guarded, lines, quoted_where
+from hrgviz.io.version_line import GUARDED_VERSION, VersionLine, parse_version_line
 from hrgviz.utils.arrays import Floats, Int32s
 from hrgviz.utils.text import excerpt
 
@@ -39,6 +39,14 @@ class ListedVertices:
     names: VertexNames
     coordinates: Floats | None  # (n, 2)
     end: int = 0
+
+    def number_names(self) -> Numbered:
+        """Of all `names`, with any that were added after the list."""
+        labels, indices = self.names.number_exactly(self.version_line.text_labels)
+        if self.version_line.version == GUARDED_VERSION and labels.dtype == object:
+            labels, places = number_texts([str(label).removeprefix("'") for label in labels])
+            indices = places[indices]
+        return Numbered(labels, indices)
 
     def graph(self, listed: Numbered, pairs: Int32s) -> Graph:
         """`listed` numbers the list's rows, and `pairs` use the same numbers."""
@@ -59,7 +67,7 @@ def read_vertices(document: Document, mark: str) -> ListedVertices | None:
     data = document.data
     opening = re.match(rb"\s*%b (hrgviz format=[^\r\n]*)" % mark.encode(), data)
     version_line = opening and parse_version_line(
-        opening[1].decode(errors="replace"), opening.start(1)
+        opening[1].decode(errors="replace"), opening.start(1), GUARDED_VERSION if mark == "#" else 1
     )
     if not opening or not version_line:
         return None
@@ -86,19 +94,23 @@ def read_vertices(document: Document, mark: str) -> ListedVertices | None:
     return ListedVertices(version_line, names, np.concatenate(coordinates) if placed else None, end)
 
 
-def write_vertices(export: Export, mark: str) -> Chunks:
-    """The version line and the list of vertices, as comments that start with `mark`."""
-    names, columns = plain_names(export), export.attributes
-    yield f"{mark} {export.version_line(counts=True)}\n".encode()
-    yield f"{mark} {' '.join(['label', *columns])}\n".encode()
+def write_vertices(export: Export, mark: str, guards: bool = False) -> Chunks:
+    """The version line and the list of vertices, as comments that start with `mark`.
+
+    With `guards`, tabs part the fields, so that a spreadsheet honours the quotes round a name.
+    """
+    names, columns, blank = plain_names(export, guards), export.attributes, "\t" if guards else " "
+    line = export.version_line(counts=True)
+    yield f"{mark} {line._replace(version=GUARDED_VERSION) if guards else line}\n".encode()
+    yield f"{blank.join([mark, 'label', *columns])}\n".encode()
     for part in batches_of(export.graph.n):
-        cells = (piece for values in columns.values() for piece in (" ", as_text(values[part])))
-        yield lines(f"{mark} ", names[part], *cells)
+        cells = (piece for values in columns.values() for piece in (blank, as_text(values[part])))
+        yield lines(mark + blank, names[part], *cells)
 
 
-def plain_names(export: Export) -> pa.Array:
+def plain_names(export: Export, guards: bool = False) -> pa.Array:
     """The labels as fields between blanks."""
     if not export.text_labels:
         return export.names
     export.refuse_names(r"[\r\n\x00]", "does not fit on a line of this format; use GraphML")
-    return quoted_where(export.names, r'^$|^[#%]|["\pZ\pC]')
+    return quoted_where(guarded(export.names) if guards else export.names, r'^$|^[#%]|["\pZ\pC]')

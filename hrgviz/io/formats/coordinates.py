@@ -17,6 +17,7 @@ from hrgviz.io.tables.header import column_key
 from hrgviz.io.tables.layout import MAX_TITLE_ROWS, comment_above, samples_by_separator
 from hrgviz.io.tables.row_blocks import NUMBER, Dialect, Row, blocks, line_start, offset_of_row
 from hrgviz.io.tables.vertex_names import Labels, VertexNames
+from hrgviz.io.vertex_attributes import FULL_TURN, are_degrees
 from hrgviz.utils.arrays import Floats, Int64s
 from hrgviz.utils.files import base_name
 from hrgviz.utils.limits import MAX_RADIUS
@@ -31,7 +32,6 @@ _TITLES = {
 # By the number of columns, where no header names them. "size" is r or κ.
 _UNTITLED = {2: ("size", "phi"), 3: ("name", "size", "phi"), 4: ("name", "kappa", "phi", "r")}
 _MERCATOR_RADIUS = re.compile(rb"radius_H2:\s*(\d+\.?\d*)")
-_FULL_TURN = 2 * math.pi + 0.01  # files round
 
 
 @dataclass(frozen=True)
@@ -179,7 +179,7 @@ def _tell_columns_apart(
     """Decide what the untitled columns are. Degree rises with κ and falls with r."""
     sizes, angles = values.pop("size"), values["phi"]
     trend = _trend(sizes[rows], graph)
-    if np.abs(sizes).max() <= _FULL_TURN < angles.max() and abs(_trend(angles[rows], graph)) > max(
+    if np.abs(sizes).max() <= FULL_TURN < angles.max() and abs(_trend(angles[rows], graph)) > max(
         2, abs(trend)
     ):
         sizes, values["phi"], trend = angles, sizes, _trend(angles[rows], graph)
@@ -202,9 +202,9 @@ def _trend(values: Floats, graph: Graph) -> float:
 
 
 def _in_radians(angles: Floats, table: _Table) -> Floats:
-    if np.abs(angles).max(initial=0) <= 2 * _FULL_TURN:
-        return angles
     table.refuse(np.abs(angles) > 360, "this is no angle; name the columns, as in 'name r theta'")
+    if not are_degrees(angles):
+        return angles
     table.document.note(f"Read the angles of {table.document.name} as degrees.")
     return np.radians(angles)
 

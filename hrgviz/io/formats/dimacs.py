@@ -15,6 +15,7 @@ from hrgviz.io.graph_building import (
     require_as_declared,
     require_declared,
 )
+from hrgviz.io.notes import WEIGHTS_NOTE
 from hrgviz.io.parse_error import ParseError
 from hrgviz.io.tables.row_blocks import Dialect, Row, blocks, counts_in, head, next_line
 from hrgviz.io.text_output import Chunks, Export, as_text, batches_of, lines
@@ -41,7 +42,7 @@ def read_dimacs(document: Document) -> Graph:
     if vertices:
         require_as_declared(n, vertices.names.count, "vertex", problem.offset)
         require_as_declared(m, len(pairs), "edge", problem.offset)
-        listed = vertices.names.number_exactly(vertices.version_line.text_labels)
+        listed = vertices.number_names()
         return vertices.graph(listed, listed.indices[pairs])
     return _counted_graph(document, problem, n, m, pairs)
 
@@ -55,7 +56,12 @@ def write_dimacs(export: Export) -> Chunks:
 
 
 def is_problem_line(row: Row) -> bool:
-    return len(row.cells) >= 4 and row.cells[0] in "pP" and bool(counts_in(row, slice(2, 4)))
+    """`p KIND VERTICES EDGES`, in which some leave out the kind."""
+    return row.cells[0] in ("p", "P") and len(_counts(row)) == 2
+
+
+def _counts(row: Row) -> list[int]:
+    return counts_in(row, slice(1, 3) if len(row.cells) == 3 else slice(2, 4)) or []
 
 
 def _problem_line(document: Document, start: int) -> tuple[Row, int, int]:
@@ -69,7 +75,7 @@ def _problem_line(document: Document, start: int) -> tuple[Row, int, int]:
         raise ParseError(
             f"a problem of the kind {excerpt(problem.cells[1])} is no graph", problem.offset
         )
-    n, m = map(int, problem.cells[2:4])
+    n, m = _counts(problem)
     require_declared(n, m, problem.offset)
     return problem, n, m
 
@@ -85,6 +91,12 @@ def _edges(document: Document, start: int, n: int) -> Iterator[Int32s]:
         block.refuse(~edges & ~other, "expected an edge or a comment")
         block.refuse(edges & (block.widths < 2 + tagged), "an edge needs two vertices")
         block.refuse(edges & (block.widths > 4), "too many fields for an edge")
+        is_weight = (edges & (block.widths > 2 + tagged)) | (
+            one_letter & np.isin(initials, list(b"nN"))
+        )
+        last = (first + block.widths - 1)[is_weight]
+        if ((block.fields.integers[last] != 1) & (block.initials(last) <= ord("9"))).any():
+            document.note(WEIGHTS_NOTE)
         sources = (first + tagged)[edges]
         yield block.vertices(np.column_stack((sources, sources + 1)).ravel(), n).reshape(-1, 2)
 

@@ -1,68 +1,100 @@
 """Tables with an edge in each row: SNAP, KONECT, Network Repository, genhrg, CSV and TSV."""
 
+import functools
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from hrgviz.graph import Graph
 from hrgviz.io.document import HEAD_BYTES, Document
-from hrgviz.io.formats import comment_metadata
+from hrgviz.io.formats import comment_metadata, konect
 from hrgviz.io.graph_building import build_graph, require_as_declared, require_declared
+from hrgviz.io.notes import NUMBERS_NOTE, WEIGHTS_NOTE
 from hrgviz.io.parse_error import ParseError
 from hrgviz.io.read_limits import require_capacity
-from hrgviz.io.tables.header import is_numeric
+from hrgviz.io.tables.endpoints import choose_endpoints
+from hrgviz.io.tables.header import has_weights, is_numeric
 from hrgviz.io.tables.layout import Layout, find_layout
-from hrgviz.io.tables.misreadings import (
+from hrgviz.io.tables.name_checks import (
     CONVINCING_ROWS,
     NEEDS_HEADER,
     check_sample,
     check_text_names,
 )
-from hrgviz.io.tables.row_blocks import Block, Dialect, blocks, counts_in, next_line, offset_of_row
+from hrgviz.io.tables.row_blocks import (
+    NUMBER,
+    Block,
+    Dialect,
+    blocks,
+    counts_in,
+    next_line,
+    offset_of_row,
+)
 from hrgviz.io.tables.vertex_names import Labels, Numbered, VertexNames
 from hrgviz.io.text_output import Chunks, Export, batches_of, lines
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.text import excerpt
 
 _DECLARED_EDGES = re.compile(rb"(?:^|[\r\n])(?:# Nodes: \d+ Edges: |% (?=\d+ \d+ \d+\s))(\d{1,18})")
-_BIPARTITE = re.compile(rb"\s*%\s*bip\b")
 _ATTRIBUTE_INITIALS = list(b"0123456789+-.{")
+_NETWORKX_WEIGHT = re.compile(r"'weight':,? ?(?!1(\.0)?[,}])")
 
 
 def read_edge_list(document: Document) -> Graph:
-    """The graph of a table with an edge in each row, by the layout that its first rows suggest."""
+    """The graph of a table with an edge in each row."""
+    document.preview.format = "edgelist"
     if vertices := comment_metadata.read_vertices(document, "#"):
         return _read_own(document, vertices)
     layout = find_layout(document)
     check_sample(document, layout)
-    names = VertexNames(document)
-    start = layout.start
-    if layout.endpoints == (0, 1) and all(len(row.cells) == 2 for row in layout.sample):
-        start = names.add_integer_pairs(layout.dialect.separator, start)
-    for block in blocks(document, layout.dialect, start):
-        columns = [
-            block.column(column, "an edge needs two vertices") for column in layout.endpoints
-        ]
-        _check_widths(block, layout)
-        names.add(block, np.column_stack(columns).ravel())
-        require_capacity(listed_edges=names.count // 2)
-    labels, indices = names.number_leniently()
-    pairs = indices.reshape(-1, 2)
+    if kind := konect.kind_of(document):
+        layout = replace(layout, endpoints=layout.endpoints or (0, 1))
+    read = functools.cache(functools.partial(_read_pairs, document, layout))
+    document.preview.endpoints = endpoints = choose_endpoints(document, layout, read)
+    layout, (labels, pairs, notes) = replace(layout, endpoints=endpoints), read(endpoints)
+    document.notes += notes
     if labels.dtype == object:
         check_text_names(document, layout, labels, pairs)
-    elif counted := _without_counts_line(document, layout, labels, pairs):
+    elif endpoints == (0, 1) and (counted := _without_counts_line(document, layout, labels, pairs)):
         labels, pairs = counted
+    else:
+        _note_counted_titles(document, layout, pairs)
     _note_declared_edges(document, layout, len(pairs))
-    if _BIPARTITE.match(document.data):
-        labels, pairs = _split_sides(document, labels, pairs)
+    if kind:
+        labels, pairs = konect.as_declared(document, layout, labels, pairs)
+    if not (kind and konect.is_dynamic(document)):
+        _note_weights(document, layout, endpoints)
     return build_graph(labels, pairs)
 
 
 def write_edge_list(export: Export) -> Chunks:
-    yield from comment_metadata.write_vertices(export, "#")
-    names, edges = comment_metadata.plain_names(export), export.graph.edges()
+    guards = export.has_formulas
+    yield from comment_metadata.write_vertices(export, "#", guards)
+    names, edges = comment_metadata.plain_names(export, guards), export.graph.edges()
     for part in batches_of(len(edges)):
         yield lines(names.take(edges[part, 0]), "\t", names.take(edges[part, 1]))
+
+
+def _read_pairs(
+    document: Document, layout: Layout, endpoints: tuple[int, int]
+) -> tuple[Labels, Int32s, list[str]]:
+    """With the notes on their names, which count only if these columns are chosen."""
+    document = replace(document, notes=[])
+    names, start, checked = VertexNames(document), layout.start, 0.0
+    if endpoints == (0, 1) and all(len(row.cells) == 2 for row in layout.sample):
+        start = names.add_integer_pairs(layout.dialect.separator, start)
+    for block in blocks(document, layout.dialect, start):
+        columns = [block.column(column, "an edge needs two vertices") for column in endpoints]
+        if layout.header or not document.choices.columns:
+            _check_widths(block, layout)
+        names.add(block, np.column_stack(columns).ravel())
+        if names.count > checked:  # asking the system for its memory takes a while
+            require_capacity(listed_edges=names.count // 2)
+            checked = 1.1 * names.count
+    require_capacity(listed_edges=names.count // 2)
+    labels, indices = names.number_leniently()
+    return labels, indices.reshape(-1, 2), document.notes
 
 
 def _read_own(document: Document, vertices: comment_metadata.ListedVertices) -> Graph:
@@ -75,7 +107,7 @@ def _read_own(document: Document, vertices: comment_metadata.ListedVertices) -> 
     if found > declared:
         raise ParseError(f"more edges than the {declared:,} that hrgviz wrote; remove this line", 0)
     require_as_declared(declared, found, "edge", 0)
-    labels, indices = names.number_exactly(vertices.version_line.text_labels)
+    labels, indices = vertices.number_names()
     if len(unlisted := np.flatnonzero(~np.isin(indices[n:], indices[:n]))):
         raise ParseError(
             f"{excerpt(labels[indices[n + unlisted[0]]])} is not among the vertices listed above; "
@@ -108,9 +140,8 @@ def _check_widths(block: Block, layout: Layout) -> None:
         third = np.minimum(block.fields.first[:-1] + 2, len(block.fields.starts) - 1)
         odd = (filled > 2) & ~np.isin(block.initials(third), _ATTRIBUTE_INITIALS)
         odd &= (filled != width) | (filled != np.bincount(filled).argmax())
-    block.refuse(
-        odd, f"the rows differ in their number of fields; mend this one, or {NEEDS_HEADER}"
-    )
+    advice = f'mend this one, {NEEDS_HEADER}, or for adjacency lists say format="adjlist"'
+    block.refuse(odd, f"the rows differ in their number of fields; {advice}")
 
 
 def _as_wide(block: Block, layout: Layout) -> bool:
@@ -164,14 +195,28 @@ def _note_declared_edges(document: Document, layout: Layout, rows: int) -> None:
         document.note(f"The file's heading declares {count:,} edges, but it lists {rows:,}.")
 
 
-def _split_sides(document: Document, labels: Labels, pairs: Int32s) -> tuple[Labels, Int32s]:
-    """KONECT numbers each side of a bipartite graph from 1."""
-    left, sources = np.unique(pairs[:, 0], return_inverse=True)
-    right, targets = np.unique(pairs[:, 1], return_inverse=True)
-    if not np.isin(left, right).any():
-        return labels, pairs
-    document.note(
-        "The graph is bipartite, and its sides share numbers: they are now L1, R1 and so on."
-    )
-    names = [f"L{label}" for label in labels[left]] + [f"R{label}" for label in labels[right]]
-    return np.array(names, object), np.column_stack((sources, targets + len(left))).astype(np.int32)
+def _note_counted_titles(document: Document, layout: Layout, pairs: Int32s) -> None:
+    """pandas calls its columns 0, 1 and so on. Between blanks, that is the usual first edge."""
+    if layout.header or document.choices.header is not None or len(pairs) < 2:
+        return
+    cells, rest = layout.sample[0].cells, pairs[1:]
+    if cells != [str(column) for column in range(len(cells))]:
+        return
+    is_first = [rest[:, 0] == end for end in pairs[0]], [rest[:, 1] == end for end in pairs[0]]
+    comes_again = ((is_first[0][0] & is_first[1][1]) | (is_first[0][1] & is_first[1][0])).any()
+    if not (comes_again or (not layout.dialect.separator and np.any(is_first))):
+        line = document.line_at(layout.sample[0].offset)
+        document.note(f"Read line {line} as the edge 0–1. If it is a header, say header=True.")
+
+
+def _note_weights(document: Document, layout: Layout, endpoints: tuple[int, int]) -> None:
+    """By the first rows."""
+    others = [row.cells[max(endpoints) + 1 :] for row in layout.sample]
+    if has_weights(layout.titles) or any(_NETWORKX_WEIGHT.search(" ".join(row)) for row in others):
+        document.note(WEIGHTS_NOTE)
+    elif not layout.header or layout.header.cells[-1].isdecimal():
+        numbers = [
+            row[0].replace(",", ".") for row in others[1:] if row and NUMBER.fullmatch(row[0])
+        ]
+        if any(float(number) != 1 for number in numbers):
+            document.note(NUMBERS_NOTE)

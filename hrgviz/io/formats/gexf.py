@@ -22,6 +22,7 @@ class _Reader(XmlReader):
         super().__init__(document)
         self._declared: dict[str, tuple[str, Callable[[str], Any]]] = {}  # title and parser
         self._of_nodes = False
+        self.records.merges_repeats = True  # as Gephi does
         self._key = ""  # of the open <attribute>
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:

@@ -13,8 +13,19 @@ from hrgviz.io.graph_building import (
     require_as_declared,
     require_declared,
 )
+from hrgviz.io.notes import WEIGHTS_NOTE
 from hrgviz.io.parse_error import ParseError
-from hrgviz.io.tables.row_blocks import Block, Dialect, blocks, counts_in, head, next_line
+from hrgviz.io.tables.layout import comment_above
+from hrgviz.io.tables.row_blocks import (
+    Block,
+    Dialect,
+    Row,
+    blocks,
+    counts_in,
+    head,
+    line_start,
+    next_line,
+)
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.text import count_of
 
@@ -27,10 +38,14 @@ def read_matrix_market(document: Document) -> Graph:
     dense = b"array" in words
     rows = head(document, Dialect(), 1)
     counts = counts_in(rows[0]) if rows else None
+    offset, start = (rows[0].offset, next_line(document.data, rows[0].end)) if rows else (0, 0)
+    if not dense and (commented := _commented_counts(document, rows, counts)):
+        document.note("Took the size of the matrix from a comment.")
+        counts, start = commented, line_start(document.data, offset)
     if not counts or len(counts) != 3 - dense:
         expected = "ROWS COLUMNS" if dense else "ROWS COLUMNS ENTRIES"
         raise ParseError(f"expected the size line '{expected}'", rows[0].offset if rows else None)
-    n, offset = counts[0], rows[0].offset
+    n = counts[0]
     require_declared(max(counts[:2]), 0 if dense else counts[2], offset)
     if counts[1] != n:
         raise ParseError(
@@ -45,9 +60,11 @@ def read_matrix_market(document: Document) -> Graph:
 
     def edges() -> Iterator[Int32s]:
         nonlocal entries
-        for block in blocks(document, Dialect(), next_line(document.data, rows[0].end)):
+        for block in blocks(document, Dialect(), start):
             block.refuse(block.widths > (values if dense else 4), "too many fields for an entry")
-            present = _is_nonzero(block, 0 if dense else 2, values)
+            numbers = _values(block, 0 if dense else 2, values)
+            if ((present := numbers != 0) & (numbers != 1)).any():
+                document.note(WEIGHTS_NOTE)
             if dense:
                 yield _places(entries + np.flatnonzero(present), n, general, skew)
             else:
@@ -61,11 +78,21 @@ def read_matrix_market(document: Document) -> Graph:
     return build_graph(np.arange(1, n + 1), pairs)
 
 
-def _is_nonzero(block: Block, column: int, values: int) -> np.ndarray:
+def _commented_counts(document: Document, rows: list[Row], first: list[int] | None) -> list[int]:
+    """The size line, if it has become a comment and the first row cannot be it."""
+    cells = comment_above(document, "", line_start(document.data, rows[0].offset)) if rows else []
+    if len(cells) != 3 or not (counts := counts_in(Row(cells, 0, 0))):
+        return []
+    entries = sum(map(len, blocks(document, Dialect())))
+    is_first = first is not None and first[1:] == [first[0], entries - 1]
+    return [] if is_first else counts
+
+
+def _values(block: Block, column: int, values: int) -> np.ndarray:
     if not values or (column and block.widths.max() == column):  # some banners promise too much
-        return np.ones(len(block), bool)
+        return np.ones(len(block))
     fields = (block.column(column + part, "the entry has no value") for part in range(values))
-    return np.any([block.numbers(part) != 0 for part in fields], axis=0)
+    return np.sum([np.abs(block.numbers(part)) for part in fields], axis=0)
 
 
 def _places(entries: np.ndarray, n: int, general: bool, skew: bool) -> Int32s:

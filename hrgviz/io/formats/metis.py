@@ -13,6 +13,7 @@ from hrgviz.io.graph_building import (
     require_as_declared,
     require_declared,
 )
+from hrgviz.io.notes import WEIGHTS_NOTE
 from hrgviz.io.parse_error import ParseError
 from hrgviz.io.tables.row_blocks import (
     Dialect,
@@ -50,6 +51,8 @@ def read_metis(document: Document) -> Graph:
     require_declared(n, m, header.offset)
     has_size, has_weights, has_edge_weights = map(int, f"{flags:03}")
     skipped = min(has_size + has_weights * max(constraints, 1), len(document.data))
+    if has_weights or has_edge_weights:
+        document.note(WEIGHTS_NOTE)
     step = 1 + has_edge_weights
 
     def arcs() -> Iterator[Int32s]:

@@ -26,8 +26,10 @@ _CHECK_EVERY = 2**16
 class NodeRecords:
     """Collects a graph in the order of its file, where an edge may come before its vertices."""
 
-    def __init__(self, document: Document) -> None:
-        self.document = document
+    def __init__(self, document: Document, is_named_by_id: bool = False) -> None:
+        self.document, self._is_named_by_id = document, is_named_by_id
+        self.merges_repeats = False  # of a node's id; else they are refused
+        self._repeats: list[str] = []
         self.R: float | None = None
         self.version_line: VersionLine | None = None
         self._index: dict[str, int] = {}
@@ -41,7 +43,9 @@ class NodeRecords:
         if key is None:
             raise ParseError("a node has no id", offset)
         if key in self._index and self._undeclared.pop(key, None) is None:
-            raise ParseError(f"two nodes have the id {excerpt(key)}", offset)
+            if not self.merges_repeats:
+                raise ParseError(f"two nodes have the id {excerpt(key)}", offset or None)
+            self._repeats.append(key)
         if len(self._index) % _CHECK_EVERY == 0:
             require_capacity(len(self._index))
         return self._index.setdefault(key, len(self._index))
@@ -76,11 +80,18 @@ class NodeRecords:
         ids = list(self._index)
         if self._undeclared:
             key, offset = next(iter(self._undeclared.items()))
+            line = f" on line {self.document.line_at(offset)}" if offset else ""
             self.document.note(
                 f"Added {count_of(len(self._undeclared), 'vertex', 'vertices')} that only edges "
-                f"name, such as {excerpt(key)} on line {self.document.line_at(offset)}."
+                f"name, such as {excerpt(key)}{line}."
+            )
+        if self._repeats:
+            self.document.note(
+                f"Merged {count_of(len(self._repeats), 'node')} with an earlier one of its id, "
+                f"such as {excerpt(self._repeats[0])}."
             )
         title = "label" if "label" in self._values else _named(self._values, "name")
+        title = "" if self._is_named_by_id else title
         given = {vertex: str(name) for vertex, name in self._values.get(title, {}).items()}
         names = display_names(self.document, ids, given)
         if all(names[vertex] == name for vertex, name in given.items()):

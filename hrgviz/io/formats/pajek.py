@@ -16,6 +16,7 @@ from hrgviz.io.graph_building import (
     require_as_declared,
     require_declared,
 )
+from hrgviz.io.notes import WEIGHTS_NOTE
 from hrgviz.io.parse_error import ParseError
 from hrgviz.io.tables.row_blocks import Dialect, blocks, head, line_start, unquoted
 from hrgviz.io.tables.vertex_names import number_names
@@ -27,6 +28,7 @@ from hrgviz.utils.text import excerpt
 _DIALECT = Dialect(marks="%#")
 _HEADING = re.compile(rb"\*([A-Za-z]+)([^\r\n]*)")
 _COUNTS = re.compile(rb"\s+(\d{1,99})(?:\s+(\d{1,99}))?\s*(?:%.*)?")
+_ONES = {b"1", b"1.0", b"c"}  # c begins a colour
 _AFTER_NETWORK = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
 
@@ -86,7 +88,9 @@ def _sections(document: Document) -> Iterator[_Section]:
         if not data[line_start(data, heading.start()) : heading.start()].strip()
     ]
     if headings and (rows := head(document, _DIALECT, 1)) and rows[0].offset < headings[0].start():
-        raise ParseError("expected '*Vertices COUNT'", rows[0].offset)
+        if headings[0][1].lower() not in (b"vertices", b"network"):
+            raise ParseError("expected '*Vertices COUNT'", rows[0].offset)
+        document.note(f"Skipped the text above line {document.line_at(headings[0].start())}.")
     for heading, following in itertools.zip_longest(headings, headings[1:]):
         name = heading[1].decode().lower()
         if name == "network" and heading is not headings[0]:
@@ -130,12 +134,16 @@ def _edges(document: Document, section: _Section, n: int, first_mode: int) -> It
     done = 0
     for block in blocks(document, _DIALECT, section.start, section.stop):
         if section.name in ("edges", "arcs"):
+            if set(block.texts(block.column(0)[block.widths > 2] + 2).unique().to_pylist()) - _ONES:
+                document.note(WEIGHTS_NOTE)
             yield block.pairs(0, n)
             continue
         row, column = block.places()
         if section.name == "matrix":
             block.refuse(block.widths != n - first_mode, f"expected {n - first_mode:,} entries")
-            entries = block.numbers(np.arange(len(row))) != 0
+            entries = (values := block.numbers(np.arange(len(row)))) != 0
+            if (values[entries] != 1).any():
+                document.note(WEIGHTS_NOTE)
             yield np.column_stack((done + row, first_mode + column))[entries].astype(np.int32)
             done += len(block)
         else:

@@ -38,8 +38,8 @@ from hrgviz.io.text_output import (
     Export,
     as_text,
     batches_of,
+    guarded,
     is_reserved,
-    joined,
     lines,
     quoted_where,
 )
@@ -51,9 +51,6 @@ from hrgviz.utils.text import excerpt
 # This is the title of a last, empty column: a comment line would get in a spreadsheet's way.
 _VERSION_LINE = re.compile(rb"(?i)hrgviz format=[\w=.+ -]*")
 _LINKS_TITLE = re.compile(rb'(?i)links[ "]*([,;\t])')
-
-# A spreadsheet would run these as formulas; a leading apostrophe keeps them text.
-_NEEDS_APOSTROPHE = r"^[\pZ\pC]*[=+\-@＝＋－＠]|^['\t\r\n]"
 
 
 def write_vertex_table(export: Export) -> Chunks:
@@ -80,8 +77,7 @@ def write_vertex_table(export: Export) -> Chunks:
 
 
 def _cells(texts: pa.Array, guards_all: bool = False) -> pa.Array:
-    guarded = pc.match_substring_regex(texts, "" if guards_all else _NEEDS_APOSTROPHE)
-    return quoted_where(pc.if_else(guarded, joined("'", texts), texts), r'^$|^\pZ|\pZ$|[",;\pC]')
+    return quoted_where(guarded(texts, guards_all), r'^$|^\pZ|\pZ$|[",;\pC]')
 
 
 def _attribute_cells(title: str, values: pa.Array) -> pa.Array:

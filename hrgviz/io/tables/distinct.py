@@ -5,7 +5,7 @@ long, and cannot be cancelled meanwhile.
 """
 
 import secrets
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -17,13 +17,14 @@ from hrgviz.utils.arrays import Int32s, Int64s
 from hrgviz.utils.jit import njit
 from hrgviz.utils.limits import require_memory
 from hrgviz.utils.progress import checkpoint
-from hrgviz.utils.threads import map_chunks
+from hrgviz.utils.threads import map_chunks, thread_count
 
 ACTIVITY = "Numbering the vertices"
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _HALF = np.uint64(32)
 _LOOKAHEAD = 256
+_CHUNKS_AT_ONCE = 16
 
 
 def distinct_integers(chunks: Sequence[Int64s]) -> tuple[Int64s, Int32s]:
@@ -53,20 +54,52 @@ def _hashes(texts: pa.LargeBinaryArray, seed: int) -> Int64s:
     return _hash_texts(np.frombuffer(data, np.uint8), bounds, seed)
 
 
-def _numbered(chunks: Sequence[Int64s]) -> Iterator[tuple[Int64s, Int32s]]:
-    """For each chunk: where it has a key for the first time, and the numbers of its keys."""
-    table, count, seed = np.zeros((1, 2), np.int64), 0, secrets.randbits(63)
-    for index, keys in enumerate(chunks):
-        checkpoint(ACTIVITY, index / len(chunks))
-        if len(table) <= (slots := 3 * (count + len(keys)) // 2):
+def _numbered(chunks: Sequence[Int64s]) -> list[tuple[Int64s, Int32s]]:
+    """For each chunk: where it has a key for the first time, and the numbers of its keys.
+
+    Each thread numbers a run of chunks by itself. The first run's table then takes the others'.
+    """
+    size = -(-len(chunks) // thread_count()) if len(chunks) > 8 else len(chunks)
+    runs = [(_Table(), chunks[start : start + size]) for start in range(0, len(chunks), size)]
+    parts: list[list[tuple[Int64s, Int32s]]] = [[] for _ in runs]
+
+    def advance(step: int, run: int) -> None:
+        table, own = runs[run]
+        parts[run] += [table.number(keys) for keys in own[step : step + _CHUNKS_AT_ONCE]]
+
+    for step in range(0, size, _CHUNKS_AT_ONCE):
+        checkpoint(ACTIVITY, step / size)
+        map_chunks(partial(advance, step), range(len(runs)))
+        require_capacity(max(table.count for table, _ in runs))
+    whole, numbered = runs[0][0], parts[0]
+    for (_, own), part in zip(runs[1:], parts[1:], strict=True):
+        checkpoint(ACTIVITY)
+        merged = [whole.number(keys[firsts]) for keys, (firsts, _) in zip(own, part, strict=True)]
+        renumbered = map_chunks(
+            np.concatenate([codes for _, codes in merged]).take, [c for _, c in part]
+        )
+        new = (firsts[kept] for (firsts, _), (kept, _) in zip(part, merged, strict=True))
+        numbered += zip(new, renumbered, strict=True)
+        require_capacity(whole.count)
+    return numbered
+
+
+class _Table:
+    """A hash table that numbers keys as they come."""
+
+    def __init__(self) -> None:
+        self._rows, self._seed, self.count = np.zeros((1, 2), np.int64), secrets.randbits(63), 0
+
+    def number(self, keys: Int64s) -> tuple[Int64s, Int32s]:
+        """The places of the keys that are new, and the number of every key."""
+        if len(self._rows) <= (slots := 3 * (self.count + len(keys)) // 2):
             require_memory("numbering the vertices", 32 * slots)
-            table, old = np.zeros((1 << slots.bit_length(), 2), np.int64), table
-            _move(old, table, seed)
+            self._rows, old = np.zeros((1 << slots.bit_length(), 2), np.int64), self._rows
+            _move(old, self._rows, self._seed)
         codes, firsts = np.empty(len(keys), np.int32), np.empty(len(keys), np.int64)
-        new, _ = _insert(keys, table, seed, count, codes, firsts)
-        count += new
-        require_capacity(count)
-        yield firsts[:new].copy(), codes
+        new, _ = _insert(keys, self._rows, self._seed, self.count, codes, firsts)
+        self.count += new
+        return firsts[:new].copy(), codes
 
 
 @njit

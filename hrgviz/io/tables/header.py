@@ -28,6 +28,7 @@ _ENDPOINTS = (
 _POSSIBLE_ENDPOINTS = (
     *(("u", "v"), ("i", "j"), ("head", "tail"), ("start", "end"), ("parent", "child")),
     *(("ego", "alter"), ("follower", "followee"), ("citing", "cited")),
+    *(("row", "col"), ("row", "column")),
 )
 _ROLES = re.compile(
     r"(name|node|vertex|user|person|friend|neighbou?r|contact|partner|member|student|employee"
@@ -35,11 +36,13 @@ _ROLES = re.compile(
 )
 _NUMBERED = re.compile(r"(v|id|\D{3,}?)(1\|\1[2]|a\|\1b)")  # node1|node2, gene a|gene b
 _DECORATION = re.compile(r"^(node|vertex)(?=.{2})|(?<=.{2})(node|vertex)?(id|name|label)?$")
+_WEIGHTS = ("weight", "value", "count", "score", "rating", "data", "strength")
 _ATTRIBUTES = {
-    *("", "id", "edge", "edgeid", "index", "no", "nr", "row", "unnamed0"),
-    *("label", "type", "kind", "relation", "interaction", "weight", "value", "count", "score"),
-    *("time", "timestamp", "date", "year"),
+    *("", "edge", "edgeid", "no", "nr", "row", "unnamed0", "interactionid", "key"),
+    *("label", "type", "kind", "relation", "interaction", *_WEIGHTS),
+    *("time", "timestamp", "date", "year", "since"),
 }
+_IDS = ("id", "index")  # of an edge, or of one of its ends
 
 
 def column_key(cell: str) -> str:
@@ -73,12 +76,38 @@ def paired_columns(cells: Sequence[str]) -> tuple[int, int] | None:
     return None
 
 
-def likely_endpoints(cells: Sequence[str]) -> Sequence[int]:
-    """In a header with other names: a pair, or the first two that are no attribute of an edge."""
-    columns = [index for index, cell in enumerate(cells) if column_key(cell) not in _ATTRIBUTES]
-    pair = paired_columns(cells)
+def possible_endpoints(cells: Sequence[str]) -> list[int]:
+    """The columns whose titles name no attribute of an edge."""
+    return [index for index, cell in enumerate(cells) if column_key(cell) not in _ATTRIBUTES]
+
+
+def titled_endpoints(cells: Sequence[str]) -> tuple[int, int] | None:
+    """The columns whose titles leave no doubt that they are the ends."""
+    pair, columns = paired_columns(cells), _without_ids(cells)
     # In `user,friend,start_date,end_date`, the pair is not the endpoints.
-    return pair if pair and pair[0] in columns[:2] else columns[:2]
+    is_first = pair is not None and sum(column < pair[0] for column in columns) < 2
+    return named_endpoints(cells) or (pair if is_first else None)
+
+
+def likely_endpoints(cells: Sequence[str]) -> Sequence[int]:
+    """Of other titles, the first two that name no attribute, and if possible no id."""
+    columns = _without_ids(cells)
+    return (columns if len(columns) > 1 else possible_endpoints(cells))[:2]
+
+
+def _without_ids(cells: Sequence[str]) -> list[int]:
+    return [at for at in possible_endpoints(cells) if column_key(cells[at]) not in _IDS]
+
+
+def lists_vertices(cells: Sequence[str]) -> bool:
+    """Whether these are the titles of a table of vertices, or of edges with one end."""
+    keys = [column_key(cell) for cell in cells]
+    has_one_end = len({"source", "target"}.intersection(keys)) == 1
+    return {"id", "label"} <= set(keys) or has_one_end
+
+
+def has_weights(cells: Sequence[str]) -> bool:
+    return any(column_key(cell) in _WEIGHTS for cell in cells)
 
 
 def recurs(row: Row, others: Sequence[Row]) -> bool:
@@ -110,7 +139,7 @@ def looks_like_header(row: Row, below: Sequence[Row]) -> bool:
         # user1 and user2 above user3 are an edge.
         return len(key) == 1 or not re.fullmatch(rf"{key[:-1]}(\d+|[a-z])", beneath)
     return any(
-        _heads_numbers(cell, column, below) or (column > 1 and keys[column] == "weight")
+        _heads_numbers(cell, column, below) or (column > 1 and cell.lower() == "weight")
         for column, cell in enumerate(row.cells)
     )
 

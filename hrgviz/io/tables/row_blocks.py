@@ -95,10 +95,13 @@ class Block:
     def raw(self, field: int) -> bytes:
         return self.data[self.fields.starts[field] : self.fields.stops[field]]
 
+    def cell(self, field: int) -> str:
+        return unquoted(self.raw(field).decode(errors="replace"))
+
     def row(self, index: int) -> Row:
         first, after = self.fields.first[index : index + 2]
         fields = range(first, first + min(self.fields.filled[index], _SAMPLED_CELLS))
-        cells = [unquoted(self.raw(field).decode(errors="replace")) for field in fields]
+        cells = list(map(self.cell, fields))
         return Row(cells, int(self.fields.starts[first]), int(self.fields.stops[after - 1]))
 
     def initials(self, fields: Int64s) -> Int64s:
@@ -206,6 +209,15 @@ def head(document: Document, dialect: Dialect, count: int, start: int = 0) -> li
         if len(block) or unclosed:
             return [block.row(index) for index in range(min(count, len(block)))]
     return []
+
+
+def first_rows(document: Document, start: int = 0) -> str:
+    """A few lines, for a message."""
+    lines = (
+        line for line in document.data[start : start + _HEAD_BYTES].splitlines() if line.strip()
+    )
+    shown = (excerpt(line.replace(b"\t", b" "), 36) for line in itertools.islice(lines, 3))
+    return " / ".join(shown)
 
 
 def next_line(data: bytes, offset: int) -> int:

@@ -67,16 +67,21 @@ class VertexNames:
         """For our own files, in which every difference between two names is meant."""
         if not as_text and self._all_integers():
             return self._number_integers()
-        names, indices = self._distinct_texts()
-        labels, places = _distinct(names) if as_text else number_names(names)
+        distinct, indices = self._distinct_texts()
+        names = self._decoded(distinct)
+        labels, places = number_texts(names) if as_text else number_names(names)
         return Numbered(labels, places[indices])
 
     def number_leniently(self) -> Numbered:
         """For files that people typed or exported, which may spell one name in two ways."""
         if self._all_integers():
             return self._number_integers()
-        names, indices = self._distinct_texts()
-        labels, places = number_names(_normalised(names, self._document))
+        distinct, indices = self._distinct_texts()
+        if _are_plain_words(distinct):
+            return Numbered(
+                distinct.cast(pa.large_string()).to_numpy(zero_copy_only=False), indices
+            )
+        labels, places = number_names(normalised(self._decoded(distinct), self._document))
         return Numbered(labels, places[indices])
 
     def _all_integers(self) -> bool:
@@ -103,10 +108,10 @@ class VertexNames:
         )
         return Numbered(np.flatnonzero(used) + low, indices)
 
-    def _distinct_texts(self) -> tuple[list[str], Int32s]:
+    def _distinct_texts(self) -> tuple[pa.Array, Int32s]:
         """The names by first appearance, and the index among them of each field."""
         if not self.count:
-            return [], np.empty(0, np.int32)
+            return pa.array([], pa.large_binary()), np.empty(0, np.int32)
         chunks = [
             pa.array(chunk).cast(pa.large_string()).cast(pa.large_binary())
             if isinstance(chunk, np.ndarray)
@@ -115,11 +120,25 @@ class VertexNames:
         ]
         distinct, indices = distinct_texts(chunks)
         require_memory("the names of the vertices", 300 * len(distinct))
-        if pc.any(pc.match_substring_regex(distinct, _NEEDS_CARE)).as_py():
-            names = [unquoted(self._document.decode(raw)) for raw in distinct.to_pylist()]
-        else:
-            names = distinct.cast(pa.large_string()).to_numpy(zero_copy_only=False).tolist()
-        return names, indices
+        return distinct, indices
+
+    def _decoded(self, distinct: pa.Array) -> list[str]:
+        if _any_match(distinct, _NEEDS_CARE):
+            return [unquoted(self._document.decode(raw)) for raw in distinct.to_pylist()]
+        return list(distinct.cast(pa.large_string()).to_numpy(zero_copy_only=False))
+
+
+def _any_match(texts: pa.Array, pattern: str) -> bool:
+    return bool(pc.any(pc.match_substring_regex(texts, pattern)).as_py())
+
+
+def _are_plain_words(distinct: pa.Array) -> bool:
+    """Whether `normalised` and `number_names` would change and note nothing."""
+    if not _any_match(distinct[:100], "[A-DF-Za-df-z_]") or _any_match(distinct, _NEEDS_CARE):
+        return False
+    texts = distinct.cast(pa.large_string())
+    keys = pc.ascii_ltrim(pc.ascii_trim(pc.ascii_lower(texts), " ."), "0")
+    return keys.equals(texts) or len(distinct_texts([keys.cast(pa.large_binary())])[0]) == len(keys)
 
 
 @njit
@@ -139,14 +158,15 @@ def number_names(names: Sequence[str]) -> Numbered:
     if all(map(_INTEGER.fullmatch, names)):
         labels, indices = np.unique(label_array([int(name) for name in names]), return_inverse=True)
         return Numbered(labels, indices.astype(np.int32))
-    labels, places = _distinct(names)
+    labels, places = number_texts(names)
     if all(map(_PADDED_INTEGER.fullmatch, names)):  # 007 stays text, but sorts as 7
         order = np.argsort(label_array([int(label) for label in labels]), kind="stable")
         return Numbered(labels[order], np.argsort(order).astype(np.int32)[places])
     return Numbered(labels, places)
 
 
-def _distinct(names: Sequence[str]) -> Numbered:
+def number_texts(names: Sequence[str]) -> Numbered:
+    """By first appearance, whatever they look like."""
     if len(set(names)) == len(names):
         return Numbered(
             np.fromiter(names, object, len(names)), np.arange(len(names), dtype=np.int32)
@@ -163,7 +183,7 @@ def label_array(labels: Sequence[Any]) -> Labels:
     return np.fromiter(labels, object, len(labels))
 
 
-def _normalised(names: list[str], document: Document) -> list[str]:
+def normalised(names: list[str], document: Document) -> list[str]:
     """Give one spelling to names that no reader could tell apart, and note near misses."""
     if all(_INTEGER.fullmatch(name) or _is_whole_float(name) for name in names):
         if example := next(filter(_FLOAT.fullmatch, names), None):

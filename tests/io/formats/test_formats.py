@@ -67,7 +67,7 @@ def test_the_name_or_the_caller_settles_a_doubt(load, refusal):
     text = "3 3\n2 3\n1 3\n1 2\n"
     assert load(text, "g.graph").notes == load(text, format="metis").notes == ()
     assert "Dropped 1 self-loop." in load(text, "g.graph", format="edgelist").notes
-    assert "format must be one of edgelist" in refusal(text, format="xlsx")
+    assert "format must be one of edgelist" in refusal(text, format="xls")
 
 
 @pytest.mark.parametrize(
@@ -120,7 +120,7 @@ def test_a_vertex_that_only_an_edge_names_is_added_with_a_note(load):
         ("<graphml><graph/>\n<graph/></graphml>", "line 2: a second graph"),
         ("<gexf><graph>\n<nodes></graph></gexf>", "line 2: the XML is broken: mismatched tag"),
         ("<!DOCTYPE html><html>Not found</html>", "HTML"),
-        ('{"nodes": [], "links": []}', "JSON"),
+        ('{"nodes": [], "arcs": []}', "not node-link data"),
         ("/* by a program */\ngraph {\n1 -- 2\n}", "Graphviz"),
         ("nodedef>name VARCHAR,label VARCHAR\na,A\n", "GDF"),
         ("t # 0\nv 0 1\nv 1 1\ne 0 1 0\n", "gSpan"),

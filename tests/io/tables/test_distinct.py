@@ -5,7 +5,7 @@ import pytest
 
 from hrgviz.io.tables import distinct
 
-CUTS = [0, 1, 300, 300, 5000]
+CUTS = [0, 1, 300, 300, *range(5000, 20_000, 400)]
 
 
 @pytest.mark.parametrize("count", [1, 50, 30_000])

@@ -1,12 +1,14 @@
-"""Refuse, or note a doubt about, a table whose first two columns would give the wrong graph."""
+"""Refuse names in a table of edges that stand for no vertex, and note those that may not."""
 
 import re
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from hrgviz.io.document import Document
 from hrgviz.io.parse_error import ParseError
-from hrgviz.io.tables.header import column_key, is_numeric
+from hrgviz.io.tables.header import column_key
 from hrgviz.io.tables.layout import Layout
 from hrgviz.io.tables.row_blocks import NUMBER, Row, offset_of_row
 from hrgviz.io.tables.vertex_names import ROUNDED, Labels
@@ -14,15 +16,13 @@ from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.text import excerpt
 
 CONVINCING_ROWS = 10  # in a shorter file, a pattern may be chance
-NEEDS_HEADER = "name the columns in a header such as 'source target weight'"
+NEEDS_HEADER = "choose the ends with columns="
 
-_ZERO = re.compile(r"0(\.0*(e\+00)?)?")
-_ZERO_OR_ONE = re.compile(r"[01](\.0*(e\+00)?)?")
 # What is left on a name when a row is `(a, b)`, `a: b c`, `a b;` or `a {'weight': 1}`.
 _PUNCTUATED = re.compile(r"[(\[][^)\]]*|.*[:;,]")
 _DECIMAL_COMMA_ROW = re.compile(r"[^\s,]+\s+[^\s,]+\s+-?[0-9]+(,[0-9]+)?")
 _SPREADSHEET_ERROR = r"#(?:N/A|REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!)"
-_LOST_NAME = re.compile(rf"{_SPREADSHEET_ERROR}|{ROUNDED.pattern}")
+_LOST_NAME = f"{_SPREADSHEET_ERROR}|{ROUNDED.pattern}"
 _LOST_FIRST_NAME = re.compile(rf"(?<![^\r\n]){_SPREADSHEET_ERROR}".encode())
 _MISSING = {"na", "n/a", "<na>", "nan", "null", "none", "\\n", "inf", "-", "?"}
 _GROUPED_DIGITS = re.compile(r"[0-9]{1,3}([.,][0-9]{3})*")
@@ -31,34 +31,17 @@ _MARKED_LINES = (re.compile(rb"#(?<![^\r\n]#)[^\s#]"), re.compile(rb"%(?<![^\r\n
 
 
 def check_sample(document: Document, layout: Layout) -> None:
-    """Refuse a table by its first rows, or note a doubt about it."""
+    """Refuse a table by its first rows."""
     last_mark = document.data.rfind(b"#")  # as a rule near the top, which ends the search early
     if lost := _LOST_FIRST_NAME.search(document.data, 0, last_mark + len("#DIV/0!")):
         raise ParseError(_lost_by_spreadsheet(lost[0]), lost.start())
     if not layout.sample:
         return
-    if _is_matrix(layout):
-        cause = "this is an adjacency matrix; save it as a list of edges"
-        raise ParseError(cause, layout.sample[0].offset)
-    if layout.dialect.separator == "," and not layout.header:
+    if layout.dialect.separator == "," and not (layout.header or layout.endpoints):
         _refuse_decimal_commas(layout.sample)
     named_columns = len(layout.header.cells) if layout.header else 0
-    if layout.endpoints == (0, 1) and named_columns < len(layout.sample[0].cells):
+    if layout.endpoints is None and named_columns < len(layout.sample[0].cells):
         _refuse_other_notations(layout.sample)
-        _check_third_column(document, layout.sample)
-
-
-def _is_matrix(layout: Layout) -> bool:
-    rows, header = [row.cells for row in layout.sample], layout.header
-    width = len(rows[0])
-    square = width == len(rows) > 2 or len(rows) < width > 20  # a sample has few long rows
-    if header:
-        labelled = [row[0] for row in rows[:3]] == header.cells[1:4]
-        if labelled and 1 < len(rows) < len(header.cells):
-            return True
-    binary = all(_ZERO_OR_ONE.fullmatch(cell) for row in rows for cell in row)
-    hollow = all(len(row) > i and _ZERO.fullmatch(row[i]) for i, row in enumerate(rows))
-    return square and (binary or hollow)
 
 
 def _refuse_decimal_commas(rows: list[Row]) -> None:
@@ -77,25 +60,6 @@ def _refuse_other_notations(rows: list[Row]) -> None:
         raise ParseError(cause, row.offset)
 
 
-def _check_third_column(document: Document, rows: list[Row]) -> None:
-    if not any(map(is_numeric, rows)):
-        names = {cell for row in rows for cell in row.cells[:2] if not NUMBER.fullmatch(cell)}
-        for row in rows:
-            if names.intersection(row.cells[2:3]):
-                cause = f"the third field, {excerpt(row.cells[2])}, is a vertex too"
-                raise ParseError(f"{cause}; quote names with spaces, or {NEEDS_HEADER}", row.offset)
-    if len(rows) < CONVINCING_ROWS or any(len(row.cells) < 3 for row in rows):
-        return
-    first, second, third = ({row.cells[column] for row in rows} for column in range(3))
-    numbers_rows = len(first) == len(rows) > len(second) and all(map(str.isdecimal, first | third))
-    shared = len(second & third)
-    if (numbers_rows and shared > 1) or (shared >= CONVINCING_ROWS and not first & second):
-        document.note(
-            "Read the first two columns as the endpoints, though the first could be row numbers "
-            f"or times. If it is, {NEEDS_HEADER}."
-        )
-
-
 def check_text_names(document: Document, layout: Layout, labels: Labels, pairs: Int32s) -> None:
     """Refuse names that stand for no vertex, and note those that may not."""
 
@@ -105,52 +69,60 @@ def check_text_names(document: Document, layout: Layout, labels: Labels, pairs: 
     def rows_with(names: np.ndarray) -> np.ndarray:
         return names[pairs[:, 0]] | names[pairs[:, 1]]
 
-    if (empty := labels == "").any():
+    texts = pa.array(list(map(str, labels)) if not isinstance(labels[0], str) else labels)
+
+    def matching(pattern: str) -> np.ndarray:
+        return np.asarray(pc.match_substring_regex(texts, f"^(?:{pattern})$").to_numpy(False))
+
+    if (empty := pc.binary_length(texts).to_numpy() == 0).any():
         raise ParseError(
             "an edge needs two vertices, but one is empty", offset_of(rows_with(empty))
         )
-    if layout.header:
+    if layout.header and layout.endpoints and max(layout.endpoints) < len(layout.header.cells):
         source, target = (labels == layout.header.cells[column] for column in layout.endpoints)
         if (again := source[pairs[:, 0]] & target[pairs[:, 1]]).any():
             raise ParseError("the header comes again; keep one table in a file", offset_of(again))
-    names = list(map(str, labels.tolist()))
-    if lost := next(filter(_LOST_NAME.fullmatch, names), None):
-        raise ParseError(_lost_by_spreadsheet(lost), offset_of(rows_with(labels == lost)))
+    if (lost := matching(_LOST_NAME)).any():
+        raise ParseError(_lost_by_spreadsheet(labels[lost.argmax()]), offset_of(rows_with(lost)))
 
-    words = np.array([not name.lstrip("+-").isdecimal() for name in names], bool)
-    worded = rows_with(words)
+    words = ~matching(r"[-+]*\p{Nd}+")
+    worded = np.ones(len(pairs), bool) if words.all() else rows_with(words)
     count = int(worded.sum())
     if 0 < 2 * count < len(pairs):
         ends = pairs[worded.argmax()]
-        name, offset = names[ends[words[ends].argmax()]], offset_of(worded)
+        name, offset = str(labels[ends[words[ends].argmax()]]), offset_of(worded)
         rare = len(pairs) >= CONVINCING_ROWS and count <= max(1, len(pairs) // 1000)
         if rare or name.lower() in _MISSING:
             cause = f"{excerpt(name)} is not a whole number, as the other vertices are"
             raise ParseError(f"{cause}; mend or remove this line", offset)
         line = document.line_at(offset)
         document.note(f"Most names are whole numbers, but not {excerpt(name)} on line {line}.")
-    elif count and all(map(NUMBER.fullmatch, names)):
-        if not all(map(_GROUPED_DIGITS.fullmatch, names)):
+    elif count and all(map(NUMBER.fullmatch, labels)):
+        if not all(map(_GROUPED_DIGITS.fullmatch, labels)):
             document.note("The vertices' names are fractions. Is this a table of coordinates?")
     elif count:
-        _note_outer_rows(document, layout, names, pairs)
+        _note_outer_rows(document, layout, labels, pairs)
     if not layout.dialect.marked_names and any(
         line.search(document.data) for line in _MARKED_LINES
     ):
         document.note("Skipped lines that start with # or % as comments. Quote such names.")
 
 
-def _note_outer_rows(document: Document, layout: Layout, names: list[str], pairs: Int32s) -> None:
+def _note_outer_rows(document: Document, layout: Layout, names: Labels, pairs: Int32s) -> None:
     """The first row may be a header, and the last a total."""
-    uses = np.bincount(pairs.ravel())
-    if layout.header is None and layout.sample and len(pairs) > 1 and uses[pairs[0]].max() == 1:
+
+    def comes_once(vertex: int) -> bool:
+        return np.count_nonzero(pairs == vertex) == 1
+
+    is_open = layout.header is None and document.choices.header is None
+    if is_open and layout.sample and len(pairs) > 1 and all(map(comes_once, pairs[0])):
         document.note(
             f"Read line {document.line_at(layout.sample[0].offset)} as an edge between "
             f"{excerpt(names[pairs[0, 0]])} and {excerpt(names[pairs[0, 1]])}. If it is a header, "
-            "call the columns Source and Target."
+            "say header=True."
         )
     last = pairs[-1, 0]
-    if uses[last] == 1 and column_key(names[last]) in ("total", "totals", "grandtotal", "sum"):
+    if column_key(names[last]) in ("total", "totals", "grandtotal", "sum") and comes_once(last):
         document.note(f"Read the last row as an edge from {excerpt(names[last])}. Is it one?")
 
 

@@ -1,0 +1,88 @@
+"""What the heading of a KONECT edge list declares: two sides, counts of vertices, and removals.
+
+% sym|asym|bip unweighted|…|dynamic
+% EDGES LEFT_VERTICES RIGHT_VERTICES
+"""
+
+import re
+
+import numpy as np
+
+from hrgviz.io.document import Document
+from hrgviz.io.graph_building import require_declared
+from hrgviz.io.tables.layout import Layout
+from hrgviz.io.tables.row_blocks import blocks
+from hrgviz.io.tables.vertex_names import Labels
+from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.limits import require_memory
+from hrgviz.utils.text import count_of
+
+_HEADING = re.compile(
+    rb"\s*%\s*(sym|asym|bip)\b([^\r\n]*)(?:\s+%\s*\d+[ \t]+(\d{1,18})[ \t]+(\d{1,18})(?!\S))?"
+)
+
+
+def kind_of(document: Document) -> bytes | None:
+    return heading[1] if (heading := _HEADING.match(document.data)) else None
+
+
+def is_dynamic(document: Document) -> bool:
+    return bool((heading := _HEADING.match(document.data)) and b"dynamic" in heading[2])
+
+
+def as_declared(
+    document: Document, layout: Layout, labels: Labels, pairs: Int32s
+) -> tuple[Labels, Int32s]:
+    """The graph with its isolated vertices, and without the edges that were removed."""
+    heading = _HEADING.match(document.data)
+    assert heading
+    if is_dynamic(document):
+        pairs = _remaining(document, layout, np.sort(pairs) if heading[1] == b"sym" else pairs)
+    counts = [int(count) for count in heading.groups()[2:] if count]
+    if counts and labels.dtype != object and len(labels):
+        ids = labels[pairs]
+        highest = ids.max(axis=0, initial=0) if heading[1] == b"bip" else labels[-1]
+        if labels[0] < 1 or (highest > np.array(counts)).any():
+            document.note("Ignored the counts of vertices in the heading, which the edges exceed.")
+        elif heading[1] == b"bip":
+            require_declared(sum(counts), 0, heading.start(3))
+            left, right = (np.arange(1, count + 1) for count in counts)
+            return _two_sides(document, left, right, (ids - 1).astype(np.int32))
+        else:
+            require_declared(max(counts), 0, heading.start(3))
+            return np.arange(1, max(counts) + 1), (ids - 1).astype(np.int32)
+    if heading[1] == b"bip":
+        (left, sources), (right, targets) = (np.unique(end, return_inverse=True) for end in pairs.T)
+        if np.isin(left, right).any():
+            return _two_sides(
+                document, labels[left], labels[right], np.column_stack((sources, targets))
+            )
+    return labels, pairs
+
+
+def _two_sides(
+    document: Document, left: Labels, right: Labels, pairs: Int32s
+) -> tuple[Labels, Int32s]:
+    """Each side is numbered from 1."""
+    require_memory("naming the vertices", 80 * (len(left) + len(right)))
+    document.note(
+        "The graph is bipartite, and its sides share numbers: they are now L1, R1 and so on."
+    )
+    names = [f"L{label}" for label in left.tolist()] + [f"R{label}" for label in right.tolist()]
+    return np.array(names, object), (pairs + np.array([0, len(left)])).astype(np.int32)
+
+
+def _remaining(document: Document, layout: Layout, pairs: Int32s) -> Int32s:
+    """A row adds its edge with +1, or removes it with −1. The last in time holds."""
+    signs, times = [np.empty(0)], [np.empty(0)]
+    for block in blocks(document, layout.dialect, layout.start):
+        signs.append(block.numbers(block.column(2, "a dynamic network needs +1 or −1")))
+        has_times = block.widths.min() > 3
+        times.append(block.numbers(block.column(3)) if has_times else np.zeros(len(block)))
+    order = np.lexsort((np.concatenate(times), *pairs.T))
+    is_last = np.append((pairs[order[1:]] != pairs[order[:-1]]).any(axis=1), True)[: len(order)]
+    last = order[is_last]
+    is_kept = np.concatenate(signs)[last] > 0
+    if removed := int((~is_kept).sum()):
+        document.note(f"Left out {count_of(removed, 'edge')} that the file removes again.")
+    return pairs[last[is_kept]]

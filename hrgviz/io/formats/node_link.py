@@ -1,0 +1,93 @@
+"""Node-link JSON, as networkx and D3 have it."""
+
+import json
+from typing import Any
+
+from hrgviz.graph import Graph
+from hrgviz.io.document import Document
+from hrgviz.io.formats.node_records import NodeRecords
+from hrgviz.io.parse_error import ParseError
+from hrgviz.utils.limits import require_memory
+from hrgviz.utils.progress import checkpoint
+from hrgviz.utils.text import excerpt
+
+_ENDS = (("source", "target"), ("from", "to"))
+_CHECK_EVERY = 2**15
+
+
+def read_node_link(document: Document) -> Graph:
+    whole, nodes, links = _parts(document)
+    records = NodeRecords(document, is_named_by_id=True)
+    key = next((k for k in ("id", "key", "name") if all(k in node for node in nodes)), None)
+    ids = [_id(node[key]) if key else str(at) for at, node in enumerate(nodes)]
+    for node, name in zip(nodes, ids, strict=True):
+        vertex = records.add_vertex(name, 0)
+        for title, value in node.items():
+            if title != key and value is not None and not isinstance(value, dict | list):
+                records.set_value(vertex, title, value)
+    ends = next((pair for pair in _ENDS if links and pair[0] in links[0]), _ENDS[0])
+    is_by_place = key is not None and _is_by_place(
+        nodes, key, [link.get(end) for link in links for end in ends]
+    )
+    if is_by_place:
+        document.note("Read the ends of the links as places in the list of nodes.")
+    for count, link in enumerate(links):
+        if count % _CHECK_EVERY == 0:
+            checkpoint("Reading the file", count / len(links))
+        if None in (pair := [link.get(end) for end in ends]):
+            raise ParseError(f"link {count} lacks its {ends[0]} or {ends[1]}")
+        pair = [end.get(key) if isinstance(end, dict) else end for end in pair]  # after D3 has run
+        source, target = (ids[end] if is_by_place else _id(end) for end in pair)
+        records.add_edge(source, target, 0)
+        records.set_weight(str(link.get("weight", link.get("value", 1))))
+    if isinstance(about := whole.get("graph"), dict) and "R" in about:
+        records.set_radius(str(about["R"]))
+    return records.graph()
+
+
+def _parts(document: Document) -> tuple[dict[str, Any], list[Any], list[Any]]:
+    require_memory("reading it", 25 * len(document.data))
+    try:
+        whole = json.loads(text := document.decode(document.data))
+    except json.JSONDecodeError as error:
+        raise ParseError(
+            f"the JSON is broken: {error.msg}", len(text[: error.pos].encode())
+        ) from None
+    except (RecursionError, ValueError):
+        raise ParseError(
+            "the JSON is nested too deeply, or has a number that is too long"
+        ) from None
+    if isinstance(whole, dict) and "hrgviz_format" in whole:
+        raise ParseError("this JSON holds a result of hrgviz, and not its graph")
+    lists = (
+        [whole.get(key) for key in ("nodes", "edges", "links")]
+        if isinstance(whole, dict)
+        else [None]
+    )
+    nodes, *links = (each if isinstance(each, list) else None for each in lists)
+    given = [each for each in links if each is not None]
+    if (
+        nodes is None
+        or len(given) != 1
+        or not all(isinstance(item, dict) for item in (*nodes, *given[0]))
+    ):
+        raise ParseError(
+            'this JSON is not node-link data, which has "nodes" and either "edges" or "links", '
+            "each a list of objects"
+        )
+    return whole, nodes, given[0]
+
+
+def _is_by_place(nodes: list[Any], key: str, ends: list[Any]) -> bool:
+    """D3, and networkx before 2.0, name a node by its place, though it has a name."""
+    if not ends or not all(type(end) is int and 0 <= end < len(nodes) for end in ends):
+        return False
+    return key == "name" or not {_id(node[key]) for node in nodes}.issuperset(map(str, ends))
+
+
+def _id(value: Any) -> str:
+    """networkx writes a tuple as a list."""
+    if isinstance(value, dict) or value is None:
+        raise ParseError(f"a node's id must be a number or text, not {excerpt(value)}")
+    text = str(tuple(value)) if isinstance(value, list) else str(value)
+    return text.encode(errors="replace").decode()
