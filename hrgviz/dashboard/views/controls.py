@@ -110,7 +110,8 @@ def _lessons(pipeline: Pipeline) -> Any:
     settings.param.watch(show, list(GRAPH_KEYS))
     menu.param.watch(take, "value")
     preset = pn.bind(PRESETS.get, menu.param.value)
-    return box("hrg-section hrg-ruled", menu, text("controls.lesson", preset))
+    has_room = pn.bind("upload".__ne__, settings.param.source)
+    return box("hrg-section hrg-ruled", menu, text("controls.lesson", preset), visible=has_room)
 
 
 def _copy_button(pipeline: Pipeline) -> list[Any]:

@@ -50,14 +50,14 @@ class _Upload:
         self._hint, self._rows = text("page.hint", _HINT), text("controls.preview", self._preview)
         pipeline.state.param.watch(self._show, ["solved", "notices", "activity"])
         self.parts = [
-            self._drop_box("edges", "a graph"),
+            self._drop_box("edges", "Drop a graph here, or browse"),
             self._hint,
             box("hrg-choices", self._rows, *self._menus.values()),
-            self._drop_box("coordinates", "optional coordinates"),
+            self._drop_box("coordinates", "Coordinates, if any"),
         ]
 
-    def _drop_box(self, role: str, what: str) -> HrgUpload:
-        labels = {"prompt": f"Drop {what} here, or browse", "css_classes": [f"hrg-drop-{role}"]}
+    def _drop_box(self, role: str, prompt: str) -> HrgUpload:
+        labels = {"prompt": prompt, "css_classes": [f"hrg-drop-{role}"]}
         return HrgUpload(partial(self._take, role), self._pipeline.notices.post, **labels)
 
     def _take(self, role: str, file: UploadedFile | None) -> None:

@@ -23,7 +23,7 @@ from hrgviz.io.tables.vertex_names import normalised, number_names
 from hrgviz.utils.arrays import Floats, Int32s, Int64s
 from hrgviz.utils.text import count_of
 
-_WORDS = {"0": r'(?i)^"?(|na|nan|-|\.|false)"?$', "1": r'(?i)^"?(x|true)"?$'}
+_WORDS = {"0": r'(?i)^"?(|n/?a|nan|-|\.|false)"?$', "1": r'(?i)^"?(x|true)"?$'}
 
 
 class Matrix(NamedTuple):
@@ -156,8 +156,10 @@ def _counted(n: int) -> list[str]:
 
 def _matched(above: list[str], beside: list[str]) -> Int64s | None:
     """The row of each column. R puts an X before a column's title that is a number."""
+    if set(above) != set(beside):
+        above, beside = ([name.casefold() for name in names] for names in (above, beside))
     row_of = {name: row for row, name in enumerate(beside)}
-    rows = [row_of.get(name, row_of.get(name[1:]) if name[:1] in "XV" else None) for name in above]
+    rows = [row_of.get(name, row_of.get(name[1:]) if name[:1] in "xv" else None) for name in above]
     return np.array(rows) if set(rows) == set(range(len(beside))) else None
 
 

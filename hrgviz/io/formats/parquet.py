@@ -17,7 +17,7 @@ from hrgviz.utils.progress import checkpoint
 
 SIGNATURE = b"PAR1\x15"
 
-_CELLS_AT_ONCE = 2**17
+_CELLS_AT_ONCE = 2**21
 
 
 def read_parquet(document: Document, read_text: Callable[[Document], Graph]) -> Graph:

@@ -52,6 +52,10 @@ def _by_evidence(document: Document, layout: Layout, read: Read) -> Pair:
     if layout.header and (len(likely) < 2 or lists_vertices(titles)):
         raise _not_edges(layout)
     plain = likely[0], likely[1]
+    if cause := _flaw_as_matrix(layout):
+        raise question(
+            document, [f"a list of edges in {_choice(layout, plain)}", "a matrix to mend"], cause
+        )
     if len(wanted) < 3 or not layout.sample:
         return plain
     if len(document.data) > _LARGE and is_numeric(layout.sample[0]):  # spares it a slower pass
@@ -79,6 +83,29 @@ def _by_evidence(document: Document, layout: Layout, read: Read) -> Pair:
     return pairs[0]
 
 
+def _flaw_as_matrix(layout: Layout) -> str:
+    """Why a table that was meant as a matrix is none; empty if it was not meant as one."""
+    titles = {title.casefold() for title in layout.titles if title} if layout.header else set()
+    rows = [row.cells for row in layout.sample]
+    if len(titles) < 3 or (len(titles) < 6 and all(map(str.isdecimal, titles))):
+        return ""
+    for column in range(len(layout.titles)):
+        labels = {cells[column].casefold() for cells in rows if column < len(cells)}
+        if (
+            2 * len(labels & titles) > min(len(rows), len(titles)) + 1
+            and len(labels) <= len(titles) + 2
+        ):
+            odd = sorted(labels ^ titles - {layout.titles[column].casefold()})
+            flaw = (
+                f"{excerpt(odd[0])} is not both a row and a column"
+                if odd
+                else "a cell is no number"
+            )
+            flaw = "its labels are not in the first column" if column else flaw
+            return f"this is like an adjacency matrix, but {flaw}"
+    return ""
+
+
 def _objection(layout: Layout, columns: dict[int, Column], plain: Pair) -> str:
     """Why not even the plain reading is plausible, if it is not."""
     rows, width = layout.sample, len(layout.sample[0].cells)
@@ -94,8 +121,9 @@ def _objection(layout: Layout, columns: dict[int, Column], plain: Pair) -> str:
         return "the first two columns hold fractions, and no vertex comes twice"
     if all(map(NUMBER.fullmatch, rows[0].cells)) and width > max(count, 5):
         return "this table of numbers is wider than it is long, but not square"
-    if first.kind == "whole" and count > 2 and width > 3 and len(names) <= 2 and count == len(rows):
-        return "the first two columns would give no more than two vertices"
+    ends = [cell for row in rows for cell in row.cells[:2]]
+    if len(rows) == count > 2 and sum(end in ("0", "1") for end in ends) >= 0.85 * len(ends):
+        return "the first two columns hold hardly anything but 0 and 1"
     return ""
 
 
@@ -122,4 +150,4 @@ def _name(layout: Layout, column: int) -> str:
 
 def _choice(layout: Layout, pair: Pair) -> str:
     named = f"{_name(layout, pair[0])} and {_name(layout, pair[1])}"
-    return f"{named if layout.titles else 'two columns'} (columns={pair})"
+    return f"{named if layout.titles else f'columns {pair[0]} and {pair[1]}'} (columns={pair})"

@@ -35,6 +35,7 @@ CASES = [
     ('"X1" "X2" "X3"\n"1" 0 1 1\n"2" 1 0 1\n"3" 1 1 0\n', "txt", (3, 3, 3), "adjacency matrix"),
     ("0 1 1\n1 0 1\n1 1 0\n", "txt", (3, 3, 3), "adjacency matrix"),
     ("1 .5 .2\n.5 1 0\n.2 0 1\n", "txt", (3, 2, 2), "3 self-loops"),
+    (",A,B,C\na,0,1,n/a\nb,1,0,1\nc,0,1,0\n", "csv", (3, 2, 2), "adjacency matrix"),
     (",a,b\na,0,1\nb,1,0\n", "csv", (2, 1, 2), "adjacency matrix"),
     ("0 1 2 2 3 3 4\n1 2 0 3 4 5 5\n", "txt", (6, 7, 3), "two rows"),
     (
@@ -191,6 +192,11 @@ def test_a_bad_choice_is_explained(refusal, choice, cause):
     [
         ("id,name,age\n1,Ann,30\n2,Bo,41\n3,Cy,30\n", "needs the columns Source and Target"),
         ("0.5 0.1 3.2\n0.7 0.2 1.1\n0.3 0.9 2.2\n0.4 0.6 1.0\n", "fractions"),
+        (",a,b,c\na,0,1,1\nb,1,0,1\nc,1,1,0\nTotal,2,2,2\n", "'total' is not both a row and"),
+        (",a,b,c\na,0,1,1\nb,1,0,?\nc,1,1,0\n", "a cell is no number"),
+        ("c,b,a,\n1,1,0,a\n1,0,1,b\n0,1,1,c\n", "0 and 1"),
+        ("c,b,a,name\n1,1,0,a\n1,0,1,b\n0,1,1,c\n", "not in the first column"),
+        ("0,1,1,\n1,0,1,\n1,1,0,\n0,0,1,\n", "hardly anything but 0 and 1"),
         ("1 Anna\n2 Bob\n#\n1 2\n", "Trivial Graph Format"),
         ("a 2\nb {}\nb 1\nc {}\nc 0\n", "fields|neighbour"),
         ("Cx\nCw\n", "a second graph"),
