@@ -26,9 +26,10 @@ export function pageOf(node) {
 
 /** The innermost element of an event, if that is on the same page as `own`. @param {Event} event @param {Node} own */
 export function targetOnPage(event, own) {
-  const path = event.composedPath()
+  // The path itself may end below the page: that of a focus ends where the last one parts from it.
+  const [target] = event.composedPath()
   const page = pageOf(own)
-  return page && path.includes(page) && path[0] instanceof Element ? path[0] : null
+  return page && target instanceof Element && pageOf(target) === page ? target : null
 }
 
 /** Every element within a root, and within their shadow roots. @param {ParentNode} root @returns {Generator<Element>} */

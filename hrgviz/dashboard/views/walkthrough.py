@@ -22,13 +22,13 @@ def walkthrough(pipeline: Pipeline, _browser: HrgBrowser) -> list[Any]:
     options = method_options(TRACED_METHODS)
     methods = widget(pn.widgets.Select, "hrg-unlabelled", label="Method", options=options)
     back, forth = button("Back", partial(player.move, -1)), button("Next", partial(player.move, 1))
+    stand_in = text("walkthrough.stand_in", state.steps, settings.param.trace_method, state.traced)
     panel = box(
         "hrg-card hrg-panel hrg-side",
         box("hrg-row", link(methods, settings, "trace_method"), back, player.play, forth),
         box("hrg-row", player.scrubber, text("walkthrough.counter", *step[:2], css="hrg-fixed")),
         player.jumps,
-        text("walkthrough.stand_in", state.steps, settings.param.trace_method, state.traced),
-        text("walkthrough.explanation", graph, *step),
+        box("", stand_in, text("walkthrough.explanation", graph, *step)),
         text("walkthrough.pseudocode", *step, css="hrg-last"),
     )
     return [panel]
