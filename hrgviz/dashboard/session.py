@@ -93,6 +93,22 @@ class Session:
         callback()
 
 
+def after_patch(handler: Callable[[Any], None]) -> Callable[[Any], None]:
+    """A handler of a component's messages that, in a notebook, waits until their patch is applied.
+
+    A patch may hold a widget's new value too. Panel loses that if a model changes meanwhile.
+    """
+
+    def handle(event: Any) -> None:
+        if (document := pn.state.curdoc) and document.session_context is None:
+            with contextlib.suppress(RuntimeError):  # no loop runs
+                asyncio.get_running_loop().call_soon(handler, event)
+                return
+        handler(event)
+
+    return handle
+
+
 def _is_worth_logging(record: logging.LogRecord) -> bool:
     """Panel leaves asyncio a traceback to log whenever a tab closes in the middle of a message."""
     return not (record.exc_info and type(record.exc_info[1]).__name__ == "WebSocketClosedError")

@@ -82,12 +82,10 @@ def test_the_inline_explorer_takes_clicks_zooms_and_files(lab, tmp_path):
     assert "4 vertices, 4 edges, largest clique 3" in run_cell(lab, 3)
 
 
-def test_a_click_is_not_lost_while_a_chart_is_replaced(lab):
+def test_a_click_is_not_lost_when_the_disk_reports_in_the_same_patch(lab):
     run_cell(lab, 1)
-    for turn in range(5):
-        lab.idle().drag_slider(1, 60, -40, 30 * (-1) ** turn)
-        lab.page.wait_for_timeout(100 * turn)
-        lab.press("Results")
-        expect(lab.page.get_by_role("button", name="GraphML")).to_be_visible()
-        lab.press("Overview")
-    assert "inner_width" not in {change.get("attr") for change in lab.traffic.changes_sent}
+    disk = lab.idle().large.element.element_handle()
+    tab = lab.page.get_by_role("button", name="Results", exact=True)
+    tab.evaluate("(tab, {disk}) => { tab.click(); disk.pair.reportSoon({selected: 7}, 0) }", disk)
+    expect(lab.page.get_by_role("textbox", name="Vertex")).to_have_value("7")
+    expect(lab.page.get_by_role("button", name="GraphML")).to_be_visible()

@@ -7,6 +7,7 @@ import param
 from panel.custom import JSComponent
 
 from hrgviz.dashboard.assets import script, stylesheet
+from hrgviz.dashboard.session import after_patch
 from hrgviz.glossary import DEFINITIONS
 from hrgviz.plots.panel_compat import ECHOES_CHANGES
 
@@ -42,7 +43,7 @@ class HrgBrowser(JSComponent):
     def __init__(self, **parameters: Any) -> None:
         sheets = [stylesheet(f"components/{name}.css") for name in ("browser", "definitions")]
         super().__init__(margin=0, stylesheets=sheets, css_classes=["hrg-browser"], **parameters)
-        self.on_msg(self._on_message)
+        self.on_msg(after_patch(self._on_message))
 
     def save(self, name: str, content: bytes) -> None:
         """Make the browser save `content` as a file."""

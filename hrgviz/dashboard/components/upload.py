@@ -10,6 +10,7 @@ import param
 from panel.custom import JSComponent
 
 from hrgviz.dashboard.assets import script, stylesheet
+from hrgviz.dashboard.session import after_patch
 from hrgviz.dashboard.sources import UploadedFile
 from hrgviz.errors import InputError
 
@@ -63,7 +64,7 @@ class HrgUpload(JSComponent):
         self._on_file, self._on_failure = on_file, on_failure
         self._arriving: dict[str, ChunkedFile] = {}
         self._receiving = threading.Lock()
-        self.on_msg(lambda event: self.receive(json.loads(event.data)))
+        self.on_msg(after_patch(lambda event: self.receive(json.loads(event.data))))
 
     def receive(self, message: dict[str, Any]) -> None:
         """Take a chunk, or the news that the file was removed."""

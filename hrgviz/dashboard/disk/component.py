@@ -11,6 +11,7 @@ from hrgviz.dashboard.assets import script, stylesheet
 from hrgviz.dashboard.disk_description import VIEW_KEYS, look_of, view_of
 from hrgviz.dashboard.disk_jobs import Screen
 from hrgviz.dashboard.pipeline import Pipeline
+from hrgviz.dashboard.session import after_patch
 from hrgviz.errors import InputError, require_choice
 
 
@@ -37,7 +38,7 @@ class HrgDisks(JSComponent):
         )
         self._pipeline, self._last_report = pipeline, 0
         pn.bind(self._show_view, state.solved, *(settings[key] for key in VIEW_KEYS), watch=True)()
-        self.on_msg(lambda event: self._take_report(**json.loads(event.data)))
+        self.on_msg(after_patch(lambda event: self._take_report(**json.loads(event.data))))
 
     def _show_view(self, *_: Any) -> None:
         view = view_of(self._pipeline.settings, self._pipeline.state.solved)

@@ -87,10 +87,9 @@ def _draw(
         return None
 
     def add_tap(figure: Any) -> None:
-        [runs] = figure.hover[0].renderers
-        runs.syncable = True
         if figure.select(TapTool):
             return
+        [runs] = figure.hover[0].renderers
         runs.on_change("tags", lambda attr, old, new: on_pick(new[0]))
         pick = CustomJS(args={"runs": runs, "keys": list(MODEL_KEYS)}, code=NEAREST_ROW + _PICK)
         figure.add_tools(tap := TapTool(renderers=[runs], behavior="inspect", callback=pick))

@@ -133,9 +133,5 @@ def _style_figure(figure: Any, style: ChartStyle) -> None:
         legend.update(**font("label_", theme.text), click_policy="none", location="top_left")
         legend.update(background_fill_alpha=0, border_line_alpha=0, margin=0, padding=6)
         legend.update(glyph_width=28, glyph_height=17, label_height=17, spacing=4)
-    # A chart reports its size. In a notebook that goes in one message with the user's next click,
-    # and Bokeh drops all of a message that names a chart which has been replaced meanwhile.
-    for model in figure.references() if style.is_on_page else ():
-        model.syncable = False
     for hook in style.hooks:
         hook(figure)
