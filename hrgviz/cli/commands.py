@@ -15,6 +15,7 @@ from typing import Any
 import hrgviz
 from hrgviz.cli.terminal import as_flags, print_message, printable, run_with_progress
 from hrgviz.errors import InputError
+from hrgviz.utils.progress import expiring
 
 _CONNECT_SECONDS = 10
 _SHUTDOWN_SECONDS = 0.6
@@ -64,15 +65,11 @@ def _show_all(graph: hrgviz.Graph, result: hrgviz.Result, options: Namespace) ->
         raise InputError(
             f"no clique is listed, since the best, of {result.size:,}, is {_proof(result)}"
         )
-    count, expired = 0, threading.Event()
-    if options.time_limit is not None:
-        left = options.time_limit - sum(result.timings.values())
-        timer = threading.Timer(min(left, threading.TIMEOUT_MAX), expired.set)
-        timer.daemon = True
-        timer.start()
-    for clique in cliques_like(graph, result.clique, expired) if result.size else ():
-        labels, count = graph.labels[clique].tolist(), count + 1
-        print(json.dumps(list(map(json_label, labels))) if options.json else _names(labels))
+    count, limit = 0, options.time_limit
+    with expiring(None if limit is None else limit - sum(result.timings.values())) as expired:
+        for clique in cliques_like(graph, result.clique, expired) if result.size else ():
+            labels, count = graph.labels[clique].tolist(), count + 1
+            print(json.dumps(list(map(json_label, labels))) if options.json else _names(labels))
     sys.stdout.flush()
     more = "; the time limit ended the list, and there may be more" * expired.is_set()
     print_message(f"{count_of(count, 'maximum clique')} of size {result.size:,}{more}")

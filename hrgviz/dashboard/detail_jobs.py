@@ -1,7 +1,6 @@
 """What the settings add to a solved graph: a colouring, and cliques other than the solver's."""
 
 import itertools
-import threading
 from dataclasses import replace
 from functools import partial
 
@@ -16,6 +15,7 @@ from hrgviz.errors import unknown_name
 from hrgviz.graph import Graph
 from hrgviz.plots.disk.vertex_values import Colouring, colour_names, colouring
 from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.progress import expiring
 
 KINDS = ("colours", "cliques", "through")
 
@@ -86,11 +86,6 @@ class DetailJobs:
 
 
 def _list_cliques(graph: Graph, first: Int32s, seconds: float) -> Cliques:
-    timer = threading.Timer(seconds, (expired := threading.Event()).set)
-    timer.daemon = True
-    timer.start()
-    try:
+    with expiring(seconds) as expired:
         found = list(itertools.islice(cliques_like(graph, first, expired), MOST_CLIQUES + 1))
-    finally:
-        timer.cancel()
     return Cliques(found, len(found) <= MOST_CLIQUES and not expired.is_set())

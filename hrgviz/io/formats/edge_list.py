@@ -17,8 +17,8 @@ from hrgviz.io.tables.endpoints import choose_endpoints
 from hrgviz.io.tables.header import has_weights, is_numeric
 from hrgviz.io.tables.layout import Layout, find_layout
 from hrgviz.io.tables.name_checks import (
+    CHOOSE_COLUMNS,
     CONVINCING_ROWS,
-    NEEDS_HEADER,
     check_sample,
     check_text_names,
 )
@@ -140,7 +140,7 @@ def _check_widths(block: Block, layout: Layout) -> None:
         third = np.minimum(block.fields.first[:-1] + 2, len(block.fields.starts) - 1)
         odd = (filled > 2) & ~np.isin(block.initials(third), _ATTRIBUTE_INITIALS)
         odd &= (filled != width) | (filled != np.bincount(filled).argmax())
-    advice = f'mend this one, {NEEDS_HEADER}, or for adjacency lists say format="adjlist"'
+    advice = f'mend this one, {CHOOSE_COLUMNS}, or for adjacency lists say format="adjlist"'
     block.refuse(odd, f"the rows differ in their number of fields; {advice}")
 
 

@@ -12,6 +12,7 @@ from hrgviz.io.tables.evidence import Column
 from hrgviz.io.tables.layout import Layout
 from hrgviz.io.tables.row_blocks import NUMBER, blocks
 from hrgviz.io.tables.tokenizer import NOT_INTEGER
+from hrgviz.io.tables.vertex_names import as_binary
 from hrgviz.utils.limits import require_memory
 
 
@@ -29,7 +30,7 @@ def read_columns(document: Document, layout: Layout, wanted: Sequence[int]) -> d
         if all(isinstance(chunk, np.ndarray) for chunk in chunks):
             columns[column] = Column(np.concatenate([np.empty(0, np.int64), *chunks]), "whole")
             continue
-        cells = pc.replace_substring(pa.concat_arrays(list(map(_as_binary, chunks))), '"', "")
+        cells = pc.replace_substring(pa.concat_arrays(list(map(as_binary, chunks))), '"', "")
         if pc.all(pc.match_substring_regex(cells, f"^{NUMBER.pattern}$")).as_py():
             numbers = pc.replace_substring(cells, ",", ".").cast(pa.float64())
             columns[column] = number_column(numbers.to_numpy())
@@ -46,8 +47,3 @@ def number_column(numbers: np.ndarray) -> Column:
     if ((numbers == np.floor(numbers)) & (np.abs(numbers) < 2.0**62)).all():
         return Column(numbers.astype(np.int64), "whole")
     return Column(np.unique(numbers, return_inverse=True)[1], "fraction")
-
-
-def _as_binary(chunk: np.ndarray | pa.Array) -> pa.Array:
-    is_text = isinstance(chunk, pa.Array)
-    return chunk if is_text else pa.array(chunk).cast(pa.large_string()).cast(pa.large_binary())

@@ -16,7 +16,7 @@ from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.text import excerpt
 
 CONVINCING_ROWS = 10  # in a shorter file, a pattern may be chance
-NEEDS_HEADER = "choose the ends with columns="
+CHOOSE_COLUMNS = "choose the ends with columns="
 
 # What is left on a name when a row is `(a, b)`, `a: b c`, `a b;` or `a {'weight': 1}`.
 _PUNCTUATED = re.compile(r"[(\[][^)\]]*|.*[:;,]")
@@ -47,7 +47,9 @@ def check_sample(document: Document, layout: Layout) -> None:
 def _refuse_decimal_commas(rows: list[Row]) -> None:
     if all(_DECIMAL_COMMA_ROW.fullmatch(",".join(row.cells)) for row in rows):
         cause = "the comma could part two names, or be in a weight"
-        raise ParseError(f"{cause}; write weights with a point, or {NEEDS_HEADER}", rows[0].offset)
+        raise ParseError(
+            f"{cause}; write weights with a point, or {CHOOSE_COLUMNS}", rows[0].offset
+        )
 
 
 def _refuse_other_notations(rows: list[Row]) -> None:

@@ -112,13 +112,7 @@ class VertexNames:
         """The names by first appearance, and the index among them of each field."""
         if not self.count:
             return pa.array([], pa.large_binary()), np.empty(0, np.int32)
-        chunks = [
-            pa.array(chunk).cast(pa.large_string()).cast(pa.large_binary())
-            if isinstance(chunk, np.ndarray)
-            else chunk
-            for chunk in self._chunks
-        ]
-        distinct, indices = distinct_texts(chunks)
+        distinct, indices = distinct_texts(list(map(as_binary, self._chunks)))
         require_memory("the names of the vertices", 300 * len(distinct))
         return distinct, indices
 
@@ -126,6 +120,12 @@ class VertexNames:
         if _any_match(distinct, _NEEDS_CARE):
             return [unquoted(self._document.decode(raw)) for raw in distinct.to_pylist()]
         return list(distinct.cast(pa.large_string()).to_numpy(zero_copy_only=False))
+
+
+def as_binary(chunk: Int64s | pa.Array) -> pa.Array:
+    """Fields as they are spelled, also if they were kept as integers."""
+    is_text = isinstance(chunk, pa.Array)
+    return chunk if is_text else pa.array(chunk).cast(pa.large_string()).cast(pa.large_binary())
 
 
 def _any_match(texts: pa.Array, pattern: str) -> bool:
