@@ -1,33 +1,52 @@
-"""The package's JavaScript and style sheets, as text: a page then needs no request for them."""
+"""The package's JavaScript and style sheets, as text: a page then needs no request for them.
+
+Only the imports that open a module are read. The code after them passes on untouched, with its
+comments, since telling a comment from a string would take a parser.
+"""
 
 import functools
-import re
 from pathlib import Path
 
 _ROOT = Path(__file__).resolve().parent
-_IMPORT = re.compile(r'^import \{[^}]*\} from "(\.[^"]+)"\n', re.MULTILINE)
-_COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
 
 
 def script(name: str) -> str:
-    """An ES module, named from the dashboard's folder, with all that it imports put before it.
+    """Join an ES module, named from the dashboard's folder, with all that it imports.
 
     The modules then share one scope, so their top-level names must differ.
     """
-    modules: dict[Path, str] = {}
+    bodies: dict[Path, str] = {}
 
     def include(path: Path) -> None:
-        if path not in modules:
-            text = _COMMENT.sub("", path.read_text("utf-8"))
-            for imported in _IMPORT.findall(text):
-                include((path.parent / imported).resolve())
-            modules[path] = _IMPORT.sub("", text)
+        if path not in bodies:
+            imported, body = _split_off_imports(path)
+            for module in imported:
+                include(module)
+            bodies[path] = body
 
     include(_ROOT / name)
-    return "\n".join(modules.values())
+    return "\n".join(bodies.values())
 
 
 @functools.cache
 def stylesheet(name: str) -> str:
-    """A style sheet, named from the dashboard's folder."""
-    return _COMMENT.sub("", (_ROOT / name).read_text("utf-8"))
+    """Read a style sheet, named from the dashboard's folder."""
+    return (_ROOT / name).read_text("utf-8")
+
+
+def _split_off_imports(path: Path) -> tuple[list[Path], str]:
+    """Return the modules that a module's opening imports name, and the text after those."""
+    imported, rest = [], path.read_text("utf-8").lstrip()
+    while rest.startswith(("//", "import ")):
+        if rest.startswith("import "):
+            clause, specifier, rest = rest.split('"', 2)
+            words = clause.split()
+            if words[1:2] != ["{"] or "as" in words or not specifier.startswith("."):
+                raise ValueError(
+                    f'{path.name} must import as: import {{ a, b }} from "./module.js"'
+                )
+            imported.append((path.parent / specifier).resolve())
+        else:
+            rest = rest.partition("\n")[2]
+        rest = rest.lstrip()
+    return imported, rest
