@@ -19,12 +19,8 @@ export function render({ model, el }) {
     // A view from before the latest report would undo the user's gesture.
     if (model.view.last_report >= reports) pair.setView({ ...model.view, ...pair.unreported }, true)
   })
-  const listening = new AbortController()
-  linkMentions(pair, listening.signal)
-  model.on("remove", () => {
-    listening.abort()
-    pair.close()
-  })
+  linkMentions(pair)
+  model.on("remove", () => pair.close())
   reports = model.view.last_report
   showFrame()
   for (const name of ["poincare_raster", "native_raster"]) {

@@ -1,13 +1,31 @@
 // Turn the mouse, fingers and keys on a canvas into calls of a disk.
 
+import { clamp } from "./geometry.js"
+
 /** @import { Disk } from "./disk.js" */
 
 const CLICK_SLACK = 4 // pixels that a click may move
 const DOUBLE_CLICK_MS = 400
 const KEY_STEP = 0.1 // of the canvas
 const KEY_ZOOM = 1.6
+const LEFT_BUTTON = 1 // its bit in `buttons`, which a finger or a pen sets too
+const NOTCH_PIXELS = 100
+const NOTCH_ZOOM = 0.2 // the logarithm of its factor
+const PINCH_ZOOM = 0.01 // for each pixel; browsers scale a pinch so that this follows the fingers
+const PIXELS_BY_DELTA_MODE = [1, NOTCH_PIXELS / 3, NOTCH_PIXELS] // a notch is 3 lines, or a page
 /** @type {Record<string, number[]>} */
 const ARROWS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }
+
+/** The factor by which a step of the wheel magnifies. @param {WheelEvent} event */
+function wheelZoom({ deltaMode, deltaY, ctrlKey }) {
+  const pixels = -deltaY * PIXELS_BY_DELTA_MODE[deltaMode]
+  const turn = (NOTCH_ZOOM * pixels) / NOTCH_PIXELS
+  // A pinch on a touchpad comes as steps of the wheel with the control key. Only their smallness
+  // tells them from a real wheel's, so a step counts as a pinch up to the zoom of one notch.
+  const mayBePinch = ctrlKey && deltaMode === WheelEvent.DOM_DELTA_PIXEL
+  const most = Math.max(Math.abs(turn), NOTCH_ZOOM)
+  return Math.exp(mayBePinch ? clamp(PINCH_ZOOM * pixels, -most, most) : turn)
+}
 
 /** @param {Disk} disk */
 export function listenToGestures(disk) {
@@ -47,6 +65,7 @@ export function listenToGestures(disk) {
 
   canvas.addEventListener("pointermove", (event) => {
     const place = placeOf(event)
+    if (!(event.buttons & LEFT_BUTTON)) pointers.delete(event.pointerId)
     if (!pointers.has(event.pointerId)) return disk.hover(place)
     const before = pointers.size === 2 ? pinch() : null
     pointers.set(event.pointerId, place)
@@ -71,16 +90,21 @@ export function listenToGestures(disk) {
     if (isSecond) disk.flyTo(...place)
     else disk.select(...place)
   })
+  // A press can end with no pointerup: a context menu or another window takes the release.
   canvas.addEventListener("pointercancel", (event) => pointers.delete(event.pointerId))
+  canvas.addEventListener("lostpointercapture", (event) => pointers.delete(event.pointerId))
+  canvas.addEventListener("blur", () => pointers.clear())
+  canvas.addEventListener("contextmenu", (event) => {
+    // A finger that rests asks for a menu too, and may yet drag.
+    if (!(event instanceof PointerEvent && event.pointerType === "touch")) pointers.clear()
+  })
   canvas.addEventListener("pointerleave", () => disk.hover(null))
 
   canvas.addEventListener(
     "wheel",
     (event) => {
       event.preventDefault()
-      const pixels = event.deltaY * (event.deltaMode ? 30 : 1)
-      // A pinch on a touchpad comes as small steps of the wheel, with the control key.
-      disk.zoomAbout(...placeOf(event), Math.exp(-pixels * (event.ctrlKey ? 0.01 : 0.002)))
+      disk.zoomAbout(...placeOf(event), wheelZoom(event))
     },
     { passive: false },
   )

@@ -52,6 +52,7 @@ export class DiskPair {
     this.updateControls = update
     this.resizing = new ResizeObserver(() => this.resize())
     for (const disk of this.disks) this.resizing.observe(disk.element)
+    this.listening = new AbortController()
     this.followPixelRatio()
     this.describe()
   }
@@ -180,6 +181,7 @@ export class DiskPair {
   }
 
   close() {
+    this.listening.abort()
     this.resizing.disconnect()
     cancelAnimationFrame(this.request)
     clearTimeout(this.timer)
@@ -218,6 +220,7 @@ export class DiskPair {
     }
     matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", onChange, {
       once: true,
+      signal: this.listening.signal,
     })
   }
 

@@ -3,8 +3,9 @@
 
 import { allWithin, pageOf, targetOnPage } from "../components/dom.js"
 
-/** @param {import("./pair.js").DiskPair} pair @param {AbortSignal} [signal] ends the listening */
-export function linkMentions(pair, signal) {
+/** @param {import("./pair.js").DiskPair} pair */
+export function linkMentions(pair) {
+  const { signal } = pair.listening
   const [card] = pair.cards
   let isPointing = false
 
