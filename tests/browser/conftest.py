@@ -2,6 +2,7 @@ import os
 
 import pytest
 
+import hrgviz
 from tests.browser.driver import Dashboard, chromium, find_chromium, panel_serve
 
 
@@ -49,6 +50,30 @@ def new_tab(browser, server):
 @pytest.fixture
 def tab(new_tab):
     return new_tab()
+
+
+@pytest.fixture
+def open_file(browser):
+    tabs = []
+
+    def opened(path):
+        tabs.append(tab := Dashboard(browser, path.as_uri(), (1280, 720), offline=True))
+        tab.page.goto(tab.url)
+        return tab.ready()
+
+    yield opened
+    for tab in tabs:
+        tab.page.close()
+        assert (tab.errors, set(tab.requests)) == ([], {tab.url})
+
+
+@pytest.fixture
+def export(open_file, tmp_path):
+    def exported(graph, result=None):
+        hrgviz.write(graph, path := tmp_path / "page.html", result=result)
+        return open_file(path)
+
+    return exported
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -11,35 +11,10 @@ from playwright.sync_api import expect
 import hrgviz
 from hrgviz.geometry import distance
 from hrgviz.plots.theme import THEMES
-from tests.browser.driver import Dashboard
 from tests.browser.legibility import serious_violations
 from tests.plots.oracle import PLACES, disk_distance
 
 NAMES = ["</script>", "<b>", "$x_1$", "<!--", "<img src=x onerror=a()>"]
-
-
-@pytest.fixture
-def open_file(browser):
-    tabs = []
-
-    def opened(path):
-        tabs.append(tab := Dashboard(browser, path.as_uri(), (1280, 720), offline=True))
-        tab.page.goto(tab.url)
-        return tab.ready()
-
-    yield opened
-    for tab in tabs:
-        tab.page.close()
-        assert (tab.errors, set(tab.requests)) == ([], {tab.url})
-
-
-@pytest.fixture
-def export(open_file, tmp_path):
-    def exported(graph, result=None):
-        hrgviz.write(graph, path := tmp_path / "page.html", result=result)
-        return open_file(path)
-
-    return exported
 
 
 def test_the_disk_is_live(export):
@@ -71,6 +46,17 @@ def test_the_disk_is_live(export):
     tab.page.get_by_text("maximum clique ω, proven").hover()
     expect(tab.definition).to_contain_text("Omega")
     assert serious_violations(tab) == []
+
+
+@pytest.mark.parametrize("size", [(1280, 720), (390, 844)])
+def test_the_small_disks_title_breaks_only_between_words(export, size):
+    tab = export(hrgviz.sample(160, seed=1))
+    tab.page.set_viewport_size({"width": size[0], "height": size[1]})
+    for name in ("Native disk", "Poincaré disk"):
+        expect(title := tab.page.locator(".small .title dfn").first).to_have_text(name)
+        assert title.evaluate("title => title.getClientRects().length") <= 2
+        assert title.evaluate("({parentNode: line}) => line.scrollWidth <= line.clientWidth")
+        tab.press("Swap")
 
 
 def test_a_small_graph_has_its_walkthrough(export):
