@@ -1,5 +1,6 @@
 """Pictures as files: `write` for the disk, and `save` for every plot."""
 
+import dataclasses
 import io
 import os
 import subprocess
@@ -143,6 +144,17 @@ def test_a_page_stays_small_whatever_its_graph(tmp_path):
     hrgviz.write(graph, path, result=hrgviz.max_clique(graph, time_limit=0.5))
     assert path.stat().st_size < 1e7
     assert "Long names are shortened" in path.read_text("utf-8")
+
+
+def test_a_page_whose_edges_and_names_do_not_compress_has_room_left_for_a_walkthrough(tmp_path):
+    rng, n = np.random.default_rng(1), 5000
+    edges = np.argwhere(np.triu(rng.random((n, n), np.float32) < 0.5, 1))
+    graph = hrgviz.from_edges(edges, r=rng.uniform(0, 8, n), phi=rng.uniform(0, 6, n))
+    names = ["".join(map(chr, row)) for row in rng.integers(0x4E00, 0x9FFF, (n, 100))]
+    graph = dataclasses.replace(graph, _labels=np.array(names, object))
+    result = hrgviz.max_clique(graph, time_limit=2)
+    hrgviz.write(graph, path := tmp_path / "page.html", result=result)
+    assert path.stat().st_size < 1e7 - 1.5e6
 
 
 @pytest.mark.parametrize("suffix", PICTURES)

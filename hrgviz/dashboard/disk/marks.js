@@ -3,7 +3,20 @@
 import { distance, mix } from "./geometry.js"
 
 /** @import { Polar } from "./geometry.js" */
-/** @import { Frame } from "./types.js" */
+/** @import { Adjacency, Frame } from "./types.js" */
+
+const WORD_BITS = 16
+
+/** Look two marks up in the rows of plots/disk/adjacency.py. @param {Adjacency} adjacency @param {number} u @param {number} v */
+function areJoined({ starts, words }, u, v) {
+  const [earlier, later] = [Math.min(u, v), Math.max(u, v)]
+  // No `subarray` here: on Bokeh's arrays it gives the wrong items.
+  const [start, end] = [starts[later], starts[later + 1]]
+  if (end - start === Math.ceil(later / WORD_BITS))
+    return Boolean(words[start + Math.floor(earlier / WORD_BITS)] & (1 << (earlier % WORD_BITS)))
+  for (let at = start; at < end; at++) if (words[at] === earlier) return true
+  return false
+}
 
 export class Marks {
   /** @param {Frame} frame @param {Marks | null} before */
@@ -75,13 +88,17 @@ export class Marks {
     return marks
   }
 
-  /** The marks that are joined to this one, as far as the frame tells. @param {number} mark */
+  /** The marks that are joined to this one. @param {number} mark */
   neighbours(mark) {
-    const { edges, r, phi, R, joins_by_distance } = this.frame
+    const { edges, adjacency, r, phi, R, joins_by_distance } = this.frame
     const found = new Set()
     if (joins_by_distance) {
       for (let other = 0; other < this.count; other++) {
         if (distance([r[mark], phi[mark]], [r[other], phi[other]]) <= R) found.add(other)
+      }
+    } else if (adjacency) {
+      for (let other = 0; other < this.count; other++) {
+        if (areJoined(adjacency, mark, other)) found.add(other)
       }
     } else {
       edges.forEach((end, index) => end === mark && found.add(edges[index ^ 1]))

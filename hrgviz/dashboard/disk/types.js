@@ -19,6 +19,7 @@
  * @property {string} labels
  * @property {Uint16Array} edges
  * @property {boolean} joins_by_distance
+ * @property {Adjacency | null} adjacency
  * @property {number[]} sizes
  * @property {number[]} lines
  * @property {boolean} are_lines_missing
@@ -28,6 +29,8 @@
  * @property {Int8Array} shades
  * @property {string} values
  */
+
+/** @typedef {{starts: Int32Array, words: Uint16Array}} Adjacency */
 
 /**
  * @typedef {object} ColourKey

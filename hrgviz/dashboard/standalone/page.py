@@ -32,6 +32,7 @@ from hrgviz.utils.progress import checkpoint
 # Together these keep the file under 10 MB.
 _IMAGE_POINTS = 640
 _MOST_EDGES = 200_000
+_LARGE_ADJACENCY_BYTES = 1_000_000  # beyond it, a frame keeps only a quarter of its edges
 _MOST_LETTERS = 300_000  # in all names of a frame
 _MOST_STEP_BYTES = 1_500_000
 _TRACE_SECONDS = 3.0
@@ -86,7 +87,7 @@ def _frame(
     solved: SolvedGraph, settings: Settings, rasters: list[Drawn], kernel_only: bool
 ) -> Frame:
     in_view = rasters[0].in_view
-    return build_frame(
+    frame = build_frame(
         solved.placed,
         solved.highlights,
         picture=int(kernel_only),
@@ -97,6 +98,9 @@ def _frame(
         most_edges=_MOST_EDGES,
         colouring=solved.colouring,
     )
+    if frame["adjacency"] and frame["adjacency"]["words"].nbytes > _LARGE_ADJACENCY_BYTES:
+        frame["edges"] = frame["edges"].reshape(-1, 2)[::4].ravel()
+    return frame
 
 
 def _shorten_names(frame: Frame) -> bool:
@@ -133,7 +137,8 @@ def _proving_steps(solved: SolvedGraph, method: str) -> Sequence[Step]:
 def _step(solved: SolvedGraph, steps: Sequence[Step], index: int, method: str) -> dict[str, Any]:
     """Every vertex is a mark, so a step's frame differs from the whole graph's in a few fields."""
     checkpoint("Writing the walkthrough")
-    frame = dict(build_frame(solved.placed, step_highlights(solved.graph.n, steps, index)))
+    highlights = step_highlights(solved.graph.n, steps, index)
+    frame = dict(build_frame(solved.placed, highlights, for_hovering=False))
     markup = render("walkthrough.explanation", solved.graph, steps, index, method)
     return {
         "frame": {key: frame[key] for key in _STEP_FIELDS},

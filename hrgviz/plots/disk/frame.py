@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from hrgviz.clique import Result
 from hrgviz.graph import Graph
+from hrgviz.plots.disk.adjacency import Adjacency, adjacency_between, most_words
 from hrgviz.plots.disk.projection import coordinates, extent_of
 from hrgviz.plots.disk.vertex_values import Colouring, ColourKey
 from hrgviz.utils.arrays import Floats, Int32s
@@ -24,6 +25,7 @@ WHOLE_GRAPH = 2 * MAX_MARKS  # up to so many vertices, each is a mark
 SET_NAMES = {"initial": "Initial clique", "kernel": "Kernel", "clique": "Maximum clique"}
 
 _HUBS = 1500
+_MOST_ADJACENCY_WORDS = most_words(WHOLE_GRAPH)  # 1.6 MB
 _NO_VERTICES: Int32s = np.empty(0, np.int32)
 
 
@@ -80,6 +82,7 @@ class Frame(TypedDict):
     labels: str  # a JSON list; empty if the vertices are named by their indices
     edges: NDArray[np.uint16]  # those between marks, or an even sample of them, in one row
     joins_by_distance: bool  # `edges` is a sample, but two marks are joined if within R
+    adjacency: Adjacency | None  # all edges between marks, where neither of those two tells them
     sizes: list[float]  # of each of MARKERS, in a disk of 600 points
     lines: list[int]
     are_lines_missing: bool
@@ -122,6 +125,7 @@ def build_frame(
     is_threshold: bool = False,
     most_edges: int = 24_000,
     colouring: Colouring | None = None,
+    for_hovering: bool = True,
 ) -> Frame:
     """The frame of a graph that has coordinates.
 
@@ -131,18 +135,29 @@ def build_frame(
         also: More vertices to mark, such as those that a zoom has brought into view.
         is_threshold: Whether two vertices are joined exactly if they are within R.
         most_edges: An even number. Of more edges between marks, the frame holds a sample.
+        for_hovering: Whether the frame must tell the neighbours of every mark.
     """
     r, phi, R = coordinates(graph)
     neighbours = _NO_VERTICES if selected is None else _neighbours(graph, selected)
-    wanted = [even_sample(vertices, MAX_MARKS) for vertices in highlights.roles.values()]
-    wanted += [highlights.lines.ravel(), neighbours, also, _hubs(graph, shown)]
-    wanted.append(np.array([*highlights.halves, *([] if selected is None else [selected])]))
-    marks = np.unique(np.concatenate(wanted)).astype(np.int32)
+    sets = {role: even_sample(vertices, MAX_MARKS) for role, vertices in highlights.roles.items()}
+    kernel = sets.pop("kernel", _NO_VERTICES)
+    pivots = np.array([*highlights.halves, *([] if selected is None else [selected])])
+    by_importance = [pivots, highlights.lines.ravel(), *sets.values(), _hubs(graph, shown)]
+    by_importance += [also, neighbours, kernel]
+    marks = np.unique(np.concatenate(by_importance)).astype(np.int32)
 
+    edges, is_sample = _edges_between(graph, marks, most_edges)
+    adjacency = None
+    if for_hovering and is_sample and not is_threshold:
+        adjacency = adjacency_between(graph, marks)
+        if len(adjacency["words"]) > _MOST_ADJACENCY_WORDS:
+            marks = _first_marks(by_importance, WHOLE_GRAPH)
+            neighbours = np.intersect1d(neighbours, marks)
+            edges, is_sample = _edges_between(graph, marks, most_edges)
+            adjacency = adjacency_between(graph, marks)
     roles = np.zeros(len(marks), np.uint16)
     for role, vertices in highlights.roles.items():
         roles[np.isin(marks, vertices)] |= _BITS[role]
-    edges, is_sample = _edges_between(graph, marks, most_edges)
     if is_sample and selected is not None:
         spokes = np.column_stack((np.full(len(neighbours), selected), neighbours))
         edges = np.concatenate((edges, marks.searchsorted(spokes)))
@@ -162,6 +177,7 @@ def build_frame(
         labels="" if is_unnamed else json.dumps([str(label) for label in labels.tolist()]),
         edges=edges.astype(np.uint16).ravel(),
         joins_by_distance=is_threshold and is_sample,
+        adjacency=adjacency,
         sizes=_marker_sizes(roles),
         lines=marks.searchsorted(highlights.lines.ravel()).tolist(),
         are_lines_missing=highlights.are_lines_missing,
@@ -193,6 +209,15 @@ def even_sample(items: Any, most: int) -> Any:
 
 def _neighbours(graph: Graph, vertex: int) -> Int32s:
     return even_sample(graph.indices[graph.indptr[vertex] : graph.indptr[vertex + 1]], MAX_MARKS)
+
+
+def _first_marks(groups: list[Any], most: int) -> Int32s:
+    """Take whole groups of vertices in turn, and samples of those for which no room is left."""
+    marks = _NO_VERTICES
+    for group in groups:
+        if room := most - len(marks):
+            marks = np.union1d(marks, even_sample(np.setdiff1d(group, marks), room))
+    return marks.astype(np.int32)
 
 
 def _hubs(graph: Graph, shown: Int32s | None) -> Any:

@@ -86,7 +86,13 @@ def disk_shapes(
     image, in_view = (None, graph.indices[:0]) if is_vectors else rasterise(graph, camera, shown)
     also = np.append(in_view, named)
     frame = build_frame(
-        graph, highlights, shown=shown, selected=selected, also=also, colouring=colouring
+        graph,
+        highlights,
+        shown=shown,
+        selected=selected,
+        also=also,
+        colouring=colouring,
+        for_hovering=False,
     )
     positions = camera.place(frame["r"], frame["phi"], frame["extent"])
     pairs = frame["edges"].reshape(-1, 2)
