@@ -11,18 +11,6 @@ from hrgviz.dashboard.session import after_patch
 from hrgviz.glossary import DEFINITIONS
 from hrgviz.plots.panel_compat import ECHOES_CHANGES
 
-# navigator.clipboard exists only on https and localhost, and a classroom's server is neither.
-COPY_TO_CLIPBOARD = """
-const area = document.createElement("textarea")
-area.value = code.value
-const focused = document.activeElement
-document.body.append(area)
-area.select()
-document.execCommand("copy")
-area.remove()
-focused?.focus()
-"""
-
 
 class HrgBrowser(JSComponent):
     """Shows nothing but definitions, until the connection is lost.

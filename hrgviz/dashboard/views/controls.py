@@ -4,7 +4,7 @@ from typing import Any
 
 import panel as pn
 
-from hrgviz.dashboard.components.browser import COPY_TO_CLIPBOARD
+from hrgviz.dashboard.components.copy_button import HrgCopyButton
 from hrgviz.dashboard.components.markup import box, switcher, text
 from hrgviz.dashboard.components.widgets import (
     LOGARITHMIC,
@@ -38,7 +38,7 @@ def controls(pipeline: Pipeline) -> Any:
     own_graph = text("controls.own_graph", pipeline.state.param.solved, css="hrg-own-graph")
     twin = _twin_button(pipeline)
     source = box("hrg-section", choice(settings, "source", _SOURCES), chosen, twin, own_graph)
-    extras = _lessons(pipeline), selection(pipeline), _colours(pipeline), *_copy_button(pipeline)
+    extras = _lessons(pipeline), selection(pipeline), _colours(pipeline), _copy_button(pipeline)
     return box("hrg-card hrg-controls", source, box("hrg-extras", *extras))
 
 
@@ -114,21 +114,18 @@ def _lessons(pipeline: Pipeline) -> Any:
     return box("hrg-section hrg-ruled", menu, text("controls.lesson", preset), visible=has_room)
 
 
-def _copy_button(pipeline: Pipeline) -> list[Any]:
-    settings, label = pipeline.settings, "Copy as Python"
-    code = widget(pn.widgets.TextAreaInput, visible=False)
-    copy = button(label, lambda: copy.param.update(label="Copied"), "hrg-last")
-    copy.js_on_click(args={"code": code}, code=COPY_TO_CLIPBOARD)
+def _copy_button(pipeline: Pipeline) -> Any:
+    settings = pipeline.settings
+    copy = HrgCopyButton(label="Copy as Python", css_classes=["hrg-last"])
 
     def show(*_: Any) -> None:
-        code.value = python_snippet(settings, pipeline.state.solved)
+        copy.text = python_snippet(settings, pipeline.state.solved)
 
     def show_at_rest(*_: Any) -> None:
         if not pipeline.is_dragging():
             show()
 
-    code.param.watch(lambda _: copy.param.update(label=label), "value")
     pipeline.state.param.watch(show_at_rest, ["solved", "activity"])
     settings.param.watch(show, [key for key in settings.fields() if key not in GRAPH_KEYS])
     show()
-    return [copy, code]
+    return copy
