@@ -17,6 +17,11 @@ export function element(tag, attributes, ...children) {
   return made
 }
 
+/** A user's name or value, kept from turning its neighbours round if it runs right to left. @param {string} text */
+export function isolated(text) {
+  return element("bdi", {}, text)
+}
+
 /** The page that holds a node. A notebook can show several. @param {Node} node @returns {Element | null} */
 export function pageOf(node) {
   const page = node instanceof Element ? node.closest(".hrg-page") : null

@@ -1,12 +1,14 @@
 // The legend or the colour bar of a colouring.
 
-import { element } from "../components/dom.js"
+import { element, isolated } from "../components/dom.js"
 
 /** @param {import("./types.js").ColourKey} key */
 export function colourKeyParts({ title, palette, categories, limits, is_log }) {
   const swatch = (/** @type {string} */ background) =>
     element("i", { style: `background: ${background}` })
-  const entries = categories.map((name, at) => element("span", {}, swatch(palette[at]), name))
+  const entries = categories.map((name, at) =>
+    element("span", {}, swatch(palette[at]), isolated(name)),
+  )
   if (!categories.length && palette.length) {
     const [low, high] = limits.map((end) =>
       end.toLocaleString("en", { maximumSignificantDigits: 5 }),
@@ -14,5 +16,5 @@ export function colourKeyParts({ title, palette, categories, limits, is_log }) {
     const bar = swatch(`linear-gradient(to right, ${palette})`)
     entries.push(element("span", { class: "bar" }, low, bar, high, is_log ? " (log scale)" : ""))
   }
-  return [element("b", {}, title), ...entries]
+  return [element("b", {}, isolated(title)), ...entries]
 }

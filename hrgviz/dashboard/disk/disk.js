@@ -1,6 +1,6 @@
 // One disk: its canvas, title and tooltip, and what a gesture on it does to the view.
 
-import { element } from "../components/dom.js"
+import { element, isolated } from "../components/dom.js"
 import { Bitmap } from "./bitmap.js"
 import { Camera, roundedOrigin, withinDisk } from "./camera.js"
 import { originThatMoves, TAU, uncentre } from "./geometry.js"
@@ -62,22 +62,21 @@ export class Disk {
   describe() {
     const { look, marks, view } = this.pair
     const [name, formula] = TITLES[this.projection]
-    const details = [formula]
-    if (look.is_inferred && this.isLarge) details.push("Inferred layout")
+    /** @type {(Node | string)[][]} */
+    const details = [[term(formula)]]
+    if (look.is_inferred && this.isLarge) details.push([term("Inferred layout")])
     const centre = marks?.find(view.centre) ?? -1
-    if (centre >= 0 && this.projection === "poincare")
-      details.push(`centred on ${marks?.label(centre)}`)
+    if (marks && centre >= 0 && this.projection === "poincare")
+      details.push(["centred on ", isolated(marks.label(centre))])
     this.canvas.setAttribute("aria-label", `${name}. ${look.summary} ${KEYS}`)
     this.element.classList.toggle("stale", look.is_stale)
     this.element.dataset.projection = this.projection
-    if (this.title.textContent !== name + details.join("")) {
-      this.title.replaceChildren(
-        element("h2", {}, term(name)),
-        ...details.map((text) =>
-          element("small", {}, text.startsWith("centred") ? text : term(text)),
-        ),
-      )
-    }
+    const lines = [
+      element("h2", {}, term(name)),
+      ...details.map((parts) => element("small", {}, ...parts)),
+    ]
+    if (this.title.textContent !== lines.map((line) => line.textContent).join(""))
+      this.title.replaceChildren(...lines)
   }
 
   /** @param {Omit<import("./painter.js").Subject, "covered" | "fontSize"> | null} subject */
@@ -130,10 +129,13 @@ export class Disk {
     const [r, phi] = marks.point(mark)
     const angle = phi - TAU * Math.floor(phi / TAU)
     const facts = `degree ${marks.frame.degree[mark].toLocaleString("en")}, radius r = ${r.toFixed(3)}, angle φ = ${angle.toFixed(6)}`
-    this.tooltip.replaceChildren(element("b", {}, marks.label(mark)), element("span", {}, facts))
+    this.tooltip.replaceChildren(
+      element("b", {}, isolated(marks.label(mark))),
+      element("span", {}, facts),
+    )
     const title = marks.frame.colour_key?.title
     if (title && title !== "degree")
-      this.tooltip.append(element("span", {}, `${title}: ${marks.values[mark]}`))
+      this.tooltip.append(element("span", {}, isolated(title), ": ", isolated(marks.values[mark])))
     const [x, y] = [this.canvas.offsetLeft + place[0], this.canvas.offsetTop + place[1]]
     const left = Math.max(0, Math.min(x + 14, this.element.clientWidth - this.tooltip.offsetWidth))
     const top = place[1] > this.side / 2 ? y - this.tooltip.offsetHeight - 16 : y + 20

@@ -286,8 +286,10 @@ export class Painter {
     Object.assign(context, { textBaseline: "middle", lineWidth: 3.5, globalAlpha: 1 })
     Object.assign(context, { strokeStyle: this.colours.disk, fillStyle: this.colours.text })
     for (const { text, x, y } of this.labels) {
-      context.strokeText(text, x, y + height / 2 + 1)
-      context.fillText(text, x, y + height / 2 + 1)
+      // Between these two characters, a name runs in its own direction.
+      const name = `\u2068${text}\u2069`
+      context.strokeText(name, x, y + height / 2 + 1)
+      context.fillText(name, x, y + height / 2 + 1)
     }
   }
 
