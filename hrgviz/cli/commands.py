@@ -15,7 +15,6 @@ from typing import Any
 import hrgviz
 from hrgviz.cli.terminal import as_flags, print_message, printable, run_with_progress
 from hrgviz.errors import InputError
-from hrgviz.utils.progress import expiring
 
 _CONNECT_SECONDS = 10
 _SHUTDOWN_SECONDS = 0.6
@@ -57,7 +56,7 @@ def solve(options: Namespace) -> None:
 
 
 def _show_all(graph: hrgviz.Graph, result: hrgviz.Result, options: Namespace) -> None:
-    from hrgviz.clique.enumeration import cliques_like
+    from hrgviz.clique.enumeration import OutOfTime, cliques_like
     from hrgviz.io.formats.result_json import json_label
     from hrgviz.utils.text import count_of
 
@@ -65,13 +64,15 @@ def _show_all(graph: hrgviz.Graph, result: hrgviz.Result, options: Namespace) ->
         raise InputError(
             f"no clique is listed, since the best, of {result.size:,}, is {_proof(result)}"
         )
-    count, limit = 0, options.time_limit
-    with expiring(None if limit is None else limit - sum(result.timings.values())) as expired:
-        for clique in cliques_like(graph, result.clique, expired) if result.size else ():
+    count, more, limit = 0, "", options.time_limit
+    seconds_left = None if limit is None else limit - sum(result.timings.values())
+    try:
+        for clique in cliques_like(graph, result.clique, seconds_left) if result.size else ():
             labels, count = graph.labels[clique].tolist(), count + 1
             print(json.dumps(list(map(json_label, labels))) if options.json else _names(labels))
+    except OutOfTime:
+        more = "; the time limit ended the list, and there may be more"
     sys.stdout.flush()
-    more = "; the time limit ended the list, and there may be more" * expired.is_set()
     print_message(f"{count_of(count, 'maximum clique')} of size {result.size:,}{more}")
 
 

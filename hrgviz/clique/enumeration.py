@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from hrgviz.clique.methods import max_clique, require_event
-from hrgviz.clique.phase_clock import CONST
+from hrgviz.clique.phase_clock import CONST, seconds_so_far
 from hrgviz.clique.phases.induced_subgraph import all_rows
 from hrgviz.clique.phases.kernel import core_graph, peel
 from hrgviz.clique.phases.listing import Listing, list_cliques, start_listing
@@ -27,6 +27,10 @@ _FIRST_BATCH, _BATCH_GROWTH = 8, 8
 _LARGEST_BATCH = 2**20  # vertices, over all of its cliques
 
 
+class OutOfTime(Exception):
+    """The time limit ended a listing, so there may be more cliques."""
+
+
 def all_max_cliques(graph: GraphLike, *, cancel: threading.Event | None = None) -> Iterator[Int32s]:
     """Yield each maximum clique once, as an ascending array of vertex indices.
 
@@ -41,17 +45,38 @@ def all_max_cliques(graph: GraphLike, *, cancel: threading.Event | None = None) 
     [[0, 1, 2], [2, 3, 4]]
     """
     require_event(cancel)
-    return _one_by_one(_solve_and_list(as_graph(graph), cancel), cancel)
-
-
-def cliques_like(graph: Graph, first: Int32s, cancel: threading.Event | None) -> Iterator[Int32s]:
-    """A clique that is known to be maximum, and then all others of its size."""
-    return _one_by_one(_batches(graph, first, cancel), cancel)
-
-
-def _one_by_one(batches: Iterator[Any], cancel: threading.Event | None) -> Iterator[Int32s]:
-    cliques = itertools.chain.from_iterable(batches)
+    cliques = itertools.chain.from_iterable(_solve_and_list(as_graph(graph), cancel))
     return itertools.takewhile(lambda _: not cancel.is_set(), cliques) if cancel else cliques
+
+
+def list_max_cliques(
+    graph: Graph, first: Int32s, most: int, time_limit: float | None
+) -> tuple[list[Int32s], bool]:
+    """List at most `most` of `cliques_like`, and tell whether these are all."""
+    found: list[Int32s] = []
+    try:
+        for clique in cliques_like(graph, first, time_limit):
+            if len(found) == most:
+                return found, False
+            found.append(clique)
+    except OutOfTime:
+        return found, False
+    return found, True
+
+
+def cliques_like(graph: Graph, first: Int32s, time_limit: float | None) -> Iterator[Int32s]:
+    """Yield a clique that is known to be maximum, and then all others of its size.
+
+    It raises `OutOfTime` after `time_limit` seconds, and `Cancelled` if the watcher cancels. What
+    the caller does between two cliques counts as time, and compiling does not.
+    """
+    run, seconds = Run(graph, "auto"), math.inf if time_limit is None else time_limit
+    for clique in itertools.chain.from_iterable(_batches(run, first, seconds, None)):
+        if is_cancelled():
+            raise Cancelled
+        if time_limit is not None and clique is not first and seconds_so_far(run.clock) > seconds:
+            raise OutOfTime
+        yield clique
 
 
 def _solve_and_list(graph: Graph, cancel: threading.Event | None) -> Iterator[Any]:
@@ -59,14 +84,16 @@ def _solve_and_list(graph: Graph, cancel: threading.Event | None) -> Iterator[An
     if is_cancelled():
         raise Cancelled
     if result.exact and result.size:
-        yield from _batches(graph, result.clique, cancel)
+        yield from _batches(Run(graph, "auto"), result.clique, math.inf, cancel)
 
 
-def _batches(graph: Graph, first: Int32s, cancel: threading.Event | None) -> Iterator[Any]:
+def _batches(
+    run: Run, first: Int32s, time_limit: float, cancel: threading.Event | None
+) -> Iterator[Any]:
     """Each is larger than the last, so that a few cliques come at once and many come cheaply."""
     yield [first]
     if len(first) == 1:
-        yield np.delete(np.arange(graph.n, dtype=np.int32), first)[:, None]
+        yield np.delete(np.arange(run.graph.n, dtype=np.int32), first)[:, None]
         return
     prepared: list[Listing] = []
 
@@ -78,7 +105,7 @@ def _batches(graph: Graph, first: Int32s, cancel: threading.Event | None) -> Ite
         return rows[: run.watch(partial(run.complete, list_cliques, prepared[0], rows))]
 
     count, has_met_first = _FIRST_BATCH, False
-    while (batch := _supervised(graph, partial(fill, count), cancel)) is not None:
+    while (batch := _supervised(run, partial(fill, count), time_limit, cancel)) is not None:
         is_last = len(batch) < count
         if not has_met_first and not (is_new := (batch != first).any(axis=1)).all():
             batch, has_met_first = batch[is_new], True
@@ -97,17 +124,17 @@ def _prepare(first: Int32s, run: Run) -> Listing:
 
 
 def _supervised(
-    graph: Graph, work: Callable[[Run], Output], cancel: threading.Event | None
+    run: Run, work: Callable[[Run], Output], time_limit: float, cancel: threading.Event | None
 ) -> Output | None:
     """The output of work that Ctrl-C can stop; None if `cancel` did."""
     outputs: list[Output] = []
     try:
-        result = Run(graph, "auto").supervise(
-            lambda run: outputs.append(work(run)), math.inf, cancel
-        )
+        result = run.supervise(lambda run: outputs.append(work(run)), time_limit, cancel)
     except KeyboardInterrupt as interrupt:
         vars(interrupt).pop("result", None)  # it is about no search
         raise
     if is_cancelled():
         raise Cancelled
+    if result.stopped == "time limit":
+        raise OutOfTime
     return None if result.stopped else outputs[0]

@@ -1,11 +1,10 @@
 """What the settings add to a solved graph: a colouring, and cliques other than the solver's."""
 
-import itertools
 from dataclasses import replace
 from functools import partial
 
 from hrgviz.clique import Result, max_clique
-from hrgviz.clique.enumeration import cliques_like
+from hrgviz.clique.enumeration import list_max_cliques
 from hrgviz.clique.result import with_clique
 from hrgviz.dashboard import jobs
 from hrgviz.dashboard.notices import Notices
@@ -15,7 +14,6 @@ from hrgviz.errors import unknown_name
 from hrgviz.graph import Graph
 from hrgviz.plots.disk.vertex_values import Colouring, colour_names, colouring
 from hrgviz.utils.arrays import Int32s
-from hrgviz.utils.progress import expiring
 
 KINDS = ("colours", "cliques", "through")
 
@@ -86,6 +84,5 @@ class DetailJobs:
 
 
 def _list_cliques(graph: Graph, first: Int32s, seconds: float) -> Cliques:
-    with expiring(seconds) as expired:
-        found = list(itertools.islice(cliques_like(graph, first, expired), MOST_CLIQUES + 1))
-    return Cliques(found, len(found) <= MOST_CLIQUES and not expired.is_set())
+    found, is_all = list_max_cliques(graph, first, MOST_CLIQUES + 1, seconds)
+    return Cliques(found, is_all and len(found) <= MOST_CLIQUES)

@@ -53,19 +53,3 @@ def checkpoint(activity: str, fraction: float | None = None) -> None:
     report(activity, fraction)
     if is_cancelled():
         raise Cancelled
-
-
-@contextmanager
-def expiring(seconds: float | None) -> Iterator[threading.Event]:
-    """An event that is set after so many seconds in the block; never for None."""
-    expired = threading.Event()
-    if seconds is None:
-        yield expired
-        return
-    timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), expired.set)
-    timer.daemon = True
-    timer.start()
-    try:
-        yield expired
-    finally:
-        timer.cancel()

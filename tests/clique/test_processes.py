@@ -6,9 +6,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import hrgviz
 from tests.clique.families import FAMILIES, hyperbolic, planted
 from tests.clique.hard_families import HARD_FAMILIES, outliers, planted_colouring, small_pieces
+from tests.clique.slow_compiler import QUESTIONS
 from tests.clique.support import planted_graph
 
 OUT_OF_BOUNDS = """
@@ -58,6 +61,11 @@ def test_with_bounds_checking(tmp_path):
     hard = [(wide, hrgviz.max_clique(wide).size)]
     hard += [family(seed) for family in HARD_FAMILIES for seed in range(4)]
     check_in_a_process(tmp_path, range(6), [large_kernel, *dense, *hard], NUMBA_BOUNDSCHECK="1")
+
+
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_no_time_limit_counts_the_compiler(question):
+    assert int(output("-m", "tests.clique.slow_compiler", question)) > 0
 
 
 def test_a_new_process_on_one_thread_finds_the_same_clique():

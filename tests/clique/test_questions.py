@@ -8,6 +8,8 @@ import numpy as np
 import pytest
 
 import hrgviz
+from hrgviz.clique.enumeration import list_max_cliques
+from hrgviz.utils.progress import Cancelled, Watcher, watching
 from tests.clique.families import DISK_GRAPHS, FAMILIES
 from tests.clique.support import GEOMETRIC, is_clique, random_graph, to_networkx
 
@@ -70,6 +72,27 @@ def test_cancelling_ends_the_list():
     assert len(list(itertools.islice(cliques, 100))) == 100
     cancel.set()
     assert list(cliques) == []
+
+
+@pytest.mark.parametrize(("most", "is_all"), [(1, False), (31, False), (32, True), (33, True)])
+@pytest.mark.parametrize("has_edges", [True, False])
+def test_a_bounded_list_says_whether_it_has_all(has_edges, most, is_all):
+    graph = without_matching(10) if has_edges else hrgviz.from_edges([], n=32)
+    cliques, said = list_max_cliques(graph, hrgviz.max_clique(graph).clique, most, 3600)
+    assert ([tuple(clique.tolist()) for clique in cliques], said) == (listed(graph, most), is_all)
+
+
+def test_a_list_without_time_has_only_the_first_clique():
+    first = hrgviz.max_clique(graph := without_matching(10)).clique
+    cliques, is_all = list_max_cliques(graph, first, 100, 0)
+    assert (np.array_equal(cliques, [first]), is_all) == (True, False)
+
+
+def test_a_watcher_cancels_a_bounded_list():
+    first = hrgviz.max_clique(graph := without_matching(60)).clique
+    watcher = Watcher(lambda *_: watcher.cancel.set())
+    with watching(watcher), pytest.raises(Cancelled):
+        list_max_cliques(graph, first, 10**6, 3600)
 
 
 def test_a_cancelled_search_lists_no_clique_that_is_not_proven():
