@@ -1,14 +1,17 @@
 """The library's exception, and the parameter checks that raise it."""
 
+import contextlib
 import difflib
 import itertools
 import math
 import numbers
+import re
 import reprlib
 from collections.abc import Collection, Iterable
 from typing import SupportsInt, cast
 
 _MOST_COMPARED = 100_000  # names, which takes about a second
+_LONGEST_QUOTATION = 80
 
 
 class InputError(ValueError):
@@ -26,10 +29,11 @@ class InputError(ValueError):
 def require_integer(name: str, value: object, low: int, high: int) -> int:
     """Return `value` as an int in [low, high]. Whole floats such as 1e6 are accepted."""
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
-        whole = isinstance(value, numbers.Integral) or float(value).is_integer()
-        if whole and low <= (number := int(cast(SupportsInt, value))) <= high:
-            return number
-    raise InputError(f"{name} must be a whole number from {low:,} to {high:,}, not {_show(value)}")
+        with contextlib.suppress(OverflowError, ValueError):  # infinity and NaN
+            if (number := int(cast(SupportsInt, value))) == value and low <= number <= high:
+                return number
+    wanted = f"a whole number from {low:,} to {high:,}"
+    raise InputError(f"{name} must be {wanted}, not {brief_repr(value)}")
 
 
 def require_number(
@@ -47,26 +51,48 @@ def require_number(
         wanted = f"a number from {low:g} to {high:g}"
     else:
         wanted = f"a finite number of at least {low:g}" if math.isfinite(low) else "a finite number"
-    raise InputError(f"{name} must be {wanted}, not {_show(value)}")
+    raise InputError(f"{name} must be {wanted}, not {brief_repr(value)}")
 
 
 def require_choice(name: str, value: object, choices: Collection[str]) -> str:
     """Return `value` if it is one of `choices`."""
     if isinstance(value, str) and value in choices:
         return value
-    raise InputError(f"{name} must be one of {', '.join(choices)}, not {_show(value)}")
+    raise InputError(f"{name} must be one of {', '.join(choices)}, not {brief_repr(value)}")
 
 
 def unknown_name(what: str, name: object, known: Iterable[object]) -> InputError:
     """The error for a label, attribute or column that is not there. It lists the nearest ones."""
-    wanted = str(name)[:200].casefold()
+    wanted = text_of(name)[:200].casefold()
     by_text = {str(each).casefold(): each for each in itertools.islice(known, _MOST_COMPARED)}
     nearest = difflib.get_close_matches(wanted, by_text, 3, cutoff=0.5)
     nearest = nearest or difflib.get_close_matches(wanted, itertools.islice(by_text, 2000), 5, 0)
-    listed = ", ".join(_show(by_text[text]) for text in nearest)
+    listed = ", ".join(brief_repr(by_text[text]) for text in nearest)
     hint = f"the nearest are {listed}" if listed else "there are none"
-    return InputError(f"no {what} is named {_show(name)}; {hint}")
+    return InputError(f"no {what} is named {brief_repr(name)}; {hint}")
 
 
-def _show(value: object) -> str:
-    return reprlib.repr(value.item() if getattr(value, "shape", None) == () else value)  # type: ignore[attr-defined]
+def brief_repr(value: object) -> str:
+    """Quote any value for a message, on one short line."""
+    plain = value.item() if getattr(value, "shape", None) == () else value  # type: ignore[attr-defined]
+    return shortened(re.sub(r"\n\s*", " ", _SafeRepr().repr(plain)), _LONGEST_QUOTATION)
+
+
+def text_of(value: object) -> str:
+    """Give `str(value)`, or a description if it holds a number that Python refuses to write out."""
+    try:
+        return str(value)
+    except ValueError:
+        return brief_repr(value)
+
+
+def shortened(text: str, limit: int) -> str:
+    """Cut a text to at most `limit` characters."""
+    return text if len(text) <= limit else text[: limit - 1] + "…"
+
+
+class _SafeRepr(reprlib.Repr):
+    def repr_int(self, x: int, level: int) -> str:
+        if abs(x) < 10**600:  # Python may be set to refuse all that have more than 640 digits
+            return super().repr_int(x, level)
+        return f"about {'-' * (x < 0)}1e{round(math.log10(abs(x)))}"

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hrgviz.errors import InputError, require_integer, unknown_name
+from hrgviz.errors import InputError, require_integer, shortened, text_of, unknown_name
 from hrgviz.utils.arrays import Floats, Int32s
 from hrgviz.utils.csr import build_adjacency
 from hrgviz.utils.limits import MAX_RADIUS, MAX_VERTICES, require_memory, require_size
@@ -192,13 +192,13 @@ def find_vertex(graph: Graph, label: object) -> int:
     labels = graph.labels
     if labels.dtype == object:
         found = [vertex for vertex, each in enumerate(labels.tolist()) if _is_same(each, label)]
-    elif isinstance(label, Real) and not isinstance(label, bool) and abs(float(label)) <= 2**63:
+    elif isinstance(label, Real) and not isinstance(label, bool) and -(2**63) <= label <= 2**63:  # type: ignore[operator]
         found = np.flatnonzero(labels == int(label)).tolist() if label == int(label) else []  # type: ignore[call-overload]
     else:
         found = []
     if found:
         return found[0]
-    if labels.dtype != object and re.fullmatch(r"-?\d{1,18}(\.\d*)?", str(label)):
+    if labels.dtype != object and re.fullmatch(r"-?\d{1,18}(\.\d*)?", text_of(label)):
         labels = labels[np.argsort(np.abs(labels - float(str(label))), kind="stable")[:3]]
     raise unknown_name("vertex", label, labels)
 
@@ -275,7 +275,8 @@ def _checked_column(name: str, values: ArrayLike) -> Floats:
     try:
         column = np.array(values, dtype=np.float64, order="C")
     except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"{name} must be a sequence of numbers: {error}") from None
+        cause = shortened(str(error), 200)
+        raise InputError(f"{name} must be a sequence of numbers: {cause}") from None
     if column.ndim != 1:
         raise InputError(f"{name} must have one value per vertex, not shape {column.shape}")
     bad = np.flatnonzero(~np.isfinite(column))

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import param
 
-from hrgviz.errors import InputError, require_choice, require_integer, require_number
+from hrgviz.errors import InputError, brief_repr, require_choice, require_integer, require_number
 
 _FLAGS = {"true": True, "1": True, "false": False, "0": False}
 
@@ -46,12 +46,14 @@ def as_text(value: Any) -> str:
 def require_text(name: str, value: Any) -> str:
     if not isinstance(value, str):
         raise InputError(f"{name} must be text, not {type(value).__name__}")
+    if re.search("[\ud800-\udfff]", value):  # no URL can hold half of a surrogate pair
+        raise InputError(f"{name} must be valid Unicode, not {brief_repr(value)}")
     return value
 
 
 def require_flag(name: str, value: Any) -> bool:
     if not isinstance(value, bool | str) or str(value).lower() not in _FLAGS:
-        raise InputError(f"{name} must be true or false, not {str(value)[:30]!r}")
+        raise InputError(f"{name} must be true or false, not {brief_repr(value)}")
     return _FLAGS[str(value).lower()]
 
 

@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from hrgviz.errors import InputError
+from hrgviz.errors import InputError, shortened
 from hrgviz.experiments.file_lock import locked
 from hrgviz.experiments.rows import (
     Key,
@@ -213,4 +213,5 @@ def _explained(path: object) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"cannot write to {path}: {error.strerror or error}") from None
+        place = shortened(str(path), 300)
+        raise InputError(f"cannot write to {place}: {error.strerror or error}") from None

@@ -4,7 +4,7 @@ import numbers
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from hrgviz.errors import InputError
+from hrgviz.errors import InputError, brief_repr
 
 
 class Choices(NamedTuple):
@@ -19,15 +19,14 @@ class Choices(NamedTuple):
         if columns is not None:
             is_pair = isinstance(columns, list | tuple) and len(columns) == 2
             if not (is_pair and all(map(_is_name_or_position, columns))):
-                raise InputError(
-                    f"columns must be two titles, or two positions from 0, not {columns!r:.60}"
-                )
+                wanted = "two titles, or two positions from 0"
+                raise InputError(f"columns must be {wanted}, not {brief_repr(columns)}")
             if header is False and any(isinstance(column, str) for column in columns):
                 raise InputError("columns can be titles only with a header; give their positions")
         if header is not None and not isinstance(header, bool):
-            raise InputError(f"header must be True, False or None, not {header!r:.60}")
+            raise InputError(f"header must be True, False or None, not {brief_repr(header)}")
         if sheet is not None and not _is_name_or_position(sheet):
-            raise InputError(f"sheet must be a name, or a position from 0, not {sheet!r:.60}")
+            raise InputError(f"sheet must be a name, or a position from 0, not {brief_repr(sheet)}")
         return cls(None if columns is None else (columns[0], columns[1]), header, sheet)
 
 

@@ -16,10 +16,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hrgviz.errors import InputError
+from hrgviz.errors import InputError, brief_repr, shortened
 from hrgviz.graph import Graph, from_edges
 from hrgviz.io.notes import WEIGHTS_NOTE
-from hrgviz.utils.text import count_of, excerpt, listing
+from hrgviz.utils.text import count_of, excerpt
 
 if TYPE_CHECKING:
     import networkx
@@ -157,8 +157,9 @@ def _numbers(matrix: Any) -> Any:
     try:
         dense = np.asarray(matrix)
         return dense if dense.dtype.kind in "biuf" else dense.astype(np.float64)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"matrix must hold numbers, in rows of one length: {error}") from None
+    except (TypeError, ValueError, OverflowError) as error:
+        cause = shortened(str(error), 200)
+        raise InputError(f"matrix must hold numbers, in rows of one length: {cause}") from None
 
 
 def _require_square(shape: tuple[int, ...]) -> None:
@@ -227,7 +228,7 @@ def _from_pairs(thing: Any) -> Graph:
         return _from_names(rows if rows.dtype.kind == "i" else rows.tolist())
     for number, row in enumerate(rows):
         if isinstance(row, str | bytes | Mapping) or not hasattr(row, "__len__") or len(row) != 2:
-            shown = listing([repr(row)], 1)
+            shown = brief_repr(row)
             raise InputError(
                 f"a graph's edges must be pairs of names, but item {number} is {shown}"
             )

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from hrgviz.errors import InputError, require_choice
+from hrgviz.errors import InputError, brief_repr, require_choice
 from hrgviz.graph import Graph
 from hrgviz.io.choices import Choices, Preview
 from hrgviz.io.detection import FORMAT_OF_SUFFIX, detect_format
@@ -117,8 +117,8 @@ def read_with_preview(
     """`read`, which fills in `preview` also if it fails."""
     if format is not None:
         require_choice("format", format, [*READERS, *_CONTAINERS])
-    if not isinstance(encoding, str | None):
-        raise InputError(f"encoding must be a name such as 'cp1251', not {encoding!r}")
+    if not (encoding is None or (isinstance(encoding, str) and encoding.isprintable())):
+        raise InputError(f"encoding must be a name such as 'cp1251', not {brief_repr(encoding)}")
     table = None if coordinates is None else checked_path("coordinates", coordinates)
     with opened(checked_path("path", path), encoding, FORMAT_OF_SUFFIX) as document:
         document.choices, document.preview = choices, preview

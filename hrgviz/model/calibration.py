@@ -3,12 +3,11 @@
 import contextlib
 import decimal
 import math
-import reprlib
 from collections.abc import Callable
 
 import numpy as np
 
-from hrgviz.errors import InputError, require_number
+from hrgviz.errors import InputError, brief_repr, require_number
 from hrgviz.model.expected_degrees import edge_probability
 from hrgviz.utils.limits import MAX_RADIUS
 
@@ -40,7 +39,7 @@ def calibrated_radius(
         raise InputError(
             f"avg_degree must be from {_rounded(lowest, 1, decimal.ROUND_UP):g} to "
             f"{_rounded(highest, 4, decimal.ROUND_DOWN):,.10g} for n = {n:,}, "
-            f"not {reprlib.repr(avg_degree) if math.isnan(degree) else f'{degree:g}'}"
+            f"not {brief_repr(avg_degree) if math.isnan(degree) else f'{degree:g}'}"
             + ("; lower the degree, or raise n" if degree > highest else "")
         )
     if calibration == "asymptotic":

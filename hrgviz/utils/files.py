@@ -11,17 +11,19 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from hrgviz.errors import InputError
+from hrgviz.errors import InputError, shortened
 from hrgviz.utils.text import excerpt
 
 FilePath = str | os.PathLike[str]
 
 COMPRESSIONS: dict[str, Any] = {".gz": gzip, ".bz2": bz2, ".xz": lzma}
+_LONGEST_NAME = 255  # no common file system takes more
 
 
 def base_name(path: str) -> str:
     """How messages name a file: a server's folders are not its visitors' business."""
-    return "".join(c if c.isprintable() else "?" for c in Path(path).name or path)
+    name = shortened(Path(path).name or path, _LONGEST_NAME)
+    return "".join(c if c.isprintable() else "?" for c in name)
 
 
 def checked_path(name: str, value: object) -> Path:
@@ -29,9 +31,10 @@ def checked_path(name: str, value: object) -> Path:
     if not isinstance(value, str | os.PathLike):
         raise InputError(f"{name} must be the path of a file, not {type(value).__name__}")
     text = os.fsdecode(value)
-    if not text or "\0" in text:
-        raise InputError(f"{name} must be the path of a file, not {excerpt(text)}")
-    return Path(os.path.expanduser(text))
+    with contextlib.suppress(UnicodeEncodeError):
+        if text and b"\0" not in os.fsencode(text):
+            return Path(os.path.expanduser(text))
+    raise InputError(f"{name} must be the path of a file, not {excerpt(text)}")
 
 
 def output_path(name: str, value: FilePath) -> Path:

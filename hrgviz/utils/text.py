@@ -4,6 +4,8 @@ import html
 from collections.abc import Mapping
 from typing import Any
 
+from hrgviz.errors import shortened, text_of
+
 
 def count_of(count: int, noun: str, plural: str | None = None) -> str:
     """'1 edge', '2 edges'."""
@@ -12,13 +14,13 @@ def count_of(count: int, noun: str, plural: str | None = None) -> str:
 
 def excerpt(text: object, limit: int = 40) -> str:
     """A short quotation of a user's text, on one line and without control characters."""
-    text = text.decode(errors="replace") if isinstance(text, bytes) else str(text)
-    return repr(text if len(text) <= limit else text[: limit - 1] + "…")
+    text = text.decode(errors="replace") if isinstance(text, bytes) else text_of(text)
+    return repr(shortened(text, limit))
 
 
 def listing(items: Any, most: int) -> str:
     """The first few of a sequence of names, shortened, with the number of the others."""
-    names = (text if len(text := str(item)) <= 40 else text[:39] + "…" for item in items[:most])
+    names = (shortened(text_of(item), 40) for item in items[:most])
     return ", ".join(names) + (f" and {len(items) - most:,} more" if len(items) > most else "")
 
 

@@ -12,7 +12,7 @@ import holoviews as hv
 import numpy as np
 
 from hrgviz.clique import PHASES, Result
-from hrgviz.errors import InputError
+from hrgviz.errors import InputError, text_of
 from hrgviz.glossary import GLOSSARY
 from hrgviz.plots.charts.axes import Axis
 from hrgviz.plots.charts.rendering import ChartStyle, styled_overlay, use_bokeh
@@ -112,7 +112,7 @@ def _total(result: Result) -> float:
 
 def _named(results: Any) -> list[Any]:
     if isinstance(results, Mapping):
-        rows = [(str(name), result) for name, result in results.items()]
+        rows = [(text_of(name), result) for name, result in results.items()]
     else:
         runs = list(results) if isinstance(results, Iterable) else [results]
         rows = [(getattr(result, "method", ""), result) for result in runs]

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from hrgviz.clique import Result
-from hrgviz.errors import InputError, unknown_name
+from hrgviz.errors import InputError, brief_repr, unknown_name
 from hrgviz.graph import Graph, columns_of, find_vertex
 from hrgviz.plots.theme import GREY, on_ramp
 from hrgviz.utils.arrays import Floats
@@ -71,6 +71,8 @@ def vertex_names(graph: Graph, result: Result | None, labels: Any) -> NDArray[np
             raise InputError("labels='clique' needs a result")
         labels = set(result.clique_labels.tolist())
     if isinstance(labels, set | frozenset) or _is_list_of_labels(graph, labels):
+        if not all(map(pd.api.types.is_hashable, labels)):
+            raise InputError(f"labels must be names of vertices, not {brief_repr(labels)}")
         labels = {label: label for label in labels}
     known = _values(graph, "labels", labels)[1].dropna()
     names[known.index] = list(map(_text if known.dtype.kind == "f" else str, known))
