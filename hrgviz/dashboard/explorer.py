@@ -45,6 +45,15 @@ class Explorer(Settings, pn.viewable.Viewer):
         """The result of `max_clique` on `graph`, within the page's time limit."""
         return self._pipeline.wait_for_solved().result
 
+    def servable(
+        self, title: str | None = None, location: Any = False, *more: Any, **named: Any
+    ) -> Any:
+        """Serve the dashboard under `panel serve`, by default without Panel's Location.
+
+        The page reads the URL itself. A Location would too, and fails on an odd one.
+        """
+        return super().servable(title, location, *more, **named)
+
     def __panel__(self) -> Any:
         session = Session()
         if not session.is_served:

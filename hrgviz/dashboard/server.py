@@ -24,6 +24,7 @@ def serve(port: int, open_browser: bool) -> None:
             title="hrgviz",
             show=open_browser,
             start=False,
+            location=False,  # see Explorer.servable
             # A closed tab gives its graph back within seconds.
             check_unused_sessions_milliseconds=2000,
         )
