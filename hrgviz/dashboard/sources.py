@@ -1,15 +1,13 @@
 """Where the page's graph comes from, and how large the page lets it be."""
 
 import os
-import shutil
-import tempfile
 import weakref
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from pathlib import Path
 
 from hrgviz.dashboard import jobs
 from hrgviz.dashboard.examples import EXAMPLES
+from hrgviz.dashboard.uploaded_file import UploadedFile
 from hrgviz.errors import InputError, require_integer
 from hrgviz.graph import Graph
 from hrgviz.io.choices import Choices, Preview
@@ -60,19 +58,6 @@ class Source:
         return self.model is not None and self.model.temperature == 0
 
 
-class UploadedFile:
-    """A visitor's file in a temporary folder, which goes when the last reference to it does."""
-
-    def __init__(self, name: str) -> None:
-        folder = tempfile.mkdtemp(prefix="hrgviz-")
-        weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
-        # The name tells the format. It comes from the visitor, so only a plain base name is kept.
-        base = name.replace("\\", "/").rpartition("/")[2]
-        plain = "".join(c if c.isprintable() and c not in ':*?"<>|' else "_" for c in base)
-        self.path = Path(folder, plain[-60:].strip(". ") or "upload")
-        self.path.touch()
-
-
 def sampled(model: Model) -> Source:
     n, alpha, avg_degree, temperature, seed = model
     edges, noise = n * avg_degree / 2, f", temperature={temperature!r}" * bool(temperature)
@@ -117,8 +102,12 @@ def uploaded(
     preview: Preview | None = None,
 ) -> Source:
     """Loading it fills in `preview`, also if that fails. It is equal to no other source."""
-    name, places = edges.path.name, coordinates.path if coordinates else None
-    arguments = {"coordinates": places and places.name, "format": format, **choices._asdict()}
+    name, places = edges.name, coordinates.path if coordinates else None
+    arguments = {
+        "coordinates": coordinates and coordinates.name,
+        "format": format,
+        **choices._asdict(),
+    }
     more = "".join(f", {key}={value!r}" for key, value in arguments.items() if value is not None)
 
     def load() -> Graph:

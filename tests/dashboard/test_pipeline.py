@@ -9,7 +9,8 @@ import pytest
 import hrgviz
 from hrgviz.dashboard import pipeline as pipeline_module, sources
 from hrgviz.dashboard.settings import Settings
-from hrgviz.dashboard.sources import UploadedFile, given, uploaded
+from hrgviz.dashboard.sources import given, uploaded
+from hrgviz.dashboard.uploaded_file import UploadedFile
 from hrgviz.dashboard.views.python_snippet import python_snippet
 
 

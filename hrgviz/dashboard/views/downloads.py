@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from hrgviz.dashboard.disk_jobs import camera_for
+from hrgviz.dashboard.janitor import remove_after_exit
 from hrgviz.dashboard.settings import Settings
 from hrgviz.dashboard.solved_graph import SolvedGraph
 from hrgviz.dashboard.standalone.page import page_bytes
@@ -67,6 +68,7 @@ def file_bytes(
             f"{MAX_DOWNLOAD_ITEMS:,}. Use “Copy as Python” and hrgviz.write instead"
         )
     with tempfile.TemporaryDirectory(prefix="hrgviz-") as folder:
+        remove_after_exit(folder)
         path = Path(folder, "graph" + kind.suffix)
         write(graph, path, result=result)
         return path.read_bytes()
