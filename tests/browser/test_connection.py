@@ -1,6 +1,7 @@
 """Servers of their own: one that stops and starts again, and one with threads."""
 
 import networkx as nx
+import numpy as np
 from playwright.sync_api import expect
 
 from tests.browser.driver import PATIENCE_MS, Dashboard, clean_log, free_port, panel_serve
@@ -17,6 +18,27 @@ def test_a_lost_connection_is_told_and_the_page_comes_back_as_it_was(browser):
     with panel_serve(port=port):
         expect(tab.notices).to_have_count(0, timeout=PATIENCE_MS)
         assert tab.ready().poincare.points() == before
+        tab.page.close()
+
+
+def test_uploads_come_back_from_the_browser_when_the_server_is_restarted(browser, tmp_path):
+    (edges := tmp_path / "kite.txt").write_text("a b\nb c\nc a\nc d\n")
+    (places := tmp_path / "places.txt").write_text("name r theta\na 2 0\nb 2 1\nc 1 2\nd 3 3\n")
+    wanted = np.tanh(np.array([2, 2, 1, 3]) / 2) * np.exp(1j * np.arange(4))
+    port = free_port()
+
+    def shows_the_kite():
+        return len(at := tab.poincare.places()) == 4 and np.allclose(at, wanted)
+
+    with panel_serve(port=port) as (url, _):
+        tab = Dashboard(browser, url).open("source=upload")
+        tab.upload(places, "coordinates")
+        tab.upload(edges)
+        tab.until(shows_the_kite)
+    expect(tab.notices).to_contain_text("connection to the server is lost")
+    with panel_serve(port=port):
+        expect(tab.page.locator(".hrg-offline")).to_have_count(0, timeout=PATIENCE_MS)
+        tab.until(shows_the_kite)
         tab.page.close()
 
 

@@ -1,19 +1,20 @@
 """What the page asks of the browser itself: the URL, downloads, definitions, a lost connection."""
 
+import json
 from typing import Any
 
-import numpy as np
 import param
 from panel.custom import JSComponent
 
 from hrgviz.dashboard.assets import script, stylesheet
+from hrgviz.dashboard.components.download_queue import DownloadQueue
 from hrgviz.dashboard.session import after_patch
 from hrgviz.glossary import DEFINITIONS
 from hrgviz.plots.panel_compat import ECHOES_CHANGES
 
 
 class HrgBrowser(JSComponent):
-    """Shows nothing but definitions, until the connection is lost.
+    """Shows nothing but definitions and a download's progress, until the connection is lost.
 
     Panel's Location would push a history entry for every change, and its FileDownload would make
     the file on the event loop and send it as base64.
@@ -21,7 +22,7 @@ class HrgBrowser(JSComponent):
 
     query = param.String(doc="The query that the URL should have")
     is_served = param.Boolean(doc="Whether the page is a tab of its own, and not in a notebook")
-    download = param.Dict({}, doc="The name and content of a file to save")
+    download = param.Dict({}, doc="The chunk of a file that the browser has asked for last")
     heartbeats = param.Integer(0, doc="Rises in answer to each heartbeat")
     glossary = param.Dict(DEFINITIONS)
     drops_echoes = param.Boolean(ECHOES_CHANGES)
@@ -31,14 +32,15 @@ class HrgBrowser(JSComponent):
     def __init__(self, **parameters: Any) -> None:
         sheets = [stylesheet(f"components/{name}.css") for name in ("browser", "definitions")]
         super().__init__(margin=0, stylesheets=sheets, css_classes=["hrg-browser"], **parameters)
+        self._downloads = DownloadQueue(lambda chunk: self.param.update(download=chunk))
         self.on_msg(after_patch(self._on_message))
 
     def save(self, name: str, content: bytes) -> None:
-        """Make the browser save `content` as a file."""
-        self.download = {"name": name, "content": np.frombuffer(content, np.uint8)}
+        """Make the browser save `content` as a file, after those that are still on their way."""
+        self._downloads.add(name, content)
 
     def _on_message(self, event: Any) -> None:
-        if event.data == "saved":
-            self.download = {}
-        else:
+        if event.data == "heartbeat":
             self.heartbeats += 1
+        else:
+            self._downloads.answer(**json.loads(event.data))

@@ -45,3 +45,8 @@ export function* allWithin(root) {
     yield* allWithin(child)
   }
 }
+
+/** @param {number} ms @returns {Promise<void>} */
+export function pause(ms) {
+  return new Promise((resolve) => setTimeout(resolve, ms))
+}

@@ -1,67 +1,47 @@
-// The browser's half of upload.py: it sends a file in chunks, each when the last has arrived.
+// The browser's half of upload.py: the box, which keeps its file over a lost connection.
 
 import { element } from "./dom.js"
-
-const CHUNK_BYTES = 3 * 2 ** 20
-
-/** @param {Blob} blob @returns {Promise<string>} */
-function asBase64(blob) {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader()
-    reader.onload = () => resolve(String(reader.result).replace(/^[^,]*,?/, ""))
-    reader.onerror = () => reject(reader.error)
-    reader.readAsDataURL(blob)
-  })
-}
+import { onOutage } from "./outage.js"
+import { storeUploads, takeStored } from "./upload_store.js"
+import { Uploader } from "./uploader.js"
 
 /** @param {import("./dom.js").Context} context */
 export function render({ model, el }) {
   const input = element("input", { type: "file", "aria-label": model.prompt })
-  const text = element("span", {}, model.prompt)
-  const remove = element(
-    "button",
-    { type: "button", "aria-label": "Remove the file", hidden: "" },
-    "✕",
-  )
-  /** @type {{id: string, file: File} | null} */
-  let sending = null
-  const send = (/** @type {object} */ message) => model.send_msg(JSON.stringify(message))
-  const reset = () => {
-    sending = null
-    text.textContent = model.prompt
-    remove.hidden = true
-  }
+  const text = element("span", {})
+  const button = element("button", { type: "button" }, "✕")
+  const uploader = new Uploader(model, show)
 
-  /** @param {number} offset */
-  async function sendChunk(offset) {
-    if (!sending) return
-    const { id, file } = sending
-    const chunk = { id, name: file.name, size: file.size, offset }
-    text.textContent = `${file.name}: ${Math.floor((100 * offset) / (file.size || 1))}%`
-    // A file that changes or goes while it is read has no data.
-    const data = await asBase64(file.slice(offset, offset + CHUNK_BYTES)).catch(() => null)
-    if (sending?.id === id) send({ ...chunk, data })
+  function show() {
+    const [coming] = uploader.waiting
+    const name = coming?.name ?? model.file_name
+    const progress = coming ? `: ${uploader.percent}%` : ""
+    text.replaceChildren(name ? element("bdi", {}, name) : model.prompt, progress)
+    button.hidden = !name
+    button.ariaLabel = coming ? "Stop the upload" : "Remove the file"
   }
 
   input.addEventListener("change", () => {
     const file = input.files?.[0]
-    if (!file) return
-    sending = { id: String(Math.random()), file }
-    remove.hidden = false
+    if (file) void uploader.send([{ name: file.name, content: file, reading: {} }])
     input.value = "" // so that the same file can be chosen again
-    void sendChunk(0)
   })
-  remove.addEventListener("click", () => {
-    reset()
-    send({ removed: true })
+  button.addEventListener("click", () => uploader.stopOrRemove())
+  model.on("file_name", show)
+
+  const key = `hrgviz uploads ${location.pathname} ${model.prompt}`
+  const restoring = takeStored(key).then((uploads) => {
+    if (!uploader.waiting.length) void uploader.send(uploads)
   })
-  model.on("receipt", () => {
-    const { id, received } = model.receipt
-    if (!sending || id !== sending.id) return
-    if (received === null) reset()
-    else if (received < sending.file.size) void sendChunk(received)
-    else text.textContent = sending.file.name
-  })
+  const listening = new AbortController()
+  model.on("remove", () => listening.abort())
+  onOutage(
+    () => restoring.then(() => storeUploads(key, [...uploader.held(), ...uploader.waiting])),
+    () => takeStored(key), // only to delete them
+    listening.signal,
+  )
+
+  show()
   // The input covers the box, so the browser itself takes a file that is dropped on it.
-  el.append(element("div", { class: "drop" }, input, text, remove))
+  el.append(element("div", { class: "drop" }, input, text, button))
 }

@@ -11,77 +11,98 @@ from panel.custom import JSComponent
 
 from hrgviz.dashboard.assets import script, stylesheet
 from hrgviz.dashboard.session import after_patch
-from hrgviz.dashboard.sources import UploadedFile
+from hrgviz.dashboard.uploaded_file import UploadedFile
 from hrgviz.errors import InputError
 
 MAX_UPLOAD_MB = 500
 
 
 class ChunkedFile:
-    """A file of a stated size that is written as its chunks come, each at the end of the last."""
+    """Writes a file of a stated size as its chunks come, each at the end of the last."""
 
     def __init__(self, name: str, size: int) -> None:
-        self.file, self.size, self.received = UploadedFile(name), size, 0
         if size > MAX_UPLOAD_MB * 10**6:
-            raise self._failure(f"is larger than the page's limit of {MAX_UPLOAD_MB} MB")
+            raise InputError(f"{name} is larger than the page's limit of {MAX_UPLOAD_MB} MB.")
+        self.file, self.size, self.received = UploadedFile(name), size, 0
 
     def append(self, offset: int, data: str | None) -> None:
-        """Add a chunk, which is in base64."""
+        """Add a chunk, which is in base64, or None if the browser could not read it."""
         chunk = base64.b64decode(data or "")
         end = self.received + len(chunk)
-        if offset != self.received or end > self.size or (not chunk and self.size):
-            raise self._failure("did not arrive whole; upload it again")
-        try:
-            with self.file.path.open("ab") as stream:
-                stream.write(chunk)
-        except OSError as error:
-            raise self._failure(f"could not be kept on the server: {error.strerror}") from None
+        is_missing = data is None or (not chunk and self.size > 0)
+        if is_missing or offset != self.received or end > self.size:
+            raise InputError(f"{self.file.name} did not arrive whole; upload it again.")
+        with self.file.path.open("ab") as stream:
+            stream.write(chunk)
         self.received = end
-
-    def _failure(self, what: str) -> InputError:
-        return InputError(f"{self.file.path.name} {what}.")
 
 
 class HrgUpload(JSComponent):
-    """The browser sends a chunk only on the receipt for the last, so threads cannot reorder them.
+    """Takes a file from the user, and shows the one that the server holds.
 
+    `on_file(file, reading)` gets a file that has arrived whole, or None if the user has removed it.
+    It should set `file_name` to the `name` of the file that the server holds from then on. If the
+    connection is lost, the browser keeps that file and `reading`, and the next page's box with the
+    same `prompt` sends both again. A new file's `reading` is empty.
+
+    The browser sends a chunk only on the receipt for the last, so threads cannot reorder them.
     Panel's FileDropper keeps a file in memory, and checks neither its size nor its order.
     """
 
-    prompt = param.String()
-    receipt = param.Dict({}, doc="The upload's id, and the bytes received; None if it has failed")
+    prompt = param.String(doc="What the empty box says; it must differ between a page's boxes")
+    file_name = param.String(doc="The name of the file that the server holds, if any")
+    reading = param.Dict({}, doc="The user's choices of how to read that file, fit for JSON")
+    receipt = param.Dict({}, doc="A request's number, and the bytes received; None if it has ended")
 
     _esm = script("components/upload.js")
 
     def __init__(
         self,
-        on_file: Callable[[UploadedFile | None], None],
+        on_file: Callable[[UploadedFile | None, dict[str, Any]], None],
         on_failure: Callable[[str], None],
         **parameters: Any,
     ) -> None:
         sheets = [stylesheet("components/upload.css")]
         super().__init__(margin=0, stylesheets=sheets, **parameters)
         self._on_file, self._on_failure = on_file, on_failure
-        self._arriving: dict[str, ChunkedFile] = {}
+        self._number = 0
+        self._arriving: ChunkedFile | None = None
         self._receiving = threading.Lock()
         self.on_msg(after_patch(lambda event: self.receive(json.loads(event.data))))
 
     def receive(self, message: dict[str, Any]) -> None:
-        """Take a chunk, or the news that the file was removed."""
+        """Take a message of the kind "chunk", "stop" or "remove".
+
+        The chunks of a file share a number. A higher number ends the upload that is under way.
+        """
         with self._receiving:
-            if "removed" in message:
-                self._arriving = {}
-                self._on_file(None)
+            if message["number"] < self._number:
                 return
-            key = message["id"]
+            if message["number"] > self._number:
+                self._number, self._arriving = message["number"], None
+            received = None
             try:
-                upload = self._arriving.get(key) or ChunkedFile(message["name"], message["size"])
-                upload.append(message["offset"], message["data"])
-            except InputError as error:
-                self._arriving, self.receipt = {}, {"id": key, "received": None}
-                self._on_failure(str(error))
-                return
-            self._arriving = {key: upload} if upload.received < upload.size else {}
-            self.receipt = {"id": key, "received": upload.received}
-            if not self._arriving:
-                self._on_file(upload.file)
+                if message["kind"] == "chunk":
+                    received = self._take_chunk(message)
+                elif message["kind"] == "remove":
+                    self._on_file(None, {})
+            finally:
+                # Last, so that the box goes straight from its progress to the new `file_name`.
+                self.receipt = {"number": self._number, "received": received}
+
+    def _take_chunk(self, chunk: dict[str, Any]) -> int | None:
+        upload, self._arriving = self._arriving, None
+        try:
+            upload = upload or ChunkedFile(chunk["name"], chunk["size"])
+            upload.append(chunk["offset"], chunk["data"])
+        except InputError as error:
+            self._on_failure(str(error))
+            return None
+        except OSError as error:
+            self._on_failure(f"{chunk['name']} could not be kept on the server: {error.strerror}.")
+            return None
+        if upload.received < upload.size:
+            self._arriving = upload
+        else:
+            self._on_file(upload.file, chunk["reading"])
+        return upload.received

@@ -9,8 +9,9 @@ from hrgviz.dashboard.components.markup import box, text
 from hrgviz.dashboard.components.upload import HrgUpload
 from hrgviz.dashboard.components.widgets import widget
 from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.sources import UploadedFile, uploaded
+from hrgviz.dashboard.sources import uploaded
 from hrgviz.dashboard.templates import FORMAT_NAMES, render
+from hrgviz.dashboard.uploaded_file import UploadedFile
 from hrgviz.io.choices import Choices, Preview
 from hrgviz.io.reading import TABLE_READERS
 from hrgviz.utils.text import listing
@@ -27,6 +28,7 @@ class _Upload:
     def __init__(self, pipeline: Pipeline) -> None:
         self._pipeline, self._preview, self._is_resetting = pipeline, Preview(), False
         self._files: dict[str, UploadedFile | None] = {"edges": None, "coordinates": None}
+        self._boxes: dict[str, HrgUpload] = {}
         formats = {name: key for key, name in FORMAT_NAMES.items()}
         fixed: dict[str, dict[str, Any]] = {
             "Format": formats,
@@ -58,10 +60,12 @@ class _Upload:
 
     def _drop_box(self, role: str, prompt: str) -> HrgUpload:
         labels = {"prompt": prompt, "css_classes": [f"hrg-drop-{role}"]}
-        return HrgUpload(partial(self._take, role), self._pipeline.notices.post, **labels)
+        made = HrgUpload(partial(self._take, role), self._pipeline.notices.post, **labels)
+        return self._boxes.setdefault(role, made)
 
-    def _take(self, role: str, file: UploadedFile | None) -> None:
+    def _take(self, role: str, file: UploadedFile | None, _reading: dict[str, Any]) -> None:
         self._files[role] = file
+        self._boxes[role].file_name = file.name if file else ""
         if role == "edges":
             self._reset(*self._menus)
         self._read()

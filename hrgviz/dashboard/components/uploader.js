@@ -1,0 +1,111 @@
+// Sends files to upload.py in chunks, each when the last has arrived.
+
+import { ChunkSize } from "./chunk_size.js"
+
+/**
+ * A file, and the user's choices of how to read it. `content` is null if the browser has lost it.
+ * @typedef {{name: string, content: Blob | null, reading: object}} Upload
+ */
+
+/** @param {Blob} blob @returns {Promise<string>} */
+function asBase64(blob) {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader()
+    reader.onload = () => resolve(String(reader.result).replace(/^[^,]*,?/, ""))
+    reader.onerror = () => reject(reader.error)
+    reader.readAsDataURL(blob)
+  })
+}
+
+/** Reads a part of a file, or gives null if it has changed or gone. @param {Blob | undefined} part */
+async function readChunk(part) {
+  try {
+    const copy = part && new Blob([await part.arrayBuffer()])
+    return copy ? { copy, data: await asBase64(copy) } : null
+  } catch {
+    return null
+  }
+}
+
+export class Uploader {
+  /** The first of these is on its way. @type {Upload[]} */
+  waiting = []
+  percent = 0
+  /** Copies of what was sent, since the user may edit or delete the files. @type {Upload[]} */
+  #sent = []
+  /** @type {(received: number | null) => void} */
+  #onReceipt = () => {}
+  #model
+  #onChange
+  #number
+
+  /** @param {any} model @param {() => void} onChange */
+  constructor(model, onChange) {
+    this.#model = model
+    this.#onChange = onChange
+    this.#number = model.receipt.number ?? 0
+    model.on("receipt", () => {
+      if (model.receipt.number === this.#number) this.#onReceipt(model.receipt.received)
+    })
+  }
+
+  /** Gives the file that the server holds, in a list that may be empty. @returns {Upload[]} */
+  held() {
+    const { file_name, reading } = this.#model
+    const named = this.#sent.filter(({ name }) => name === file_name)
+    return named.slice(-1).map((upload) => ({ ...upload, reading }))
+  }
+
+  /** Sends these files one after another, in place of any that are waiting. @param {Upload[]} uploads */
+  async send(uploads) {
+    this.waiting = uploads
+    while (uploads.length) {
+      await this.#sendFile(uploads[0])
+      if (this.waiting !== uploads) return
+      uploads.shift()
+    }
+    this.#onChange()
+  }
+
+  /** Stops the upload that is under way, or else has the server remove its file. */
+  stopOrRemove() {
+    const kind = this.waiting.length ? "stop" : "remove"
+    if (kind === "remove") this.#sent = []
+    this.waiting = []
+    void this.#request({ kind, number: ++this.#number })
+    this.#onChange()
+  }
+
+  /** @param {Upload} upload */
+  async #sendFile({ name, content, reading }) {
+    const number = ++this.#number
+    const size = content?.size ?? 0
+    const chunkSize = new ChunkSize()
+    const copies = []
+    /** @type {number | null} */
+    let offset = 0
+    do {
+      this.percent = Math.floor((100 * offset) / (size || 1))
+      this.#onChange()
+      const end = offset + chunkSize.next()
+      const chunk = await readChunk(content?.slice(offset, end))
+      if (number !== this.#number) return
+      if (chunk) copies.push(chunk.copy)
+      // Before the receipt, since a stop may come too late to keep the server from taking the file.
+      if (chunk && end >= size) {
+        this.#sent = [...this.held(), { name, content: new Blob(copies), reading }]
+      }
+      const data = chunk?.data ?? null
+      offset = await this.#request({ kind: "chunk", number, name, size, reading, offset, data })
+    } while (offset !== null && offset < size)
+  }
+
+  /** Gives the bytes that the server has, or null. @param {object} message @returns {Promise<number | null>} */
+  #request(message) {
+    this.#onReceipt(null)
+    return new Promise((resolve) => {
+      this.#onReceipt = resolve
+      this.#model.send_msg(JSON.stringify(message))
+    })
+  }
+}
