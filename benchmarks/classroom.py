@@ -8,6 +8,7 @@ import asyncio
 import functools
 import itertools
 import random
+import re
 import subprocess
 import tempfile
 import time
@@ -28,9 +29,9 @@ SESSION_LIFETIME = 40  # seconds until `panel serve` has surely dropped a closed
 
 @functools.cache
 def answer(n: int, alpha: float, seed: int) -> tuple[str, str]:
-    """What the headline must say."""
+    """Return the number of edges and ω, as the headline must give them."""
     graph = hrgviz.sample(n, alpha, seed=seed)
-    return f" {graph.m:,} edges m ", f" {hrgviz.max_clique(graph).size} ω, proven"
+    return f"{graph.m:,}", str(hrgviz.max_clique(graph).size)
 
 
 class Student(Visitor):
@@ -41,7 +42,7 @@ class Student(Visitor):
     async def join(self, url: str) -> "Student":
         alpha = next(self._alphas)
         await self.open(url, f"n={self.n}&alpha={alpha}&seed={self.seed}")
-        await self.until(lambda: "ω" in self.text("hrg-headline") and self.is_ready)
+        await self.until(lambda: self.is_ready)
         self._check(alpha)
         return self
 
@@ -70,7 +71,9 @@ class Student(Visitor):
 
     def _check(self, alpha: float) -> None:
         headline = self.text("hrg-headline")
-        if not all(part in headline for part in answer(self.n, alpha, self.seed)):
+        edges, omega = answer(self.n, alpha, self.seed)
+        shown = re.findall(r'class="hrg-omega">(\d+)', self.markup("hrg-headline"))
+        if edges not in headline.split() or shown != [omega]:
             raise RuntimeError(f"the student with seed {self.seed} got another graph: {headline}")
 
 
@@ -196,12 +199,14 @@ def main() -> None:
     if options.only == "opening":
         return
     env = {"NUMBA_THREADING_LAYER": options.layer, "PYTHONUNBUFFERED": "1"}
-    with tempfile.TemporaryFile("w+") as log:
-        with THIS.serve(env=env, log=log) as (url, process):
-            asyncio.run(attend(url, psutil.Process(process.pid), options))
-        log.seek(0)
-        if "Traceback" in (text := log.read()):
-            raise SystemExit(f"The server logged an error:\n{text}")
+    for checkout in (THIS, *options.beside):
+        print(f"On the server of {checkout.name}:\n")
+        with tempfile.TemporaryFile("w+") as log:
+            with checkout.serve(env=env, log=log) as (url, process):
+                asyncio.run(attend(url, psutil.Process(process.pid), options))
+            log.seek(0)
+            if "Traceback" in (text := log.read()):
+                raise SystemExit(f"The server logged an error:\n{text}")
 
 
 if __name__ == "__main__":

@@ -60,14 +60,16 @@ class Visitor:
         event = {"kind": "ModelChanged", "model": {"id": model}, "attr": attribute, "new": value}
         await self._send("PATCH-DOC", {"events": [event]})
 
-    def text(self, css_class: str) -> str:
-        """The words of the pane with this class."""
+    def markup(self, css_class: str) -> str:
+        """Return the markup of the pane with this class."""
         pane = next(m for m in self._models.values() if css_class in m.get("css_classes", ()))
         if "data" in pane:
-            markup = self._models[pane["data"]["id"]].get("markup", "")
-        else:
-            markup = html.unescape(pane.get("text", ""))
-        return " ".join(re.sub("<[^>]*>", " ", markup).split())
+            return self._models[pane["data"]["id"]].get("markup", "")
+        return html.unescape(pane.get("text", ""))
+
+    def text(self, css_class: str) -> str:
+        """Return the words of the pane with this class."""
+        return " ".join(re.sub("<[^>]*>", " ", self.markup(css_class)).split())
 
     async def until(self, condition) -> None:
         while not condition():

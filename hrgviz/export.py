@@ -6,6 +6,8 @@ from hrgviz.io import writing
 from hrgviz.io.convert import GraphLike, as_graph
 from hrgviz.utils.files import FilePath, output_path, replacing
 
+_PAGE_SEARCH_SECONDS = 10.0
+
 
 def write(graph: GraphLike, path: FilePath, *, result: Result | None = None) -> None:
     """Write a graph, or its picture, in the format of the path's extension.
@@ -49,15 +51,12 @@ def _figure(graph: Graph, result: Result | None, suffix: str) -> bytes:
 
 def _page(graph: Graph, result: Result | None) -> bytes:
     from hrgviz.clique import max_clique
-    from hrgviz.dashboard.settings import Settings
-    from hrgviz.dashboard.solved_graph import SolvedGraph
-    from hrgviz.dashboard.sources import given
+    from hrgviz.dashboard.disk_view import DiskView
     from hrgviz.dashboard.standalone.page import page_bytes
-    from hrgviz.plots.disk.shapes import drawable
 
-    settings, through = Settings(), None
+    view, through = DiskView(), None
     if result and result.containing is not None:  # the page is about the whole graph
-        settings.selected, through, result = find_vertex(graph, result.containing), result, None
-    result = result or max_clique(graph, time_limit=settings.time_limit)
-    solved = SolvedGraph(given(graph), graph, result, 0, 0, drawable(graph, None), through=through)
-    return page_bytes(solved, settings)
+        view = DiskView(selected=find_vertex(graph, result.containing))
+        through, result = result, None
+    result = result or max_clique(graph, time_limit=_PAGE_SEARCH_SECONDS)
+    return page_bytes(graph, result, view, through=through)

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from hrgviz.clique.inapplicable import NeedsCoordinates
 from hrgviz.clique.neighbourhood import solve_through
 from hrgviz.clique.phase_clock import CNEEO, CONST
 from hrgviz.clique.phases.branching_search import branch_on_vertices
@@ -95,7 +96,7 @@ def degeneracy(graph: Graph) -> int:
 def start_run(graph: Graph, method: str) -> Run:
     """A run of `method` that has not begun, if the method applies to the graph."""
     if method in _GEOMETRIC and graph.r is None:
-        raise InputError(f"method {method!r} needs coordinates; method 'auto' does not")
+        raise NeedsCoordinates(f"method {method!r} needs coordinates; method 'auto' does not")
     return Run(graph, method)
 
 

@@ -1,7 +1,7 @@
-"""The Panel page.
+"""The Panel page, which is a function of its settings.
 
-    settings → pipeline (on jobs) → state → page, views, disk
+    user's actions → settings → stages (on the engine) → controls, disks, views
 
-Widgets, the URL and the disks write only to `settings`. The `pipeline` turns those into a
-`solved_graph` and its pictures, and publishes them in `state`, to which the views are bound.
+Widgets, the URL and the disks write to `settings`. The `engine` evaluates the `stages` that the
+open parts of the `page` follow, does their work in the background, and hands each part its values.
 """

@@ -5,11 +5,13 @@ from typing import Any
 import panel as pn
 
 from hrgviz.clique import Result
-from hrgviz.dashboard.page import build_page
-from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.session import Session
+from hrgviz.dashboard.engine.session import Session
+from hrgviz.dashboard.page import display
 from hrgviz.dashboard.settings import Settings
-from hrgviz.dashboard.sources import given
+from hrgviz.dashboard.stages.graph import GIVEN, loaded_graph
+from hrgviz.dashboard.stages.result import chosen_result
+from hrgviz.dashboard.stages.sources import Given
+from hrgviz.dashboard.tab import Tab
 from hrgviz.graph import Graph
 from hrgviz.io.convert import GraphLike, as_graph
 from hrgviz.plots.notebook import load_scripts
@@ -33,17 +35,19 @@ class Explorer(Settings, pn.viewable.Viewer):
         if graph is not None:
             parameters.setdefault("source", "upload")
         super().__init__(**parameters)
-        self._pipeline = Pipeline(self, None if graph is None else given(as_graph(graph)))
+        self._tab = Tab(self)
+        if graph is not None:
+            self._tab.set(GIVEN, Given(as_graph(graph)))
 
     @property
     def graph(self) -> Graph:
         """The graph for the current settings. Waits for it if it is still being made."""
-        return self._pipeline.wait_for_solved().graph
+        return self._tab.wait_for(loaded_graph).graph
 
     @property
     def result(self) -> Result:
-        """The result of `max_clique` on `graph`, within the page's time limit."""
-        return self._pipeline.wait_for_solved().result
+        """The result of `max_clique` on `graph`, with the clique that `clique` chooses."""
+        return self._tab.wait_for(chosen_result)
 
     def servable(
         self, title: str | None = None, location: Any = False, *more: Any, **named: Any
@@ -58,7 +62,7 @@ class Explorer(Settings, pn.viewable.Viewer):
         session = Session()
         if not session.is_served:
             load_scripts()
-        return build_page(self._pipeline, session)
+        return display(self._tab, session)
 
     def __repr__(self) -> str:
         return f"Explorer({self.to_query()[1:].replace('&', ', ')})"

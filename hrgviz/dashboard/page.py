@@ -1,5 +1,6 @@
 """The page: it arranges the controls, the disks and the view that is open."""
 
+import functools
 import importlib
 import operator
 from typing import Any
@@ -8,115 +9,112 @@ from urllib.parse import urlencode
 import panel as pn
 
 from hrgviz.dashboard.components.browser import HrgBrowser
-from hrgviz.dashboard.components.markup import box, switcher, text
+from hrgviz.dashboard.components.markup import box, text
+from hrgviz.dashboard.components.region import PAGE, Region, optional
 from hrgviz.dashboard.components.widgets import button, choice, switch
+from hrgviz.dashboard.controls.sidebar import sidebar
+from hrgviz.dashboard.controls.upload import ask_for_missing_upload
 from hrgviz.dashboard.disk.component import HrgDisks
-from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.session import Session
-from hrgviz.dashboard.settings import STOP_NAMES, VIEWS, Settings
-from hrgviz.dashboard.views.controls import controls
+from hrgviz.dashboard.engine.session import Session
+from hrgviz.dashboard.settings import STOP_NAMES, VIEWS
+from hrgviz.dashboard.stages.result import solved_graph
+from hrgviz.dashboard.status import notices, status_line
+from hrgviz.dashboard.tab import Tab
 from hrgviz.plots.theme import css_variables
 
 
-def build_page(pipeline: Pipeline, session: Session) -> Any:
-    """One display of an Explorer."""
-    settings = pipeline.settings
+def open_url(tab: Tab, query: str) -> None:
+    """Take the settings of a URL's query, and tell the user of those that cannot be used."""
+    was_upload = tab.settings.source == "upload"
+    tab.remark("page", *tab.settings.apply_query(query))
+    if tab.settings.source == "upload" and not was_upload:
+        ask_for_missing_upload(tab)
+
+
+def display(tab: Tab, session: Session) -> Any:
+    """Return one display of an Explorer, which follows its settings once the browser has it."""
     if session.is_served:
         # Not the location's query, which is empty if a busy server has to make a session anew.
-        query = urlencode(pn.state.session_args, doseq=True)
-        pipeline.notices.post(*settings.apply_query(query))
-        pn.state.on_session_destroyed(lambda _: pipeline.close())
-    browser = HrgBrowser(is_served=session.is_served, query=settings.to_query())
-    if session.is_served:
-        pipeline.state.param.watch(lambda event: browser.param.update(query=event.new), "query")
-    side = controls(pipeline)  # first, so that they follow a setting before a slow chart does
-    headline = text("page.headline", pipeline.state.param.solved, css="hrg-headline")
-    main = box("hrg-main", _introduction(pipeline), headline, _stage(pipeline, browser))
-    body = box("hrg-body", side, main)
-    page = box(
-        "hrg-page" if session.is_served else "hrg-page hrg-inline",
-        _header(pipeline),
-        body,
-        browser,
-        styles=pn.bind(css_variables, settings.param.theme),
-    )
-
-    def name_the_view(name: str) -> None:
-        for part in (body, main):
-            part.css_classes = [part.css_classes[0], f"hrg-for-{name}"]
-
-    pn.bind(name_the_view, _open_view(settings), watch=True)()
+        open_url(tab, urlencode(pn.state.session_args, doseq=True))
+        pn.state.on_session_destroyed(lambda _: tab.close())
+    browser = HrgBrowser(is_served=session.is_served, query=tab.settings.to_query())
+    page = build_page(Region(tab, browser))
 
     def follow_notebook(_heartbeats: Any) -> None:
         # JupyterLab gives a page's messages a thread of their own, which changes must not race.
         session.use_running_loop()
-        pipeline.attach(session, page)
+        tab.attach(session, page)
 
     if session.is_served:
-        pipeline.attach(session, page)
+        tab.attach(session, page)
     else:  # a notebook drops the changes that come before it has drawn the page
         browser.param.watch(follow_notebook, "heartbeats")
     return page
 
 
-def _header(pipeline: Pipeline) -> Any:
-    settings, state = pipeline.settings, pipeline.state.param
+def build_page(region: Region) -> Any:
+    """Return the components of the page."""
+    settings, browser = region.settings, region.browser
+    if browser.is_served:
+        region.tab.listen(lambda _: browser.param.update(query=settings.to_query()))
+    headline = region.text(PAGE.headline, optional(solved_graph), css="hrg-headline")
+    contents = box("hrg-contents")
+    # Notices lie over the disk, so that nothing moves.
+    stage = box("hrg-stage", HrgDisks(region.tab), contents, notices(region))
+    main = box("hrg-main", _introduction(region), headline, stage)
+    body = box("hrg-body", sidebar(region), main)
+
+    @functools.cache
+    def parts_of(view: str) -> list[Any]:
+        if view == "presentation":
+            return []
+        module = importlib.import_module(f"hrgviz.dashboard.views.{view}")
+        return module.build(region.while_set("open_view", view))
+
+    def show_view(view: str) -> None:
+        contents[:] = parts_of(view)
+        body.css_classes = ["hrg-body", f"hrg-for-{view}"]
+        main.css_classes = ["hrg-main", f"hrg-for-{view}"]
+
+    region.follow(_open_view, show_view)
+    region.follow(_stage_classes, lambda names: stage.param.update(css_classes=list(names)))
+    return box(
+        "hrg-page" if browser.is_served else "hrg-page hrg-inline",
+        _header(region),
+        body,
+        browser,
+        styles=pn.bind(css_variables, settings.param.theme),
+    )
+
+
+def _header(region: Region) -> Any:
+    settings = region.settings
     tabs = choice(settings, "view", {name: name.capitalize() for name in VIEWS}, "hrg-tabs")
     tabs.visible = pn.bind(operator.not_, settings.param.presentation)
-    status = text(
-        "page.status", state.is_ready, state.activity, state.solved, css="hrg-status-text"
-    )
-    is_idle = pn.bind(operator.not_, state.activity)
-    cancel = button("Cancel", pipeline.cancel, "hrg-cancel", disabled=is_idle)
     dark = switch(settings, "theme", "Dark", "light", "dark")
     present = switch(settings, "presentation", "Present", False, True)
-    brand = text("page.brand", css="hrg-brand")
-    return box("hrg-header", brand, tabs, box("hrg-status-line", status, cancel), present, dark)
+    brand = text(PAGE.brand(), "hrg-brand")
+    return box("hrg-header", brand, tabs, status_line(region), present, dark)
 
 
-def _introduction(pipeline: Pipeline) -> Any:
-    settings = pipeline.settings
-    words = text("page.introduction", pipeline.state.param.solved, css="hrg-grow")
+def _introduction(region: Region) -> Any:
+    settings = region.settings
+    words = region.text(PAGE.introduction, optional(solved_graph), css="hrg-grow")
     label = pn.bind(
         lambda stop: "Take the tour" if stop == STOP_NAMES[0] else "Resume the tour",
         settings.param.stop,
     )
-    start = button(
-        label, lambda: pipeline.views.guide.go_to(settings.stop), "hrg-primary hrg-fixed"
-    )
-    is_first_screen = pn.bind("overview".__eq__, _open_view(settings))
-    return box("hrg-row hrg-introduction", words, start, visible=is_first_screen)
+    start = button(label, lambda: settings.param.update(view="tour"), "hrg-primary hrg-fixed")
+    row = box("hrg-row hrg-introduction", words, start)
+    return region.visible_if(lambda tab: tab.settings.open_view == "overview", row)
 
 
-def _open_view(settings: Settings) -> Any:
-    return pn.bind(
-        lambda *_: settings.open_view or "presentation",
-        settings.param.view,
-        settings.param.presentation,
-    )
+def _open_view(tab: Tab) -> str:
+    return tab.settings.open_view or "presentation"
 
 
-def _stage(pipeline: Pipeline, browser: HrgBrowser) -> Any:
-    """The disks and the open view. Notices lie over the disk, so that nothing moves."""
-
-    def build(name: str) -> list[Any]:
-        if name == "presentation":
-            return []
-        module = importlib.import_module(f"hrgviz.dashboard.views.{name}")
-        return getattr(module, name)(pipeline, browser)
-
-    view, messages = _open_view(pipeline.settings), pipeline.state.param.notices
-    notices = box(
-        "hrg-notices",
-        text("page.notices", messages, css="hrg-grow"),
-        button("Dismiss", pipeline.notices.dismiss),
-        visible=pn.bind(bool, messages),
-    )
-    stage = box("", HrgDisks(pipeline), switcher("hrg-contents", view, build), notices)
-
-    def classes(name: str, methods: tuple[str, ...]) -> list[str]:
-        is_crowded = name == "overview" and len(methods) > 2
-        return ["hrg-stage", f"hrg-in-{name}", *["hrg-many-methods"] * is_crowded]
-
-    stage.css_classes = pn.bind(classes, view, pipeline.settings.param.methods)
-    return stage
+def _stage_classes(tab: Tab) -> tuple[str, ...]:
+    view = tab.get(_open_view)
+    if view == "overview" and len(tab.settings.methods) > 2:
+        return "hrg-stage", "hrg-in-overview", "hrg-many-methods"
+    return "hrg-stage", f"hrg-in-{view}"

@@ -1,6 +1,7 @@
 """Everything that a user can set on the page: the only state, and its form as a URL query."""
 
 import functools
+from collections.abc import Set
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
@@ -8,6 +9,7 @@ import param
 
 from hrgviz.clique import METHODS
 from hrgviz.clique.trace import TRACED_METHODS
+from hrgviz.dashboard.disk_view import VIEW_KEYS, DiskView
 from hrgviz.dashboard.examples import EXAMPLES
 from hrgviz.dashboard.fields import (
     Field,
@@ -17,26 +19,28 @@ from hrgviz.dashboard.fields import (
     require_numbers,
     require_text,
 )
-from hrgviz.dashboard.solved_graph import MOST_CLIQUES
-from hrgviz.dashboard.sources import MAX_PAGE_VERTICES
-from hrgviz.dashboard.tour_stops import STOPS
 from hrgviz.errors import InputError, require_choice, require_integer, require_number
 from hrgviz.model import Model
 from hrgviz.plots.disk.projection import PROJECTIONS
 from hrgviz.plots.theme import THEMES
 from hrgviz.utils.limits import MAX_RADIUS, MAX_VERTICES
 
+# Each is the name of a module in views/.
 VIEWS = ("overview", "tour", "walkthrough", "statistics", "experiments", "results")
-STOP_NAMES = tuple(STOPS)
+STOP_NAMES = (
+    *("disk", "edges", "hubs", "alpha", "cliques", "greedy"),
+    *("peeling", "kernel", "lens", "matching", "proof", "timings"),
+)
 MODEL_KEYS = Model._fields
 GRAPH_KEYS = (*MODEL_KEYS, "source", "example")
+MAX_PAGE_VERTICES = 10**7
+MOST_CLIQUES = 1000  # to step through
 
 _SOURCES = ("sampled", "example", "upload")
 _HIGHLIGHTS = ("initial", "kernel", "clique", "circles")
 _SQUARE = {"x": (-100, 100), "y": (-100, 100), "side": (1e-10, 10)}
 _POINT = {"r": (0, MAX_RADIUS), "φ": (-1000, 1000)}
 _OPENING_SEED = 1  # its three sets differ plainly; any other graph starts at seed 0, as in `sample`
-_NATIVE_FROM = 1000  # vertices; from here on, the three sets lie on the Poincaré disk's rim
 _ALWAYS_IN_URL = ("n", "alpha", "avg_degree", "seed")
 
 
@@ -75,7 +79,7 @@ class Settings(param.Parameterized):
         is_opening = values.keys().isdisjoint(MODEL_KEYS)
         super().__init__(**values, **({"seed": _OPENING_SEED} if is_opening else {}))
         self._is_opening = is_opening
-        self.param.watch(self._forget_what_was_about_the_old_graph, list(self.fields()))
+        self.param.watch(self._reset_dependent_settings, list(self.fields()))
 
     @classmethod
     @functools.cache
@@ -94,9 +98,8 @@ class Settings(param.Parameterized):
         return None if self.presentation else self.view
 
     def large_projection(self, n: int) -> str:
-        """The projection of the large disk, for a graph of n vertices."""
-        is_moved = self.centre is not None or self.origin or self.poincare_zoom
-        return self.main or ("poincare" if n < _NATIVE_FROM or is_moved else "native")
+        """Return the projection of the large disk, for a graph of n vertices."""
+        return disk_view_of(self).large_projection(n)
 
     def to_query(self) -> str:
         """The URL query that restores these settings."""
@@ -119,17 +122,47 @@ class Settings(param.Parameterized):
                 notices.append(f"Ignored in the URL: {error}.")
         if self._is_opening and not values.keys().isdisjoint(MODEL_KEYS):
             values.setdefault("seed", fields["seed"].default)
-        if values.get("source") == "upload" and self.source != "upload":
-            notices.append("A URL does not carry an uploaded graph. Upload the file again.")
         self.param.update(values)
+        self.param.update(values)  # those that equalled an argument's value may have been reset
         return notices
 
-    def _forget_what_was_about_the_old_graph(self, *events: Any) -> None:
+    def _reset_dependent_settings(self, *events: Any) -> None:
         changed = {event.name for event in events}
-        if changed.intersection(GRAPH_KEYS):
-            stale = {"selected", "centre", "step", "clique"} - changed
-            if self.color != "degree" and changed & {"source", "example"}:
-                stale |= {"color"} - changed
-        else:
-            stale = {"step"} - changed if "trace_method" in changed else set()
-        self.param.update({key: self.fields()[key].default for key in stale})
+        has_left_tour = any(event.name == "view" and event.old == "tour" for event in events)
+        reset_dependent_settings(self, changed, has_left_tour)
+
+
+def disk_view_of(settings: Settings) -> DiskView:
+    """Return the settings that say how the disks are looked at."""
+    return DiskView(**{key: getattr(settings, key) for key in VIEW_KEYS})
+
+
+def reset_dependent_settings(
+    settings: Settings, changed: Set[str], has_left_tour: bool = False
+) -> None:
+    """Reset the settings that have lost their meaning because others have `changed`.
+
+    A setting that the same action has changed keeps its new value.
+    """
+    is_other_graph = not changed.isdisjoint(GRAPH_KEYS)
+    is_other_network = not changed.isdisjoint({"source", "example"})
+    obsolete: set[str] = set()
+    if is_other_graph:
+        obsolete |= {"selected", "centre", "origin", "clique", "step"}
+        # A zoom by hand stays, so that one can watch a spot while the same points slide.
+        if is_other_network or "n" in changed or (settings.origin and settings.centre is None):
+            obsolete |= {"poincare_zoom", "native_zoom"}
+        elif settings.centre is not None:
+            obsolete.add("poincare_zoom")
+        # Moving the small Poincaré disk sets `main`, only to keep that disk small.
+        moves = obsolete & {"origin", "centre", "poincare_zoom"}
+        if settings.main == "native" and any(getattr(settings, key) is not None for key in moves):
+            obsolete.add("main")
+    if is_other_network and settings.color != "degree":
+        obsolete.add("color")
+    if "trace_method" in changed:
+        obsolete.add("step")
+    is_other_stop = is_other_graph or not changed.isdisjoint({"view", "stop"})
+    if has_left_tour or (settings.view == "tour" and is_other_stop):  # a stop has its own view
+        obsolete |= set(VIEW_KEYS)
+    settings.param.update({key: settings.fields()[key].default for key in obsolete - changed})

@@ -32,8 +32,7 @@ def calibrated_radius(
         degree = require_number("avg_degree", avg_degree)
     densest = _SMALLEST_RADIUS
     if temperature > 0 and not degree_at(MAX_RADIUS) <= degree <= degree_at(densest):
-        # In a tiny disk every pair is a coin toss, so the degree peaks at some larger radius.
-        densest = max(np.geomspace(_SMALLEST_RADIUS, 4, 16).tolist(), key=degree_at)
+        densest = _densest_radius(alpha, temperature)
     lowest, highest = degree_at(MAX_RADIUS), degree_at(densest)
     if not lowest <= degree <= highest:
         raise InputError(
@@ -47,6 +46,18 @@ def calibrated_radius(
     else:
         R = _root(lambda R: math.log(degree_at(R) / degree), densest, MAX_RADIUS)
     return round(R, _DECIMALS)
+
+
+def highest_degree(n: int, alpha: float, temperature: float) -> float:
+    """Return the highest average degree that any R gives."""
+    R = _densest_radius(alpha, temperature) if temperature > 0 else _SMALLEST_RADIUS
+    return (n - 1) * edge_probability(alpha, R, temperature)
+
+
+def _densest_radius(alpha: float, temperature: float) -> float:
+    """Return the R with the most edges. It is not 0, where every pair is a coin toss."""
+    radii = np.geomspace(_SMALLEST_RADIUS, 4, 16).tolist()
+    return max(radii, key=lambda R: edge_probability(alpha, R, temperature))
 
 
 def _asymptotic_radius(n: int, alpha: float, degree: float, temperature: float) -> float:

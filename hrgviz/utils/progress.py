@@ -36,6 +36,14 @@ def watching(watcher: Watcher) -> Iterator[None]:
         _watcher.reset(token)
 
 
+@contextmanager
+def unreported() -> Iterator[None]:
+    """Keep the progress of the block from the watcher, who can still cancel it."""
+    watcher = _watcher.get()
+    with watching(Watcher(cancel=watcher.cancel) if watcher else Watcher()):
+        yield
+
+
 def report(activity: str, fraction: float | None = None) -> None:
     """Tell the watcher, if there is one, what is being done."""
     if watcher := _watcher.get():

@@ -104,6 +104,7 @@ class Dashboard:
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.on("console", self._keep_error)
         self.status = self.page.locator(".hrg-status")
+        self.missing = self.page.locator(".hrg-missing")
         self.notices = self.page.locator(".hrg-notice")
         self.tooltip = self.page.locator(".hrg-tooltip").locator("visible=true")
         self.definition = self.page.locator(".hrg-definition").locator("visible=true")

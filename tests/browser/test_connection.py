@@ -52,3 +52,25 @@ def test_an_upload_in_many_chunks_arrives_whole_under_threads(browser, tmp_path)
         tab.upload(path)
         expect(tab.page.locator(".hrg-omega")).to_have_text("25", timeout=PATIENCE_MS)
         tab.idle().page.close()
+
+
+def test_an_upload_comes_back_after_a_restart_with_its_columns_and_its_selection(browser, tmp_path):
+    rows = [f"x{u}{v},p{u},p{v}" for u, v in nx.complete_graph(6).edges]
+    (path := tmp_path / "met.csv").write_text("\n".join(["source,target,other", *rows]))
+    port = free_port()
+    with panel_serve(port=port) as (url, _):
+        tab = Dashboard(browser, url).open("source=upload")
+        omega = tab.page.locator(".hrg-omega")
+        tab.upload(path)
+        expect(omega).to_have_text("2")
+        tab.page.get_by_role("combobox", name="From").select_option(label="2: other")
+        expect(omega).to_have_text("6")
+        with tab.ready().changing():
+            tab.type("Vertex", "p4")
+    expect(tab.notices).to_contain_text("connection to the server is lost")
+    with panel_serve(port=port):
+        expect(tab.notices).to_have_count(0, timeout=PATIENCE_MS)
+        expect(tab.page.get_by_role("textbox", name="Vertex")).to_have_value("p4")
+        assert tab.ready().omega == 6
+        expect(tab.page.locator(".hrg-drop-edges")).to_contain_text("met.csv")
+        tab.page.close()

@@ -7,7 +7,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import hrgviz
-from hrgviz.dashboard.views.downloads import FORMATS
+from hrgviz.dashboard.views.results.files import FORMATS
 from tests.browser.legibility import serious_violations
 
 NAMES = ["<img src=x onerror=window.ran=1>", "=1+1", "**Zoë** $$x$$"]

@@ -6,7 +6,7 @@ from PIL import Image, ImageColor
 from playwright.sync_api import expect
 
 import hrgviz
-from hrgviz.dashboard.presets import PRESETS
+from hrgviz.dashboard.controls.presets import PRESETS
 from hrgviz.geometry import distance
 from hrgviz.plots.theme import THEMES
 from tests.plots.oracle import PLACES, disk_distance, inside

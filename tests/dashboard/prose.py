@@ -1,8 +1,13 @@
 from markupsafe import Markup
 
-from hrgviz.dashboard.templates import render
+from hrgviz.dashboard.templates import macros
+
+PAGE = macros("templates/page.html")
+OVERVIEW = macros("views/overview/overview.html")
+RESULTS = macros("views/results/results.html")
+WALKTHROUGH = macros("views/walkthrough.html")
 
 
-def words(macro, *values):
-    """What a reader sees of a macro's markup."""
-    return Markup(render(macro, *values)).striptags()
+def words(markup):
+    """What a reader sees of some markup."""
+    return Markup(markup).striptags()

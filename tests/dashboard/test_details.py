@@ -5,33 +5,22 @@ import numpy as np
 import pytest
 
 import hrgviz
-from hrgviz.dashboard.sources import given
-from hrgviz.plots.disk.frame import marks_in_role
+from hrgviz.dashboard.stages.result import chosen_result
 from tests.clique.test_questions import without_matching
-from tests.dashboard.prose import words
 
 
-def drawn(pipeline, role):
-    frame = pipeline.state.frame
-    return frame["vertex"][marks_in_role(frame, role)].tolist()
-
-
-def count_said(pipeline):
-    return words("results.count", pipeline.state.solved, pipeline.settings.clique)
-
-
-def test_the_page_steps_through_every_maximum_clique(start, loop):
-    pipeline = loop.settle(start(view="results"))
-    expected = sorted(map(sorted, pipeline.solved.graph.to_igraph().largest_cliques()))
+def test_the_page_steps_through_every_maximum_clique(open_page):
+    page = open_page("view=results").settle()
+    expected = sorted(map(sorted, hrgviz.sample(160, seed=1).to_igraph().largest_cliques()))
     shown = []
     for index in range(len(expected)):
-        pipeline.settings.clique = index
-        shown.append(drawn(loop.settle(pipeline), "clique"))
-        assert f"{index + 1} of {len(expected)}." in count_said(pipeline)
-        assert pipeline.solved.result.clique_labels.tolist() == shown[-1]
+        shown.append(page.marked("clique"))
+        assert f"{index + 1} of {len(expected)}." in page.text("hrg-clique-count")
+        assert page.tab.wait_for(chosen_result).clique_labels.tolist() == shown[-1]
+        page.press("Next").settle()
     assert sorted(shown) == expected
-    pipeline.settings.clique = len(expected)
-    assert f"clique must be from 0 to {len(expected) - 1}" in loop.settle(pipeline).state.notices[0]
+    page.set(clique=len(expected)).settle()
+    assert f"clique must be from 0 to {len(expected) - 1}" in page.notices
 
 
 @pytest.mark.parametrize(
@@ -42,59 +31,67 @@ def test_the_page_steps_through_every_maximum_clique(start, loop):
         (hrgviz.as_graph(nx.complete_graph(4)), "the only one"),
     ],
 )
-def test_the_count_at_its_ends(start, loop, graph, said):
-    assert said in count_said(loop.settle(start(given(graph), source="upload", view="results")))
+def test_the_count_at_its_ends(open_page, graph, said):
+    assert said in open_page("view=results", graph).settle().text("hrg-clique-count")
 
 
-def test_a_selected_vertex_shows_its_largest_clique(start, loop):
+def test_a_selected_vertex_shows_its_largest_clique(open_page):
     network = nx.karate_club_graph()
-    pipeline = loop.settle(start(source="example", example="karate", selected=16))
-    assert drawn(pipeline, "through") == sorted(max(nx.find_cliques(network, [16]), key=len))
-    assert "largest clique has 3, with 5, 6." in words("controls.vertex_facts", pipeline.solved, 16)
-    pipeline.settings.selected = None
-    assert drawn(loop.settle(pipeline), "through") == []
+    page = open_page("source=example&example=karate&selected=16").settle()
+    assert page.marked("through") == sorted(max(nx.find_cliques(network, [16]), key=len))
+    assert "largest clique has 3, with 5, 6." in page.text("hrg-facts")
+    assert page.type("Vertex", "").settle().marked("through") == []
 
 
-def test_an_attribute_colours_the_frame_while_the_graph_has_it(start, loop):
-    pipeline = loop.settle(start(source="example", example="karate", color="club"))
-    frame = pipeline.state.frame
-    shown = np.array(frame["colour_key"]["categories"])[frame["shades"]]
+def test_an_attribute_colours_the_frame_while_the_graph_has_it(open_page):
+    page = open_page("source=example&example=karate&color=club").settle()
+    shown = np.array(page.frame["colour_key"]["categories"])[page.frame["shades"]]
     assert shown.tolist() == [club for _, club in nx.karate_club_graph().nodes(data="club")]
-    pipeline.settings.source = "sampled"
-    assert (loop.settle(pipeline).state.frame["colour_key"], pipeline.state.notices) == (None, ())
-    pipeline.settings.color = "degre"
-    assert "the nearest are 'degree'" in loop.settle(pipeline).state.notices[0]
+    assert (page.press("Sampled").settle().frame["colour_key"], page.notices) == (None, "")
+    assert "the nearest are 'degree'" in page.set(color="degre").settle().notices
 
 
-def test_the_twin_sets_the_sliders_and_is_compared_with_its_network(start, loop):
+def test_the_twin_sets_the_sliders_and_is_compared_with_its_network(open_page):
     graph = hrgviz.sample(3000, 0.7, 8, temperature=0.4, seed=5)
-    pipeline = loop.settle(start(given(graph), source="upload"))
-    pipeline.views.request_twin(pipeline.solved)
-    state, settings = loop.settle(pipeline).state, pipeline.settings
-    assert {key: getattr(settings, key) for key in state.twin.parameters} == hrgviz.fit(graph)
-    twin = hrgviz.sample(**hrgviz.fit(graph), seed=settings.seed)
-    said = words("statistics.table", state.statistics, state.twin)
-    assert "beside its model twin" in said
-    assert f"{graph.degrees.max():,}{twin.degrees.max():,}" in said.replace(" ", "")
-    assert f"ω{hrgviz.max_clique(graph).size}{hrgviz.max_clique(twin).size}" in said.replace(
-        " ", ""
-    )
-    settings.alpha = 1.2
-    assert "beside this sample" in words(
-        "statistics.table", loop.settle(pipeline).state.statistics, state.twin
-    )
-    settings.source = "upload"
-    assert loop.settle(pipeline).state.twin is None
+    page, fitted = open_page(graph=graph).settle(), hrgviz.fit(graph)
+    page.press("Model twin").settle()
+    assert {key: getattr(page.settings, key) for key in fitted} == fitted
+    twin = hrgviz.sample(**fitted, seed=page.settings.seed)
+    assert "beside its model twin" in page.text("twins")
+    said = page.text("twins").replace(" ", "")
+    assert f"{graph.degrees.max():,}{twin.degrees.max():,}" in said
+    assert f"ω{hrgviz.max_clique(graph).size}{hrgviz.max_clique(twin).size}" in said
+    assert "beside this sample" in page.set(alpha=1.2).settle().text("twins")
+    assert page.press("Upload").settle().text("twins") == ""
 
 
-def test_a_twin_beyond_the_sliders_is_the_nearest_that_they_reach(start, loop):
-    pipeline = loop.settle(start(given(hrgviz.from_edges([(0, 1)], n=4)), source="upload"))
-    pipeline.views.request_twin(pipeline.solved)
-    assert (loop.settle(pipeline).solved.graph.n, pipeline.state.notices) == (10, ())
-    assert "would be 4, but the page has 10 to" in " ".join(pipeline.state.twin.misfits)
+def test_a_twin_that_the_user_has_walked_away_from_sets_nothing(open_page):
+    page = open_page("source=example").settle().press("Model twin")
+    page.begin("Fitting the model")
+    page.choose("Network", "Florentine families").settle()
+    assert (page.settings.source, page.settings.n) == ("example", 160)
 
 
-def test_a_walkthrough_whose_method_does_not_apply_shows_the_one_that_does(start, loop):
-    state = loop.settle(start(source="example", view="walkthrough")).state
-    assert (state.traced, state.steps[-1].kind, len(state.steps[-1].best)) == ("auto", "proven", 10)
-    assert "needs edges that follow" in words("walkthrough.stand_in", state.steps, "opt", "auto")
+def test_a_twin_beyond_the_sliders_is_the_nearest_that_they_reach(open_page):
+    page = open_page(graph=hrgviz.from_edges([(0, 1)], n=4)).settle().press("Model twin").settle()
+    assert (page.frame["n"], page.notices) == (10, "")
+    assert "would be 4, but the page has 10 to" in page.text("twins")
+
+
+def test_a_walkthrough_whose_method_does_not_apply_shows_the_one_that_does(open_page):
+    page = open_page("source=example&view=walkthrough").settle().press("End").settle()
+    assert "ω = 10, proven" in page.text("hrg-sentence")
+    assert page.text("needs edges that follow").endswith("So this is By vertex (auto).")
+    assert page.notices == ""
+
+
+def test_the_walkthrough_plays_to_its_end_and_not_behind_another_view(open_page):
+    page = open_page("n=500&seed=10&view=walkthrough").settle().press("Play")
+    page.session.pass_time(3)
+    assert page.settings.step == 1
+    page.press("Overview").session.pass_time(3)
+    page.press("Walkthrough").settle().press("Play")
+    assert page.settings.step == 1
+    for _ in range(40):
+        page.session.pass_time(3)
+    assert ("ω = 17" in page.settle().text("hrg-sentence"), page.offers("Play")) == (True, True)

@@ -6,9 +6,9 @@ import networkx as nx
 import pytest
 
 import hrgviz
-from hrgviz.dashboard.presets import PRESETS, current_preset
-from hrgviz.dashboard.templates import render
-from tests.dashboard.prose import words
+from hrgviz.dashboard.controls.presets import PRESETS, current_preset
+from hrgviz.dashboard.trace import Trace
+from tests.dashboard.prose import WALKTHROUGH, words
 
 
 def lesson(title):
@@ -74,11 +74,11 @@ def test_a_real_network():
 def test_every_step_has_words_a_line_and_right_sums(title, method, ending):
     graph = lesson(title)[0]
     steps = hrgviz.trace(graph, method)
-    sentences = [words("walkthrough.action", graph, step) for step in steps]
+    sentences = [words(WALKTHROUGH.action(graph, step)) for step in steps]
     assert ending in sentences[-1]
     for index, step in enumerate(steps):
-        assert len(words("walkthrough.reason", graph, steps, step)) > 50
-        lines = render("walkthrough.pseudocode", steps, index, method)
+        assert len(words(WALKTHROUGH.reason(graph, steps, step))) > 50
+        lines = WALKTHROUGH.pseudocode(Trace(graph, method, steps), index)
         [current] = re.findall(r'aria-current="step">([^<]*)', lines)
         assert current.startswith("return") == (step is steps[-1])
     sums = re.findall(r"(\d+) − (\d+) crossed out \+ (\d+) = (\d+)", " ".join(sentences))

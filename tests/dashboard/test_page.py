@@ -3,17 +3,16 @@
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 import hrgviz
 from hrgviz.clique.trace import TRACED_METHODS
+from hrgviz.dashboard import page as page_module, views
 from hrgviz.dashboard.assets import script
-from hrgviz.dashboard.page import build_page
-from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.settings import STOP_NAMES, Settings
-from hrgviz.dashboard.sources import given
-from hrgviz.dashboard.templates import TEMPLATES
+from hrgviz.dashboard.settings import STOP_NAMES, VIEWS, Settings
+from hrgviz.dashboard.views import statistics
 
 TRIANGLE = [(0, 1), (1, 2), (2, 0)]
 GRAPHS = {
@@ -27,42 +26,27 @@ GRAPHS = {
 }
 
 
-@pytest.fixture
-def show(loop):
-    def make(graph):
-        pipeline = Pipeline(Settings(source="upload"), given(graph))
-        pipeline.attach(loop, build_page(pipeline, loop))
-        return loop.settle(pipeline)
-
-    return make
-
-
 @pytest.mark.parametrize("name", GRAPHS)
 @pytest.mark.filterwarnings("error::RuntimeWarning")
-def test_every_view_shows_a_degenerate_graph(name, show, loop):
+def test_every_view_shows_a_degenerate_graph(name, open_page):
     graph = GRAPHS[name]()
-    pipeline = show(graph)
+    page = open_page(graph=graph).settle()
     states = [{"view": view} for view in ("statistics", "results", "walkthrough")]
     for method in TRACED_METHODS:
         if method != "opt" or graph.r is not None:
             steps = range(len(hrgviz.trace(graph, method)))
             states += [{"trace_method": method, "step": step} for step in steps]
     states += [{"view": "tour", "stop": stop} for stop in STOP_NAMES] + [{"presentation": True}]
-    states += [{"kernel_only": True}, *[{"selected": 0, "centre": 0}] * bool(graph.n)]
+    states += [{"kernel_only": True}, *([{"selected": 0, "centre": 0}] if graph.n else [])]
     for state in states:
-        pipeline.settings.param.update(state)
-        assert (loop.settle(pipeline).state.is_ready, pipeline.notices.messages()) == (True, []), (
-            state
-        )
+        assert (page.set(**state).settle().status, page.notices) == ("Ready", ""), state
 
 
-def test_a_view_that_fails_becomes_a_notice(show, loop, monkeypatch):
-    pipeline = show(hrgviz.from_edges(TRIANGLE))
-    module = TEMPLATES.get_template("statistics.html").module
-    monkeypatch.setattr(module, "table", lambda measures, twin: measures and 1 / 0)
-    pipeline.settings.view = "statistics"
-    (notice,) = loop.settle(pipeline).notices.messages()
-    assert "ZeroDivisionError" in notice
+def test_a_view_that_fails_becomes_a_notice_until_it_is_left(open_page, monkeypatch):
+    monkeypatch.setattr(statistics.WORDS, "table", lambda measures, twin: 1 / 0)
+    page = open_page("view=statistics").settle()
+    assert "ZeroDivisionError" in page.notices
+    assert page.press("Overview").settle().notices == ""
 
 
 @pytest.mark.parametrize(
@@ -80,3 +64,26 @@ def test_no_worker_thread_has_to_import_what_panel_looks_for():
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert {"holoviews.plotting.bokeh", "pandas"} <= set(loaded)
     assert "datashader" not in loaded  # the first picture does not wait for it
+
+
+def test_the_manuals_recipe_adds_a_view(open_page, monkeypatch, tmp_path):
+    manual = (Path(__file__).parents[2] / "docs/development.md").read_text("utf-8")
+    [module] = re.findall(r"`views/hubs.py`:\s+```python\n(.*?)```", manual, re.S)
+    (tmp_path / "hubs.py").write_text(module, "utf-8")
+    monkeypatch.setattr(views, "__path__", [*views.__path__, str(tmp_path)])
+    # The one line, in the two places that have read it by now.
+    monkeypatch.setattr(page_module, "VIEWS", (*VIEWS, "hubs"))
+    monkeypatch.setattr(Settings.fields()["view"], "limits", ((*VIEWS, "hubs"),))
+
+    def said(n):
+        degrees = [degree for _, degree in hrgviz.sample(n).to_networkx().degree]
+        return [f"This graph has {sum(d > 10 * sum(degrees) / n for d in degrees)} hubs."]
+
+    page = open_page("n=2000").press("Hubs")
+    assert page.text("Counting…")
+    assert page.settle().texts(" hubs.", faded=False) == said(2000)
+    page.set(n=5000).begin("Counting")
+    assert page.press("Cancel").settle().status.endswith("the hubs")
+    assert page.texts(" hubs.", faded=True) == said(2000) != said(5000)
+    assert page.press("Resume").settle().texts(" hubs.", faded=False) == said(5000)
+    assert "view=hubs" in page.browser.query

@@ -11,40 +11,44 @@ from markupsafe import Markup
 import hrgviz
 from hrgviz.clique import METHODS, PHASES
 from hrgviz.dashboard.settings import STOP_NAMES
-from hrgviz.dashboard.solved_graph import load_and_solve
-from hrgviz.dashboard.sources import given, sampled
-from hrgviz.dashboard.state import Timings
-from hrgviz.dashboard.tour_guide import tour_page
-from hrgviz.dashboard.tour_stops import traced_method
+from hrgviz.dashboard.solved_graph import SolvedGraph
+from hrgviz.dashboard.timings import MethodRun, Timings
+from hrgviz.dashboard.trace import Trace
+from hrgviz.dashboard.views.tour.pages import make_page
+from hrgviz.dashboard.views.tour.stops import STOPS, traced_method
 from hrgviz.glossary import DEFINITIONS, GLOSSARY
 from hrgviz.model import Model
-from tests.dashboard.prose import words
+from tests.dashboard.prose import OVERVIEW, PAGE, RESULTS, words
 from tests.plots.oracle import disk_distance, in_poincare
 
 NAMES = ["<b>", "</script>", "{{ 1 }}", "a&b"]
-SOURCES = {
-    "plain": lambda: sampled(Model(160, 0.75, 16.0, 0.0, 1)),
-    "empty kernel": lambda: sampled(Model(500, 0.75, 10.0, 0.0, 10)),
-    "noisy": lambda: sampled(Model(500, 0.75, 40.0, 0.5, 7)),
-    "upload": lambda: given(
-        hrgviz.from_networkx(nx.relabel_nodes(nx.wheel_graph(7), dict(enumerate(NAMES))))
-    ),
-    "stopped": lambda: given(hrgviz.from_networkx(nx.gnp_random_graph(300, 0.9, seed=1))),
+MODELS = {
+    "plain": Model(160, 0.75, 16.0, 0.0, 1),
+    "empty kernel": Model(500, 0.75, 10.0, 0.0, 10),
+    "noisy": Model(500, 0.75, 40.0, 0.5, 7),
 }
+NETWORKS = {
+    "upload": nx.relabel_nodes(nx.wheel_graph(7), dict(enumerate(NAMES))),
+    "stopped": nx.gnp_random_graph(300, 0.9, seed=1),
+}
+SOURCES = [*MODELS, *NETWORKS]
 
 
 class Case:
     def __init__(self, name):
-        limit = 0.2 if name == "stopped" else 60
-        solved = load_and_solve(SOURCES[name](), limit)
-        self.solved = replace(solved, layout=solved.layout or hrgviz.embed(solved.graph))
-        self.graph, self.result = self.solved.placed, solved.result
+        limit, model = 0.2 if name == "stopped" else 60, MODELS.get(name)
+        graph = hrgviz.sample(**model._asdict()) if model else hrgviz.from_networkx(NETWORKS[name])
+        self.graph = graph if model else hrgviz.embed(graph)
+        self.result = hrgviz.max_clique(graph, time_limit=limit)
+        self.solved = SolvedGraph(graph, self.result, self.graph, model)
         self.network = nx.Graph(self.graph.edges().tolist())
         self.network.add_nodes_from(range(self.graph.n))
-        self.steps = hrgviz.trace(solved.graph, traced_method(solved), time_limit=limit)
+        method = traced_method(self.solved)
+        self.steps = hrgviz.trace(graph, method, time_limit=limit)
+        self.trace = Trace(graph, method, self.steps)
 
     def page(self, stop, is_answered=True):
-        return tour_page(stop, self.solved, self.steps, is_answered)
+        return make_page(stop, self.solved, self.trace, False, is_answered)
 
     def says(self, stop):
         page = self.page(stop)
@@ -68,6 +72,7 @@ def test_every_method_and_phase_has_a_plain_name_and_no_label_is_ambiguous():
 
 
 def test_every_stop_has_words_and_something_to_do_and_names_stay_text(case):
+    assert tuple(STOPS) == STOP_NAMES
     for stop in STOP_NAMES:
         page = case.page(stop)
         assert len(case.says(stop)) > 150
@@ -84,7 +89,7 @@ def test_the_ball_is_counted_by_distance(case):
     ball = {v for v in case.network if disk_distance(at[v], at[facts["lit"]]) <= case.graph.R}
     neighbours = set(case.network[facts["lit"]])
     assert (facts["in_ball"], facts["both"]) == (len(ball) - 1, len(ball & neighbours))
-    assert ("That one rule made all" in case.says("edges")) == case.solved.source.is_threshold
+    assert ("That one rule made all" in case.says("edges")) == case.solved.is_threshold
 
 
 def test_the_peeling_question_has_the_right_answer(case):
@@ -99,7 +104,7 @@ def test_the_peeling_question_has_the_right_answer(case):
 
 def test_the_kernel_is_the_core(case):
     size = len(nx.k_core(case.network, len(case.result.initial_clique)))
-    for said in (case.says("kernel"), words("overview.story", case.solved)):
+    for said in (case.says("kernel"), words(OVERVIEW.story(case.solved))):
         assert bool(re.search(rf"kernel(: | of ){size}\b", said)) == bool(size)
         assert ("empty" in said) == (not size)
 
@@ -155,12 +160,10 @@ def test_the_proof_counts_every_subproblem(cases):
 
 
 def test_only_a_proven_run_is_called_so(case):
-    for macro in ("page.headline", "overview.story", "results.verdict"):
-        said = words(macro, case.solved).lower()
+    for macro in (PAGE.headline, OVERVIEW.story, RESULTS.verdict):
+        said = words(macro(case.solved)).lower()
         assert bool(re.search("maximum|ω =", said)) == case.result.exact
-    assert (
-        "joined if within" in words("page.introduction", case.solved)
-    ) == case.solved.source.is_threshold
+    assert ("joined if within" in words(PAGE.introduction(case.solved))) == case.solved.is_threshold
 
 
 @pytest.mark.parametrize(
@@ -183,6 +186,5 @@ def test_only_a_proven_run_is_called_so(case):
 def test_the_timing_sentence(cases, changes, said):
     solved = cases["plain"].solved
     run = replace(solved.result, **{"timings": {"INIT": 0.001, "KERNEL": 0.003}} | changes)
-    timings = Timings(solved.serial, [("opt", "does not apply"), ("auto", run)], 0, 0)
-    assert said in words("overview.timing_sentence", timings, solved)
-    assert words("overview.timing_sentence", timings, cases["noisy"].solved) == "Timing this graph…"
+    runs = MethodRun("opt", None, "needs coordinates"), MethodRun("auto", run)
+    assert said in words(OVERVIEW.timing_sentence(Timings(solved.graph, runs)))

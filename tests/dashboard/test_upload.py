@@ -61,3 +61,9 @@ def test_messages_use_the_users_own_name_and_the_path_keeps_its_suffixes(name):
     with pytest.raises(hrgviz.InputError) as raised:
         hrgviz.read(file.path)
     assert file.with_own_name(str(raised.value)) == f"{name}: the file is empty"
+
+
+@pytest.mark.parametrize("name", ["../../up.txt", "C:\\folder\\up.txt", "..", "a\0b", "x" * 999])
+def test_an_uploaded_name_stays_in_its_own_folder(name):
+    file = UploadedFile(name)
+    assert list(file.path.resolve().parent.iterdir()) == [file.path.resolve()]

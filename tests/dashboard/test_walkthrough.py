@@ -9,15 +9,15 @@ import numpy as np
 import pytest
 
 import hrgviz
-from hrgviz.dashboard.templates import render
+from hrgviz.dashboard.trace import Trace
 from tests.clique.hard_families import small_pieces
-from tests.dashboard.prose import words
+from tests.dashboard.prose import WALKTHROUGH, words
 from tests.plots.oracle import disk_distance, in_poincare
 
 
 def diagram_of(graph, step):
     """The vertices by what is drawn on them, and the pairs of each kind of line."""
-    svg = ElementTree.fromstring(render("walkthrough.diagram", graph, step)).find("svg")
+    svg = ElementTree.fromstring(WALKTHROUGH.diagram(graph, step)).find("svg")
     at, having = {}, {"kept": set(), "crossed": set()}
     for group in svg.findall("g"):
         vertex = at[group.get("transform")[10:-1]] = int(group.get("data-vertex"))
@@ -72,7 +72,7 @@ def test_the_lengths_that_make_a_half_a_clique_are_the_graphs():
     graph = hrgviz.sample(160, avg_degree=16, seed=1)
     at = in_poincare(graph)
     for step in (step for step in hrgviz.trace(graph, "opt") if step.kind == "match"):
-        said = re.findall(r"\d+\.\d+", words("walkthrough.why_halves", graph, step))
+        said = re.findall(r"\d+\.\d+", words(WALKTHROUGH.why_halves(graph, step)))
         pairs = [pair for half in step.halves for pair in itertools.combinations(half, 2)]
         widest = max(disk_distance(at[u], at[v]) for u, v in pairs)
         expected = [widest, disk_distance(*at[list(step.pivot)]), graph.R]
@@ -83,7 +83,7 @@ def test_a_colouring_and_a_reduction_are_told_with_their_own_figures():
     graph, omega = small_pieces(0)
     steps = hrgviz.trace(graph, "auto")
     said = {
-        step.kind: (step, words("walkthrough.explanation", graph, steps, index, "auto"))
+        step.kind: (step, words(WALKTHROUGH.explanation(Trace(graph, "auto", steps), index)))
         for index, step in enumerate(steps)
     }
     step, sentence = said["colour"]

@@ -9,6 +9,7 @@ O(m·n^2.5): a matching for each edge.
 
 import numpy as np
 
+from hrgviz.clique.inapplicable import NeedsEdgesByDistance
 from hrgviz.clique.phase_clock import (
     CONST,
     INDEP,
@@ -30,7 +31,6 @@ from hrgviz.clique.structures.numbered_edges import (
 )
 from hrgviz.clique.structures.subgraph import RankedGraph
 from hrgviz.clique.structures.subproblem import Subproblem
-from hrgviz.errors import InputError
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.jit import int64, njit
 
@@ -53,7 +53,7 @@ def search_edges(
     matching = make_matching(problem)
     arguments = (edges, ranked.ranks, order, problem, matching, skip, cneeo is not None)
     if run_search(run, ranked, problem, matching, lambda: run.call(_search, *arguments)) == UNFIT:
-        raise InputError(
+        raise NeedsEdgesByDistance(
             f"method {run.method!r} needs coordinates that fit the edges, but the lens of an edge "
             "is not two cliques; method 'auto' is exact on any graph"
         )

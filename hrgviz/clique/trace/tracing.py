@@ -44,4 +44,7 @@ def trace(
 def _record(graph: Graph, method: str, time_limit: float | None, examples: int) -> Sequence[Step]:
     run = start_run(graph, method)
     run.recorder = recorder = StepRecorder(run, examples)
-    return recorder.finish(solve(run, time_limit, None))
+    try:
+        return recorder.finish(solve(run, time_limit, None))
+    finally:
+        run.recorder = None  # the two refer to each other, which would keep the graph in memory

@@ -8,7 +8,7 @@ from panel.custom import JSComponent
 
 from hrgviz.dashboard.assets import script, stylesheet
 from hrgviz.dashboard.components.download_queue import DownloadQueue
-from hrgviz.dashboard.session import after_patch
+from hrgviz.dashboard.engine.session import after_patch
 from hrgviz.glossary import DEFINITIONS
 from hrgviz.plots.panel_compat import ECHOES_CHANGES
 

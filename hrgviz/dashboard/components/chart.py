@@ -1,19 +1,72 @@
-"""A place on the page for a HoloViews chart."""
+"""A place on the page for a HoloViews chart, which is turned into a Bokeh figure in the background.
 
-from collections.abc import Callable
-from typing import Any
+That takes about 0.2 s, for which it would otherwise hold up the event loop that all tabs share.
+"""
 
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import holoviews as hv
 import panel as pn
+from bokeh.document import Document
 
 from hrgviz.dashboard.components.markup import box
+from hrgviz.dashboard.components.region import Region
+from hrgviz.dashboard.engine.work import Work
+from hrgviz.dashboard.stages.queues import CHARTS
+from hrgviz.dashboard.tab import Tab
 
 
-def chart_box(css: str, make: Callable[..., Any], *parameters: Any, **options: Any) -> Any:
-    """Shows the chart that `make` returns for the parameters' values, or nothing for None."""
+class ChartCall(NamedTuple):
+    """A call of a function that returns a HoloViews chart.
 
-    def panes(*values: Any) -> list[Any]:
-        if (chart := make(*values)) is None:
-            return []
-        return [pn.pane.HoloViews(chart, sizing_mode="stretch_both", linked_axes=False, margin=0)]
+    Charts with the same `subject` differ only in how far some work had come. So the earlier one is
+    not outdated while the later one is made.
+    """
 
-    return box(f"hrg-chart {css}", objects=pn.bind(panes, *parameters), **options)
+    function: Callable[..., Any]
+    arguments: tuple[Hashable, ...]
+    subject: Hashable = None
+
+
+@dataclass(frozen=True, eq=False)
+class _Rendered:
+    figure: Any
+    subject: Hashable
+
+
+def chart_box(region: Region, css: str, chart: Callable[[Tab], ChartCall | None]) -> Any:
+    """Return a box with the chart that a stage asks for. It is empty if that asks for none."""
+    container = box(f"hrg-chart {css}")
+
+    # Each box has stages of its own, since a figure can be on only one page.
+    def rendered(tab: Tab) -> Work[_Rendered] | None:
+        if (call := tab.get(chart)) is None:
+            return None
+        return Work(_render, (call,), CHARTS, is_held=tab.is_dragging())
+
+    def newest(tab: Tab) -> _Rendered | None:
+        call, last = tab.get(chart), tab.last_value(rendered)
+        if call and call.subject is not None and last and last.subject == call.subject:
+            return tab.get_or_none(rendered) or last
+        return tab.get(rendered)
+
+    def show(new: _Rendered | None) -> None:
+        figures = [new.figure] if new else []
+        if figures != [pane.object for pane in container]:
+            container[:] = [figure_pane(figure) for figure in figures]
+
+    region.follow(newest, show, faded=container)
+    return container
+
+
+def figure_pane(figure: Any) -> Any:
+    """Return a pane in which a Bokeh figure fills its box."""
+    return pn.pane.Bokeh(figure, sizing_mode="stretch_both", margin=0)
+
+
+def _render(call: ChartCall) -> _Rendered:
+    # Without a document of its own, HoloViews would take whichever tab's is current.
+    plot = hv.renderer("bokeh").get_plot(call.function(*call.arguments), doc=Document())
+    return _Rendered(plot.state, call.subject)

@@ -10,7 +10,7 @@ import param
 from panel.custom import JSComponent
 
 from hrgviz.dashboard.assets import script, stylesheet
-from hrgviz.dashboard.session import after_patch
+from hrgviz.dashboard.engine.session import after_patch
 from hrgviz.dashboard.uploaded_file import UploadedFile
 from hrgviz.errors import InputError
 

@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 import panel as pn
 
 from hrgviz.clique import METHODS
 from hrgviz.dashboard.components.markup import box, styled
+from hrgviz.dashboard.components.region import Region
 from hrgviz.dashboard.fields import as_text
-from hrgviz.dashboard.settings import Settings
+from hrgviz.dashboard.settings import GRAPH_KEYS, Settings
+from hrgviz.dashboard.stages.result import shown_graph
 from hrgviz.errors import InputError
 from hrgviz.glossary import GLOSSARY
 
@@ -39,21 +42,42 @@ def button(label: Any, on_click: Callable[[], object], css: str = "", **paramete
     return widget(pn.widgets.Button, css, label=label, on_click=lambda _: on_click(), **parameters)
 
 
+class UserInput:
+    """Tells a user's input to a widget apart from what the page itself puts there."""
+
+    def __init__(self, control: Any, on_input: Callable[[Any], object]) -> None:
+        self._control, self._on_input = control, on_input
+        self._is_showing = False
+        control.param.watch(self._on_value, "value")
+
+    def show(self, **parameters: Any) -> None:
+        """Set parameters of the widget, without calling `on_input`."""
+        self._is_showing = True
+        try:
+            self._control.param.update(parameters)
+        finally:
+            self._is_showing = False
+
+    def _on_value(self, event: Any) -> None:
+        if not self._is_showing:
+            self._on_input(event.new)
+
+
 def link(
     control: Any,
     settings: Settings,
     key: str,
     to_widget: Convert = lambda value: value,
-    to_setting: Convert = lambda value: value,
+    on_input: Callable[[Any], object] | None = None,
 ) -> Any:
-    """Make a widget show a setting, and set it. Returns the widget."""
+    """Make a widget show a setting, and return it. By default, its input sets that setting."""
 
     def show(*_: Any) -> None:
         control.value = to_widget(getattr(settings, key))
 
     def take(event: Any) -> None:
         if event.new != to_widget(getattr(settings, key)):
-            setattr(settings, key, to_setting(event.new))
+            (on_input or partial(setattr, settings, key))(event.new)
 
     show()
     settings.param.watch(show, key)
@@ -62,15 +86,22 @@ def link(
 
 
 def choice(settings: Settings, key: str, names: Mapping[str, str], css: str = "") -> Any:
-    """A row of buttons, of which one is pressed; `names` maps values to their labels."""
+    """Return a row of buttons, of which one is pressed. `names` maps values to their labels."""
     options = {label: value for value, label in names.items()}
     return link(widget(pn.widgets.RadioButtonGroup, css, options=options), settings, key)
 
 
 def switch(settings: Settings, key: str, label: str, off: Any, on: Any) -> Any:
-    """A checkbox. It is a group of one, since Bokeh's lone checkbox has no accessible name."""
+    """Return a checkbox that chooses between two values of a setting."""
+    # Bokeh's lone checkbox has no accessible name, so this is a group of one.
     control = widget(pn.widgets.CheckBoxGroup, "hrg-switch", options=[label])
-    return link(control, settings, key, lambda v: [label] * (v == on), lambda v: on if v else off)
+    return link(
+        control,
+        settings,
+        key,
+        lambda value: [label] if value == on else [],
+        lambda ticked: setattr(settings, key, on if ticked else off),
+    )
 
 
 def method_options(methods: Iterable[str]) -> dict[str, str]:
@@ -78,41 +109,49 @@ def method_options(methods: Iterable[str]) -> dict[str, str]:
 
 
 def method_choice(settings: Settings) -> Any:
-    """A button that opens the list of the methods to time."""
+    """Return a button that opens the list of the methods to time."""
     opener = widget(pn.widgets.Toggle, label="Methods ▾")
     options = {"options": method_options(METHODS), "visible": opener.param.value}
     menu = widget(pn.widgets.CheckBoxGroup, "hrg-switch hrg-menu", **options)
     return box("hrg-methods", opener, link(menu, settings, "methods", list))
 
 
-def typed(settings: Settings, key: str, label: str, on_error: Callable[[str], None]) -> Any:
-    """A box for typing a number. A bad one is reported, and the box goes back."""
-    field, term = settings.fields()[key], " hrg-term" * (key in GLOSSARY)
-    control = widget(pn.widgets.TextInput, f"hrg-typed hrg-typed-{key}{term}", label=label)
+def typed(region: Region, key: str, label: str) -> Any:
+    """Return a box for typing a number. A bad one gives a remark under the name `key`."""
+    settings, tab = region.settings, region.tab
+    css = f"hrg-typed hrg-typed-{key}" + (" hrg-term" if key in GLOSSARY else "")
+    control = widget(pn.widgets.TextInput, css, label=label)
     written: Convert = "{:,}".format if key == "n" else as_text
 
-    def parse(text: str) -> Any:
+    def take(entered: str) -> None:
         try:
-            return field.check(text)
+            setattr(settings, key, entered)
+            tab.remark(key)
         except InputError as error:
-            on_error(str(error))
-            control.value = written(getattr(settings, key))
-            return getattr(settings, key)
+            tab.remark(key, str(error))
+        tab.wake()
 
-    return link(control, settings, key, written, parse)
+    def resume_if_stopped(_event: Any) -> None:
+        # Entering the same number again changes no setting, but plainly asks for its graph.
+        if key in GRAPH_KEYS and tab.read(shown_graph).is_stopped:
+            tab.resume()
+
+    # Panel would not send the setting back to the box while it still handles the user's input.
+    tab.listen(lambda _: control.param.update(value=written(getattr(settings, key))))
+    control.param.watch(resume_if_stopped, "enter_pressed")
+    return link(control, settings, key, written, take)
 
 
-def slider(settings: Settings, key: str, scale: Scale, on_error: Callable[[str], None]) -> Any:
-    """A slider under a box for typing the same setting."""
-    label = GLOSSARY[key].name
+def slider(settings: Settings, key: str, scale: Scale, on_move: Callable[[float], None]) -> Any:
+    """Return a slider that shows a setting, and passes the user's values to `on_move`."""
     start, end = map(scale.to_position, settings.fields()[key].limits)
     limits = {"start": start, "end": end, "step": scale.step, "value": start}
     bare = {"show_value": False, "tooltips": False}  # both would show the position, not the value
+    label = GLOSSARY[key].name
     control = widget(pn.widgets.FloatSlider, "hrg-slider", label=label, **bare, **limits)
 
     def position(value: float) -> float:
         # Leave a handle alone that already means the value: the user may be dragging it.
         return control.value if scale.to_value(control.value) == value else scale.to_position(value)
 
-    link(control, settings, key, position, scale.to_value)
-    return box("hrg-control", typed(settings, key, label, on_error), control)
+    return link(control, settings, key, position, lambda at: on_move(scale.to_value(at)))

@@ -7,7 +7,8 @@ import { linkMentions } from "./pointing.js"
 export function render({ model, el }) {
   let reports = 0
   const pair = new DiskPair(model.view, model.look, (changes, screen) => {
-    model.send_msg(JSON.stringify({ number: ++reports, changes, screen }))
+    const picture = pair.marks?.frame.picture ?? null
+    model.send_msg(JSON.stringify({ number: ++reports, changes, screen, picture }))
   })
   const showFrame = () => pair.setFrame(model.frame.vertex ? model.frame : null)
   const showRaster = (/** @type {string} */ name) =>

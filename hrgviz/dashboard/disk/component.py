@@ -1,18 +1,31 @@
 """The Python half of the two disks: it passes frames and the view on, and takes the user's view."""
 
 import json
+from functools import partial
 from typing import Any
 
-import panel as pn
 import param
 from panel.custom import JSComponent
 
 from hrgviz.dashboard.assets import script, stylesheet
-from hrgviz.dashboard.disk_description import VIEW_KEYS, look_of, view_of
-from hrgviz.dashboard.disk_jobs import Screen
-from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.session import after_patch
+from hrgviz.dashboard.disk_view import VIEW_KEYS, Raster, look_message
+from hrgviz.dashboard.engine.loop import Shown
+from hrgviz.dashboard.engine.session import after_patch
+from hrgviz.dashboard.settings import disk_view_of
+from hrgviz.dashboard.stages.picture import (
+    SCREEN,
+    Picture,
+    Screen,
+    change_view,
+    disk_view,
+    drawn_vertices,
+    picture,
+    raster,
+)
+from hrgviz.dashboard.stages.result import solved_graph
+from hrgviz.dashboard.tab import Tab
 from hrgviz.errors import InputError, require_choice
+from hrgviz.plots.disk.projection import PROJECTIONS
 
 
 class HrgDisks(JSComponent):
@@ -26,39 +39,79 @@ class HrgDisks(JSComponent):
 
     _esm = script("disk/component.js")
 
-    def __init__(self, pipeline: Pipeline) -> None:
-        state, settings = pipeline.state.param, pipeline.settings.param
-        super().__init__(
-            frame=state.frame,
-            poincare_raster=state.poincare_raster,
-            native_raster=state.native_raster,
-            look=pn.bind(look_of, state.solved, state.is_stale, settings.theme),
-            stylesheets=[stylesheet("disk/disk.css")],
-            margin=0,
-        )
-        self._pipeline, self._last_report = pipeline, 0
-        pn.bind(self._show_view, state.solved, *(settings[key] for key in VIEW_KEYS), watch=True)()
-        self.on_msg(after_patch(lambda event: self._take_report(**json.loads(event.data))))
+    def __init__(self, tab: Tab) -> None:
+        super().__init__(stylesheets=[stylesheet("disk/disk.css")], margin=0)
+        self._tab, self._last_report, self._is_outdated = tab, 0, False
+        self.view = disk_view_of(tab.settings).message(tab.settings.n, None) | {"last_report": 0}
+        tab.follow(_picture_if_placed, self._show_frame)
+        for projection in PROJECTIONS:
+            tab.follow(partial(_raster_of, projection), partial(self._show_raster, projection))
+        tab.follow(self._view_message, self._show_view)
+        tab.listen(self._show_look)
+        self._show_look()
+        self.on_msg(after_patch(lambda event: self.take_report(**json.loads(event.data))))
 
-    def _show_view(self, *_: Any) -> None:
-        view = view_of(self._pipeline.settings, self._pipeline.state.solved)
-        self.view = view | {"last_report": self._last_report}
-
-    def _take_report(self, number: int, changes: dict[str, Any], screen: dict[str, float]) -> None:
+    def take_report(
+        self,
+        number: int,
+        changes: dict[str, Any],
+        screen: dict[str, float],
+        picture: int | None = None,
+    ) -> None:
+        """Take the disks' sizes, and the changes that the user has made to the numbered picture."""
+        tab, fields = self._tab, self._tab.settings.fields()
         self._last_report = number
-        self._pipeline.resize(Screen.checked(**screen))
+        tab.set(SCREEN, Screen.checked(**screen))
         if changes.get("centre") is not None:
             changes["origin"] = None
-        if changes.keys() & {"origin", "poincare_zoom"} and self.view["main"] == "native":
-            changes.setdefault("main", "native")  # or the moved disk would become the large one
+        drawn = tab.read(drawn_vertices)
+        if not (drawn.is_current and tab.get(drawn_vertices).number == picture):
+            # The same index would name a stranger in the graph that the settings ask for.
+            for key in ("selected", "centre"):
+                if changes.get(key) is not None:
+                    del changes[key]
         try:
-            fields = self._pipeline.settings.fields()
-            self._pipeline.settings.param.update(
-                {
-                    key: fields[require_choice("a key", key, VIEW_KEYS)].check(value)
-                    for key, value in changes.items()
-                }
-            )
+            checked = {
+                key: fields[require_choice("a key", key, VIEW_KEYS)].check(value)
+                for key, value in changes.items()
+            }
+            change_view(tab, **checked)
         except InputError as error:
-            self._pipeline.notices.post(str(error))
-        self._show_view()
+            tab.remark("page", str(error))
+        tab.wake()
+
+    def _view_message(self, tab: Tab) -> dict[str, Any]:
+        solved = tab.get_or_none(solved_graph)
+        if solved is None or solved.layout is None:
+            view = disk_view_of(tab.settings)
+            message = view.message(solved.graph.n if solved else tab.settings.n, None)
+        else:
+            message = tab.get(disk_view).message(solved.graph.n, solved.layout)
+        return message | {"last_report": self._last_report}
+
+    def _show_view(self, shown: Shown[dict[str, Any]]) -> None:
+        self.view = shown.value or self.view
+
+    def _show_frame(self, shown: Shown[Picture]) -> None:
+        self._is_outdated = shown.is_outdated
+        frame: Any = shown.value.frame if shown.value else {}
+        if frame is not self.frame:  # param takes a dictionary of arrays for changed in any case
+            self.frame = frame
+
+    def _show_raster(self, projection: str, shown: Shown[Raster]) -> None:
+        name = f"{projection}_raster"
+        if shown.value and shown.value.message is not getattr(self, name):
+            setattr(self, name, shown.value.message)
+
+    def _show_look(self, *_: Any) -> None:
+        solved = self._tab.get_or_none(solved_graph)
+        self.look = look_message(solved, self._tab.settings.theme, self._is_outdated)
+
+
+def _picture_if_placed(tab: Tab) -> Picture | None:
+    """Return the picture, or None while the graph in the headline has no layout."""
+    return tab.get(picture) if tab.get(solved_graph).layout else None
+
+
+def _raster_of(projection: str, tab: Tab) -> Raster | None:
+    return tab.get(raster, projection)

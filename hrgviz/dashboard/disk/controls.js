@@ -22,7 +22,7 @@ export function addControls(pair) {
     made.addEventListener("click", action)
     return made
   }
-  const home = button("Home", "Back to the middle of the graph, without zoom", () => pair.goHome())
+  const home = button("Home", "Undo every move, zoom and swap", () => pair.goHome())
   large.buttons.append(
     element(
       "div",
@@ -71,7 +71,8 @@ export function addControls(pair) {
       if (text.textContent !== name) text.textContent = name
       box.checked = key === "kernel_only" ? view.kernel_only : !view.hide.includes(key)
     }
-    home.classList.toggle("away", Boolean(view.origin || view.poincare_zoom || view.native_zoom))
+    const isMoved = Boolean(view.origin || view.poincare_zoom || view.native_zoom)
+    home.classList.toggle("away", isMoved || view.main !== view.home)
   }
   const cards = [
     element("div", { class: "card large" }, large.element, colourKey, legend),

@@ -128,7 +128,7 @@ export class DiskPair {
 
   goHome() {
     this.change(
-      { origin: null, centre: null, poincare_zoom: null, native_zoom: null },
+      { main: this.view.home, origin: null, centre: null, poincare_zoom: null, native_zoom: null },
       { animated: true },
     )
   }

@@ -63,6 +63,7 @@
  * The settings that the browser changes too.
  * @typedef {object} View
  * @property {Projection} main
+ * @property {Projection} home the large disk's projection after Home; the browser never changes it
  * @property {Polar | null} origin
  * @property {number | null} centre
  * @property {Zoom | null} poincare_zoom

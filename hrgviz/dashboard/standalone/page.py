@@ -6,26 +6,31 @@ from typing import Any
 
 from markupsafe import Markup
 
+from hrgviz.clique import Result
 from hrgviz.clique.trace import Step, trace
 from hrgviz.dashboard.assets import script, stylesheet
-from hrgviz.dashboard.disk_description import look_of, view_of
-from hrgviz.dashboard.disk_jobs import Drawn, camera_for, draw_raster
-from hrgviz.dashboard.settings import Settings
+from hrgviz.dashboard.disk_view import DiskView, Raster, draw_raster, look_message
 from hrgviz.dashboard.solved_graph import SolvedGraph
 from hrgviz.dashboard.standalone.packing import pack
-from hrgviz.dashboard.state import Timings
-from hrgviz.dashboard.templates import TEMPLATES, render
+from hrgviz.dashboard.templates import TEMPLATES, macros
+from hrgviz.dashboard.timings import MethodRun, Timings
+from hrgviz.dashboard.trace import Trace
 from hrgviz.errors import InputError
 from hrgviz.glossary import DEFINITIONS
+from hrgviz.graph import Graph
+from hrgviz.model import Model
 from hrgviz.plots.disk.frame import (
     WHOLE_GRAPH,
     Frame,
     build_frame,
     kernel_and_cliques,
     mark_labels,
+    result_highlights,
 )
-from hrgviz.plots.disk.projection import PROJECTIONS, Camera
+from hrgviz.plots.disk.projection import PROJECTIONS
+from hrgviz.plots.disk.shapes import drawable
 from hrgviz.plots.disk.step_marks import landmarks, step_highlights
+from hrgviz.plots.disk.vertex_values import Colouring
 from hrgviz.plots.theme import css_variables
 from hrgviz.utils.progress import checkpoint
 
@@ -39,30 +44,55 @@ _TRACE_SECONDS = 3.0
 _STEP_FIELDS = ("roles", "sizes", "lines", "are_lines_missing", "halves", "is_step", "colour_key")
 
 
-def page_bytes(solved: SolvedGraph, settings: Settings, timings: Timings | None = None) -> bytes:
-    """The page of a graph that has its layout. It opens on the view of the settings."""
-    if timings is None or timings.serial != solved.serial or not timings.results:
-        timings = Timings(solved.serial, [(solved.result.method, solved.result)], 0, 0)
-    rasters = _rasters(solved, settings)
-    frames = [_frame(solved, settings, rasters, kernel_only) for kernel_only in (False, True)]
+def page_bytes(
+    graph: Graph,
+    result: Result,
+    view: DiskView,
+    *,
+    layout: Graph | None = None,
+    model: Model | None = None,
+    theme: str = "light",
+    trace_method: str = "opt",
+    through: Result | None = None,
+    colouring: Colouring | None = None,
+    timings: Timings | None = None,
+) -> bytes:
+    """Return the page of a graph and its result, which opens on `view`.
+
+    Args:
+        layout: The graph with coordinates. By default they are its own, or else inferred.
+        model: The parameters from which the graph was sampled.
+        trace_method: The walkthrough's method, where it applies.
+        through: The largest clique through the selected vertex.
+        timings: The runs of several methods. By default the page has the result's own times.
+    """
+    layout = layout or drawable(graph, None)
+    solved = SolvedGraph(graph, result, layout, model)
+    if timings is None or not timings.results:
+        timings = Timings(graph, (MethodRun(result.method, result),))
+    rasters = _rasters(solved, view)
+    frames = [
+        _frame(solved, view, rasters[0], kernel_only, through, colouring)
+        for kernel_only in (False, True)
+    ]
     are_names_cut = sum(map(_shorten_names, frames)) > 0
-    walkthrough = _walkthrough(solved, settings.trace_method)
+    walkthrough = _walkthrough(solved, trace_method)
     data = {
-        "view": view_of(settings, solved),
-        "look": look_of(solved, False, settings.theme),
+        "view": view.message(graph.n, layout),
+        "look": look_message(solved, theme, is_outdated=False),
         "glossary": DEFINITIONS,
         "frames": frames,
-        "rasters": [drawn.message for drawn in rasters],
+        "rasters": [raster.message for raster in rasters],
         "diskStyle": stylesheet("disk/disk.css"),
     }
     sheets = ("components/text.css", "components/definitions.css", "standalone/page.css")
-    page = TEMPLATES.get_template("standalone.html").render(
+    page = TEMPLATES.get_template("standalone/standalone.html").render(
         solved=solved,
         timings=timings,
         frame=frames[0],
         are_names_cut=are_names_cut,
         walkthrough=walkthrough,
-        theme=css_variables(settings.theme),
+        theme=css_variables(theme),
         style=Markup("".join(map(stylesheet, sheets))),
         script=Markup(script("standalone/page.js")),
         data=pack(data),
@@ -70,33 +100,38 @@ def page_bytes(solved: SolvedGraph, settings: Settings, timings: Timings | None 
     return page.encode(errors="replace")
 
 
-def _rasters(solved: SolvedGraph, settings: Settings) -> list[Drawn]:
-    """The large disk as it is seen, and then each projection of the whole graph."""
-    seen = camera_for(settings, solved, settings.large_projection(solved.graph.n))
-    wanted = [(seen, settings.kernel_only), *((Camera(name), False) for name in PROJECTIONS)]
+def _rasters(solved: SolvedGraph, view: DiskView) -> list[Raster]:
+    """Draw the large disk as it is seen, and then each projection of the whole graph."""
+    layout, size = solved.placed, (_IMAGE_POINTS, 2.0)
+    seen = view.camera(layout, view.large_projection(layout.n), *size)
+    whole = [(DiskView().camera(layout, name, *size), False) for name in PROJECTIONS]
     rasters = []
-    for camera, kernel_only in dict.fromkeys(wanted):
-        view = camera.view._replace(points=_IMAGE_POINTS, pixel_ratio=2.0)
-        drawn = draw_raster(solved, camera._replace(view=view), kernel_only, int(kernel_only))
-        drawn.message["opacity"] &= 0xF8  # 32 levels compress far better than 256
-        rasters.append(drawn)
+    for camera, kernel_only in dict.fromkeys([(seen, view.kernel_only), *whole]):
+        shown = kernel_and_cliques(solved.result) if kernel_only else None
+        raster = draw_raster(layout, shown, camera, int(kernel_only))
+        raster.message["opacity"] &= 0xF8  # 32 levels compress far better than 256
+        rasters.append(raster)
     return rasters
 
 
 def _frame(
-    solved: SolvedGraph, settings: Settings, rasters: list[Drawn], kernel_only: bool
+    solved: SolvedGraph,
+    view: DiskView,
+    seen: Raster,
+    kernel_only: bool,
+    through: Result | None,
+    colouring: Colouring | None,
 ) -> Frame:
-    in_view = rasters[0].in_view
     frame = build_frame(
         solved.placed,
-        solved.highlights,
+        result_highlights(solved.result, through),
         picture=int(kernel_only),
         shown=kernel_and_cliques(solved.result) if kernel_only else None,
-        selected=settings.selected,
-        also=in_view if kernel_only == settings.kernel_only else in_view[:0],
-        is_threshold=solved.source.is_threshold,
+        selected=view.selected,
+        also=seen.in_view if kernel_only == view.kernel_only else seen.in_view[:0],
+        is_threshold=solved.is_threshold,
         most_edges=_MOST_EDGES,
-        colouring=solved.colouring,
+        colouring=colouring,
     )
     if frame["adjacency"] and frame["adjacency"]["words"].nbytes > _LARGE_ADJACENCY_BYTES:
         frame["edges"] = frame["edges"].reshape(-1, 2)[::4].ravel()
@@ -139,8 +174,8 @@ def _step(solved: SolvedGraph, steps: Sequence[Step], index: int, method: str) -
     checkpoint("Writing the walkthrough")
     highlights = step_highlights(solved.graph.n, steps, index)
     frame = dict(build_frame(solved.placed, highlights, for_hovering=False))
-    markup = render("walkthrough.explanation", solved.graph, steps, index, method)
+    words, run = macros("views/walkthrough.html"), Trace(solved.graph, method, steps)
     return {
         "frame": {key: frame[key] for key in _STEP_FIELDS},
-        "markup": markup + render("walkthrough.pseudocode", steps, index, method),
+        "markup": words.explanation(run, index) + words.pseudocode(run, index),
     }

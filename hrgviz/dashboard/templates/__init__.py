@@ -1,16 +1,17 @@
 """The page's words and markup, as Jinja templates, which escape every value.
 
-A file holds the macros of one view. Whatever they say of a graph, they compute from it.
+This folder has the macros that all views share, and a view keeps its own beside its code. Whatever
+a macro says of a graph, it computes from that graph.
 """
 
 import math
+from pathlib import Path
 from typing import Any
 
 import jinja2
 from markupsafe import Markup
 
 from hrgviz.clique.result import has_kernel
-from hrgviz.dashboard.solved_graph import MOST_CLIQUES
 from hrgviz.dashboard.templates.step_geometry import complement_layout, lens_lengths
 from hrgviz.geometry import TAU
 from hrgviz.glossary import GLOSSARY
@@ -38,10 +39,9 @@ FORMAT_NAMES = {
 }
 
 
-def render(macro: str, *values: Any) -> str:
-    """The markup of a macro, named as "file.macro"."""
-    file, _, name = macro.partition(".")
-    return str(getattr(TEMPLATES.get_template(f"{file}.html").module, name)(*values)).strip()
+def macros(path: str) -> Any:
+    """Return a template's macros as attributes. The path starts in the dashboard's folder."""
+    return TEMPLATES.get_template(path).module
 
 
 def _term(key: str, words: object = None) -> Markup:
@@ -67,7 +67,7 @@ def _magnitude(value: float) -> Markup:
 
 
 TEMPLATES = jinja2.Environment(
-    loader=jinja2.PackageLoader("hrgviz.dashboard"),
+    loader=jinja2.FileSystemLoader(Path(__file__).resolve().parents[1]),
     autoescape=True,
     undefined=jinja2.StrictUndefined,
     trim_blocks=True,
@@ -86,6 +86,6 @@ TEMPLATES.filters |= {
 }
 TEMPLATES.tests["peeled"] = has_kernel
 TEMPLATES.globals |= {"term": _term, "glossary": GLOSSARY, "phase_colours": PHASE_COLOURS}
-TEMPLATES.globals |= {"most_cliques": MOST_CLIQUES, "format_names": FORMAT_NAMES}
+TEMPLATES.globals |= {"format_names": FORMAT_NAMES}
 for _function in (complement_layout, lens_lengths, means_of_results, result_highlights):
     TEMPLATES.globals[_function.__name__] = _function

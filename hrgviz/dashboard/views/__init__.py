@@ -1,1 +1,5 @@
-"""The parts of the page. Each is a function of the pipeline, and binds itself to its state."""
+"""The views beside the disks, each a module or a folder that `settings.VIEWS` names.
+
+A view has a function `build(region)` that returns its components, and keeps its own stages and its
+template with it.
+"""

@@ -1,34 +1,43 @@
-"""How the graph follows its model, or how a model twin follows its network."""
+"""The Statistics view: how the graph follows its model, or how a model twin follows its network."""
 
+from functools import partial
 from typing import Any
 
-from hrgviz.dashboard.components.browser import HrgBrowser
-from hrgviz.dashboard.components.chart import chart_box
-from hrgviz.dashboard.components.markup import box, text
-from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.dashboard.solved_graph import Statistics
-from hrgviz.dashboard.twin import Twin
+from hrgviz.dashboard.components.chart import ChartCall, chart_box
+from hrgviz.dashboard.components.markup import box
+from hrgviz.dashboard.components.region import Region
+from hrgviz.dashboard.stages.statistics import Statistics, statistics
+from hrgviz.dashboard.stages.twin import COMPARED_TWIN, Twin
+from hrgviz.dashboard.tab import Tab
+from hrgviz.dashboard.templates import macros
 from hrgviz.plots.charts.degrees import by_radius_chart, distribution_chart
 from hrgviz.plots.charts.rendering import ChartStyle
 from hrgviz.plots.theme import THEMES
 
+WORDS = macros("views/statistics.html")
+
 _CHARTS = {"distribution": distribution_chart, "by_radius": by_radius_chart}
 
 
-def statistics(pipeline: Pipeline, _browser: HrgBrowser) -> list[Any]:
-    shown = pipeline.state.param.statistics, pipeline.state.param.twin
+def build(region: Region) -> list[Any]:
+    """Return two charts of the degrees, above a table."""
 
     def card(name: str) -> Any:
-        def draw(values: Statistics | None, twin: Twin | None, theme: str) -> Any:
-            if values is None:
-                return None
-            points = getattr(values, name)
-            if twin and name == "distribution":
-                points = points._replace(compared=twin.original.distribution.observed)
-            return _CHARTS[name](points, ChartStyle(THEMES[theme], name=name))
+        caption = region.text(getattr(WORDS, name), statistics, COMPARED_TWIN)
+        chart = chart_box(region, "hrg-grow", partial(_chart, name))
+        return box("hrg-card hrg-panel hrg-grow", caption, chart)
 
-        chart = chart_box("hrg-grow", draw, *shown, pipeline.settings.param.theme)
-        return box("hrg-card hrg-panel hrg-grow", text(f"statistics.{name}", *shown), chart)
+    table = region.text(WORDS.table, statistics, COMPARED_TWIN, meanwhile="Measuring…")
+    charts = box("hrg-pair hrg-grow", *map(card, _CHARTS))
+    return [box("hrg-side hrg-stack", charts, box("hrg-card hrg-panel", table))]
 
-    table = box("hrg-card hrg-panel", text("statistics.table", *shown))
-    return [box("hrg-side hrg-stack", box("hrg-pair hrg-grow", *map(card, _CHARTS)), table)]
+
+def _chart(name: str, tab: Tab) -> ChartCall:
+    return ChartCall(_draw, (name, tab.get(statistics), tab.get(COMPARED_TWIN), tab.settings.theme))
+
+
+def _draw(name: str, measures: Statistics, twin: Twin | None, theme: str) -> Any:
+    points = getattr(measures, name)
+    if twin and name == "distribution":
+        points = points._replace(compared=twin.original.distribution.observed)
+    return _CHARTS[name](points, ChartStyle(THEMES[theme], name=name))

@@ -1,4 +1,4 @@
-"""Steps through a real run of the solver."""
+"""The Walkthrough: it steps through a real run of the solver."""
 
 from functools import partial
 from typing import Any
@@ -6,59 +6,97 @@ from typing import Any
 import panel as pn
 
 from hrgviz.clique.trace import TRACED_METHODS
-from hrgviz.dashboard.components.browser import HrgBrowser
-from hrgviz.dashboard.components.markup import box, text
-from hrgviz.dashboard.components.widgets import button, link, method_options, widget
-from hrgviz.dashboard.pipeline import Pipeline
-from hrgviz.plots.disk.step_marks import landmarks
+from hrgviz.dashboard.components.markup import box
+from hrgviz.dashboard.components.region import Region, optional
+from hrgviz.dashboard.components.widgets import UserInput, button, link, method_options, widget
+from hrgviz.dashboard.engine.work import Work
+from hrgviz.dashboard.stages.picture import Annotation, annotate_with
+from hrgviz.dashboard.stages.queues import queue_for
+from hrgviz.dashboard.stages.traces import walkthrough_trace
+from hrgviz.dashboard.tab import Tab, setting
+from hrgviz.dashboard.templates import macros
+from hrgviz.dashboard.trace import Trace
+from hrgviz.errors import InputError
+from hrgviz.plots.disk.step_marks import landmarks, step_highlights
+
+WORDS = macros("views/walkthrough.html")
 
 _SECONDS_PER_STEP = 2.5
 
 
-def walkthrough(pipeline: Pipeline, _browser: HrgBrowser) -> list[Any]:
-    settings, state, player = pipeline.settings, pipeline.state.param, _Player(pipeline)
-    graph = pn.bind(lambda solved: solved and solved.graph, state.solved)
-    step = state.steps, settings.param.step, state.traced
+def build(region: Region) -> list[Any]:
+    """Return the card with the player, the explanation of a step and the pseudocode."""
+    annotate_with(region.tab, "walkthrough", _step_annotation)
+    player, step = _Player(region), (walkthrough_trace, _shown_step)
     options = method_options(TRACED_METHODS)
     methods = widget(pn.widgets.Select, "hrg-unlabelled", label="Method", options=options)
     back, forth = button("Back", partial(player.move, -1)), button("Next", partial(player.move, 1))
-    stand_in = text("walkthrough.stand_in", state.steps, settings.param.trace_method, state.traced)
-    panel = box(
+    stand_in = region.text(WORDS.stand_in, walkthrough_trace, setting("trace_method"))
+    explanation = region.text(WORDS.explanation, *step, meanwhile="Recording the run…")
+    card = box(
         "hrg-card hrg-panel hrg-side",
-        box("hrg-row", link(methods, settings, "trace_method"), back, player.play, forth),
-        box("hrg-row", player.scrubber, text("walkthrough.counter", *step[:2], css="hrg-fixed")),
+        box("hrg-row", link(methods, region.settings, "trace_method"), back, player.play, forth),
+        box("hrg-row", player.scrubber, region.text(WORDS.counter, *step, css="hrg-fixed")),
         player.jumps,
-        box("", stand_in, text("walkthrough.explanation", graph, *step)),
-        text("walkthrough.pseudocode", *step, css="hrg-last"),
+        box("", stand_in, explanation),
+        region.text(WORDS.pseudocode, *step, css="hrg-last"),
     )
-    return [panel]
+    return [card]
+
+
+def _step_in_range(tab: Tab) -> int:
+    wanted, last = tab.settings.step, len(tab.get(walkthrough_trace).steps) - 1
+    if wanted > last:
+        raise InputError(f"Ignored: step must be from 0 to {last}, not {wanted}.")
+    return wanted
+
+
+def _shown_step(tab: Tab) -> int:
+    """Return the step of the settings, or the last one if the run has fewer."""
+    last, step = len(tab.get(walkthrough_trace).steps) - 1, tab.get_or_none(_step_in_range)
+    return last if step is None else step
+
+
+def _step_annotation(tab: Tab) -> Work[Annotation] | None:
+    if (trace := tab.get_or_none(walkthrough_trace)) is None:
+        return None
+    arguments, queue = (trace, tab.get(_shown_step)), queue_for(trace.graph)
+    return Work(_annotate, arguments, queue, is_urgent=True, delays_page=True)
+
+
+def _annotate(trace: Trace, index: int) -> Annotation:
+    return Annotation(step_highlights(trace.graph.n, trace.steps, index))
 
 
 class _Player:
     """The widgets that move through the steps."""
 
-    def __init__(self, pipeline: Pipeline) -> None:
-        self._pipeline, self._settings = pipeline, pipeline.settings
+    def __init__(self, region: Region) -> None:
+        self._region, self._settings = region, region.settings
         self._last = 0
         self.play = button("Play", self._toggle, "hrg-primary hrg-play")
         self.jumps = box("hrg-row hrg-wrap hrg-jumps")
         css = "hrg-slider hrg-grow"
-        scrubber = widget(pn.widgets.IntSlider, css, label="Step", end=1, show_value=False)
-        self.scrubber = link(scrubber, self._settings, "step")
-        pn.bind(self._load, pipeline.state.param.steps, watch=True)()
+        self.scrubber = widget(pn.widgets.IntSlider, css, label="Step", end=1, show_value=False)
+        self._scrubbing = UserInput(self.scrubber, self._go_to)
+        region.follow(optional(walkthrough_trace), self._load, faded=self.jumps)
+        self._settings.param.watch(self._show_position, "step")
 
     def move(self, by: int) -> None:
-        self._go_to(self._settings.step + by)
+        self._go_to(min(self._settings.step, self._last) + by)
 
     def _go_to(self, index: int) -> None:
         self.play.label = "Play"
         self._settings.step = max(0, min(index, self._last))
 
-    def _load(self, steps: Any) -> None:
-        jumps = landmarks(steps) if steps and not isinstance(steps, str) else {}
+    def _load(self, trace: Trace | None) -> None:
+        jumps = landmarks(trace.steps) if trace else {}
         self._last, self.play.label = jumps.get("End", 0), "Play"
-        self.scrubber.end = max(self._last, self._settings.step, 1)
         self.jumps[:] = [button(name, partial(self._go_to, at)) for name, at in jumps.items()]
+        self._show_position()
+
+    def _show_position(self, *_: Any) -> None:
+        self._scrubbing.show(end=max(self._last, 1), value=min(self._settings.step, self._last))
 
     def _toggle(self) -> None:
         self.play.label = "Pause" if self.play.label == "Play" else "Play"
@@ -67,12 +105,12 @@ class _Player:
         self._schedule_next()
 
     def _play_next(self) -> None:
-        if self.play.label == "Pause":
+        if self.play.label == "Pause" and self._region.is_open():
             self._settings.step = min(self._settings.step + 1, self._last)
-            if self._settings.step == self._last:
-                self.play.label = "Play"
+        if self._settings.step == self._last or not self._region.is_open():
+            self.play.label = "Play"
         self._schedule_next()
 
     def _schedule_next(self) -> None:
-        if self.play.label == "Pause" and self._pipeline.session:
-            self._pipeline.session.call(self._play_next, _SECONDS_PER_STEP)
+        if self.play.label == "Pause" and (session := self._region.tab.session):
+            session.call(self._play_next, _SECONDS_PER_STEP)

@@ -98,7 +98,7 @@ def styled_overlay(
     tools = {"default_tools": [] if style.is_on_page else ["save"], "active_tools": []}
     options = defaults | tools | size | _axis_options(x, "x") | _axis_options(y, "y")
     return composable_overlay(
-        elements, own_dimensions(), partial(_style_figure, style=style), **options
+        elements, own_dimensions(), partial(style_figure, style=style), **options
     )
 
 
@@ -107,7 +107,8 @@ def _axis_options(axis: Axis, name: str) -> dict[str, Any]:
     return options | ({f"{name}ticks": axis.ticks} if axis.ticks else {})
 
 
-def _style_figure(figure: Any, style: ChartStyle) -> None:
+def style_figure(figure: Any, style: ChartStyle) -> None:
+    """Give a Bokeh figure the colours and fonts of the style's theme."""
     theme, size = style.theme, "13px" if style.is_on_page else "14px"
 
     def font(prefix: str, colour: str) -> dict[str, str]:

@@ -6,7 +6,7 @@ misstated, so a bar is divided in proportion to them instead.
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import holoviews as hv
 import numpy as np
@@ -31,6 +31,20 @@ PHASE_COLOURS = {
 _AXIS_LABEL = "total time, split by the phases' shares"
 
 
+class TimingBars(NamedTuple):
+    """What the timing chart draws.
+
+    Attributes:
+        bars: For each phase of each row: left, bottom, right, top, phase, its name and its time.
+        texts: For each row: x, y and the words at its end.
+    """
+
+    bars: list[tuple[float, float, float, float, str, str, str]]
+    texts: list[tuple[float, int, str]]
+    x: Axis
+    y: Axis
+
+
 def plot_timings(
     results: Result | Iterable[Result] | Mapping[str, Result], *, theme: str = "light"
 ) -> hv.Overlay:
@@ -46,7 +60,7 @@ def plot_timings(
     'Overlay'
     """
     rows = _named(results)
-    return timing_chart(rows, ChartStyle.for_notebook(theme, 900, max(34 * len(rows) + 70, 200)))
+    return _timing_chart(rows, ChartStyle.for_notebook(theme, 900, max(34 * len(rows) + 70, 200)))
 
 
 def format_seconds(seconds: float) -> str:
@@ -62,9 +76,8 @@ def phases_of(results: Iterable[Result]) -> list[str]:
     return [phase for phase in PHASES if phase in ran]
 
 
-def timing_chart(rows: Sequence[tuple[str, Result | str]], style: ChartStyle) -> Any:
-    """The chart of named rows. Each holds a result, or the reason why there is none."""
-    use_bokeh()
+def timing_bars(rows: Sequence[tuple[str, Result | str]]) -> TimingBars:
+    """Lay out the chart of named rows. Each holds a result, or the words to show in its place."""
     totals = [_total(run) for _, run in rows if isinstance(run, Result)] or [1e-3]
     # Every bar is at least a decade long, and the longest leaves room for its total.
     low = math.floor(math.log10(min(totals))) - 1
@@ -88,6 +101,12 @@ def timing_chart(rows: Sequence[tuple[str, Result | str]], style: ChartStyle) ->
     ticks = [(10.0**decade, format_seconds(10.0**decade)) for decade in decades]
     x = Axis(_AXIS_LABEL, (10.0**low, 10**high), ticks, is_log=True)
     y = Axis("", (0.5 - len(rows), 0.5), [(-row, name) for row, (name, _) in enumerate(rows)])
+    return TimingBars(bars, texts, x, y)
+
+
+def _timing_chart(rows: Sequence[tuple[str, Result]], style: ChartStyle) -> Any:
+    use_bokeh()
+    bars, texts, x, y = timing_bars(rows)
     elements = [
         hv.Rectangles(bars, vdims=["phase", "name", "time"]).opts(
             fill_color=hv.dim("phase").categorize(PHASE_COLOURS),
@@ -99,10 +118,9 @@ def timing_chart(rows: Sequence[tuple[str, Result | str]], style: ChartStyle) ->
             text_color=style.theme.text, text_align="left", text_font_size="13px"
         ),
     ]
-    if not style.is_on_page:
-        for phase in phases_of(run for _, run in rows if isinstance(run, Result)):
-            key = hv.Curve([(np.nan, np.nan)], label=GLOSSARY[phase].label)
-            elements.append(key.opts(color=PHASE_COLOURS[phase], line_width=10))
+    for phase in phases_of(run for _, run in rows):
+        key = hv.Curve([(np.nan, np.nan)], label=GLOSSARY[phase].label)
+        elements.append(key.opts(color=PHASE_COLOURS[phase], line_width=10))
     return styled_overlay(elements, x, y, style)
 
 

@@ -1,0 +1,104 @@
+"""`Region`: a part of the page, and the only way in which a stage's value reaches the screen."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from hrgviz.dashboard.components.browser import HrgBrowser
+from hrgviz.dashboard.components.markup import HrgHtml, text
+from hrgviz.dashboard.engine.evaluation import Stage
+from hrgviz.dashboard.engine.loop import Shown
+from hrgviz.dashboard.settings import Settings
+from hrgviz.dashboard.tab import Tab, remarks
+from hrgviz.dashboard.templates import macros
+
+PAGE = macros("templates/page.html")
+
+_OUTDATED = "hrg-outdated"
+
+
+@dataclass(frozen=True)
+class Region:
+    """A part of one display of the page. The stages that it shows are wanted while it is open."""
+
+    tab: Tab
+    browser: HrgBrowser
+    is_open: Callable[[], bool] = lambda: True
+
+    @property
+    def settings(self) -> Settings:
+        return self.tab.settings
+
+    def while_set(self, key: str, value: str) -> "Region":
+        """Return a region that is open while an attribute of the settings has this value."""
+        settings = self.settings
+        return replace(self, is_open=lambda: getattr(settings, key) == value)
+
+    def follow(self, stage: Stage, show: Callable[[Any], object], faded: Any = None) -> None:
+        """Call `show` with each value of a stage, or with None while it has had none.
+
+        `faded` is the component that displays the value. It fades while that is outdated.
+        """
+
+        def update(shown: Shown[Any]) -> None:
+            show(shown.value)
+            if faded is not None:
+                _fade(faded, shown)
+
+        self.tab.follow(stage, update, self.is_open)
+
+    def follow_until_done(self, stage: Stage, show: Callable[[Any], object]) -> None:
+        """Follow a stage also behind other views, unless the user has cancelled its work."""
+
+        def is_wanted() -> bool:
+            return self.is_open() or not self.tab.read(stage).is_stopped
+
+        self.tab.follow(stage, lambda shown: show(shown.value), is_wanted)
+
+    def text(
+        self, macro: Callable[..., str], *stages: Stage, css: str = "", meanwhile: str = ""
+    ) -> HrgHtml:
+        """Return a text that shows a macro of the stages' values, and fades while it is outdated.
+
+        Until all stages have had a value, it shows `meanwhile`, or why there will be none.
+        """
+        component = text(css=css)
+
+        def show(shown: Shown[tuple[Any, ...]]) -> None:
+            if shown.value is None:
+                component.show(PAGE.missing(meanwhile, shown.outcome.__name__))
+            else:
+                component.show(macro(*shown.value))
+            _fade(component, shown)
+
+        self.tab.follow(lambda tab: tuple(map(tab.get, stages)), show, self.is_open)
+        return component
+
+    def visible_if(self, stage: Stage, component: Any) -> Any:
+        """Make a component visible while a stage's value is true, and return it."""
+        self.follow(stage, lambda value: component.param.update(visible=bool(value)))
+        return component
+
+    def with_remarks(self, control: str, container: Any) -> Any:
+        """Show the notices about a control at the end of its container, and return that."""
+        children = list(container)
+
+        def show(messages: tuple[str, ...]) -> None:
+            notices = [text(PAGE.notices(messages), "hrg-remarks")] if messages else []
+            if notices or len(container) != len(children):
+                container[:] = children + notices
+
+        self.follow(remarks(control), show)
+        return container
+
+
+def optional(stage: Stage) -> Stage:
+    """Return a stage with the same value, which has None while the other has none."""
+    return lambda tab: tab.get_or_none(stage)
+
+
+def _fade(component: Any, shown: Shown[Any]) -> None:
+    classes = [name for name in component.css_classes if name != _OUTDATED]
+    if shown.is_outdated and shown.value is not None:
+        classes.append(_OUTDATED)
+    component.css_classes = classes

@@ -1,0 +1,121 @@
+"""How the two disks are looked at, and the messages that tell the browser so."""
+
+import dataclasses
+import time
+from dataclasses import dataclass
+from typing import Any
+
+from hrgviz.dashboard.solved_graph import SolvedGraph
+from hrgviz.graph import Graph
+from hrgviz.plots.disk.frame import MARKERS, SET_NAMES, clique_name
+from hrgviz.plots.disk.projection import Camera, Viewport, coordinates, middle_of
+from hrgviz.plots.disk.raster import rasterise
+from hrgviz.plots.theme import FONT, THEMES
+from hrgviz.utils.arrays import Int32s
+
+_NATIVE_FROM = 1000  # vertices; from here on, the three sets lie on the Poincaré disk's rim
+
+
+@dataclass(frozen=True)
+class DiskView:
+    """The settings that say which part of the graph the disks show. Each is a key of the URL."""
+
+    main: str | None = None
+    origin: tuple[float, float] | None = None
+    centre: int | None = None
+    poincare_zoom: tuple[float, float, float] | None = None
+    native_zoom: tuple[float, float, float] | None = None
+    selected: int | None = None
+    hide: tuple[str, ...] = ()
+    kernel_only: bool = False
+
+    def large_projection(self, n: int) -> str:
+        """Return the projection of the large disk, for a graph of n vertices."""
+        is_moved = self.centre is not None or self.origin or self.poincare_zoom
+        return self.main or ("poincare" if n < _NATIVE_FROM or is_moved else "native")
+
+    def poincare_origin(self, layout: Graph | None) -> tuple[float, float] | None:
+        """Return the point in the middle of the Poincaré disk, or None for the graph's middle."""
+        if self.centre is None or layout is None:
+            return self.origin
+        r, phi, _ = coordinates(layout)
+        return float(r[self.centre]), float(phi[self.centre])
+
+    def camera(
+        self, layout: Graph, projection: str, points: int = 600, pixel_ratio: float = 1.0
+    ) -> Camera:
+        """Return the camera of one disk, whose side on the screen is so many points."""
+        viewport = Viewport(points=points, pixel_ratio=pixel_ratio)
+        if zoom := self.poincare_zoom if projection == "poincare" else self.native_zoom:
+            x, y, side = zoom
+            viewport = viewport._replace(left=x - side / 2, bottom=y - side / 2, side=side)
+        origin = self.poincare_origin(layout) if projection == "poincare" else None
+        return Camera(projection, viewport, origin)
+
+    def message(self, n: int, layout: Graph | None) -> dict[str, Any]:
+        """Return the `View` of types.js."""
+        return dataclasses.asdict(self) | {
+            "main": self.large_projection(n),
+            "home": DiskView().large_projection(n),
+            "origin": self.poincare_origin(layout),
+        }
+
+
+VIEW_KEYS = tuple(field.name for field in dataclasses.fields(DiskView))
+
+
+@dataclass(frozen=True, eq=False)
+class Raster:
+    """Datashader's image of one disk.
+
+    Attributes:
+        message: The `Raster` of types.js.
+        in_view: Vertices of a large graph that are spread over the image, and should get marks.
+    """
+
+    message: dict[str, Any]
+    in_view: Int32s
+    seconds: float
+
+    @property
+    def picture(self) -> int:
+        """The number of the frames that it belongs to."""
+        return self.message["picture"]
+
+
+def draw_raster(layout: Graph, shown: Int32s | None, camera: Camera, picture: int) -> Raster:
+    """Draw the `shown` vertices, or all, and their edges. `picture` is their frame's number."""
+    start = time.perf_counter()
+    opacities, in_view = rasterise(layout, camera, shown)
+    middle = middle_of(camera.view)
+    message = {
+        "picture": picture,
+        "projection": camera.projection,
+        "origin": camera.origin,
+        "zoom": (middle.real, middle.imag, camera.view.side),
+        "pixels": len(opacities),
+        "opacity": opacities[::-1].flatten(),
+    }
+    return Raster(message, in_view, time.perf_counter() - start)
+
+
+def look_message(solved: SolvedGraph | None, theme: str, is_outdated: bool) -> dict[str, Any]:
+    """Return the `Look` of types.js."""
+    clique = clique_name(solved.result if solved else None)
+    return {
+        "colours": dataclasses.asdict(THEMES[theme]),
+        "font": FONT,
+        "markers": [marker._asdict() for marker in MARKERS],
+        "legend": SET_NAMES | {"clique": clique, "circles": "R/2, R"},
+        "summary": _text_alternative(solved, clique) if solved else "No graph yet.",
+        "is_inferred": solved is not None and solved.graph.r is None,
+        "is_stale": is_outdated,
+    }
+
+
+def _text_alternative(solved: SolvedGraph, clique: str) -> str:
+    graph, result = solved.graph, solved.result
+    return (
+        f"Vertices: {graph.n:,}. Edges: {graph.m:,}. Initial clique: {len(result.initial_clique)}. "
+        f"Kernel: {len(result.kernel):,}. {clique}: {result.size}."
+    )

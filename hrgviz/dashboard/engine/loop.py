@@ -1,0 +1,208 @@
+"""Pass the values of stages on to a page, whenever an input has changed or a job has ended."""
+
+import threading
+import time
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from hrgviz.dashboard.engine.evaluation import Engine, Reading, Stage, Summary
+from hrgviz.dashboard.engine.outcomes import Done, Failed, Outcome, is_busy
+from hrgviz.dashboard.engine.queues import Workers
+from hrgviz.dashboard.engine.session import Session
+from hrgviz.dashboard.engine.work import Work
+
+Value = TypeVar("Value")
+
+TICK_SECONDS = 0.25
+# A value that is replaced within this time is not marked, or the page would flicker in a drag.
+GRACE_SECONDS = 0.2
+
+
+@dataclass(frozen=True)
+class Shown(Generic[Value]):
+    """What a part of the page gets of a stage.
+
+    Attributes:
+        value: The stage's latest value, or None if it has had none.
+        is_outdated: Whether that value belongs to earlier inputs.
+        outcome: The kind of outcome for the present inputs, such as `Done` or `Stopped`.
+    """
+
+    value: Value | None
+    is_outdated: bool
+    outcome: type[Outcome]
+
+
+class _Follower:
+    """Calls a part of the page whenever what it should show of a stage has changed."""
+
+    def __init__(
+        self, stage: Stage, show: Callable[[Shown[Any]], object], is_open: Callable[[], bool]
+    ) -> None:
+        self.stage, self._show, self.is_open = stage, show, is_open
+        self.failure: Failed | None = None
+        self._shown: Shown[Any] | None = None
+        self._outdated_since: float | None = None
+
+    def update(self, reading: Reading) -> None:
+        before, now = self._shown, time.monotonic()
+        value = before.value if before else None
+        if isinstance(reading.outcome, Done) and reading.outcome.value != value:
+            value, self._outdated_since = reading.outcome.value, None
+        outcome = reading.outdated_by or reading.outcome
+        if reading.is_current:
+            self._outdated_since = None
+        elif self._outdated_since is None:
+            self._outdated_since = now
+        is_outdated = self._outdated_since is not None and (
+            not is_busy(outcome) or now - self._outdated_since >= GRACE_SECONDS
+        )
+        self._shown = Shown(value, is_outdated, type(outcome))
+        # While a value is shown, waiting and running look the same.
+        if before and value is not None and value is before.value:
+            if is_outdated == before.is_outdated:
+                return
+        elif self._shown == before:
+            return
+        try:
+            self._show(self._shown)
+            self.failure = None
+        except Exception as error:  # the other parts must go on following
+            self.failure = Failed.because_of(error, "Showing this view")
+
+    def forget(self) -> None:
+        self._shown = self._outdated_since = self.failure = None
+
+
+class Loop(Engine):
+    """An engine that keeps the parts of a page up to date, on the page's event loop."""
+
+    def __init__(self, workers: Workers) -> None:
+        super().__init__(workers)
+        self.session: Session | None = None
+        self._layouts: list[Any] = []
+        self._followers: list[_Follower] = []
+        self._listeners: list[Callable[[Summary], object]] = []
+        self._awaited: list[Stage] = []
+        self._has_news = threading.Event()
+        self._has_changed = False  # since the page began to be brought up to date
+
+    def follow(
+        self,
+        stage: Stage,
+        show: Callable[[Shown[Any]], object],
+        is_open: Callable[[], bool] = lambda: True,
+    ) -> None:
+        """Call `show` now and after each change of the stage, which is wanted while `is_open`."""
+        with self.lock:
+            self._followers.append(follower := _Follower(stage, show, is_open))
+            if is_open():
+                follower.update(self.read(stage))
+            self._has_changed = True
+        self.wake()
+
+    def note_change(self, names: Collection[str] = ()) -> None:
+        """Take note that the user has changed something which stages read, such as a setting."""
+        self._has_changed = True
+        super().note_change(names)
+
+    def listen(self, listener: Callable[[Summary], object]) -> None:
+        """Call `listener` whenever the page has been brought up to date."""
+        self._listeners.append(listener)
+
+    def attach(self, session: Session, layout: Any) -> None:
+        """Start working for a displayed page."""
+        self.session = session
+        if layout not in self._layouts:
+            self._layouts.append(layout)
+        self._evaluate_wanted()  # a served page is still loading, and callbacks wait for that
+        self.wake()
+
+    def wake(self) -> None:
+        """Have `refresh` run soon."""
+        self._has_news.set()
+        if session := self.session:
+            session.call(self.refresh)
+
+    def refresh(self, may_delay: bool = True) -> None:
+        """Evaluate the wanted stages, and bring the page up to date with them."""
+        if (session := self.session) is None:
+            return
+        with self.lock:
+            summary = self._evaluate_wanted()
+            busy = [task for task in summary.tasks if task.is_busy]
+            if busy:
+                session.call(self._tick, self.tick_seconds())
+            if not (may_delay and any(task.work.delays_page for task in busy)):
+                with session.one_patch(self._layouts):
+                    self._publish(summary)
+
+    def tick_seconds(self) -> float:
+        """Return how long to wait between two looks at work that is under way."""
+        return TICK_SECONDS
+
+    def wait_for(self, stage: Callable[..., Work[Value] | Value]) -> Value:
+        """Block until a stage has its final value for the present inputs, or raise its error."""
+        self._awaited.append(stage)
+        try:
+            while (outcome := self._final_outcome(stage)) is None:
+                self._has_news.wait(TICK_SECONDS)
+                self._has_news.clear()
+        except KeyboardInterrupt:
+            self.cancel()
+            raise
+        finally:
+            self._awaited.remove(stage)
+        if isinstance(outcome, Failed):
+            raise outcome.error
+        return outcome.value
+
+    def close(self) -> None:
+        """Stop all work and free all values, for good."""
+        with self.lock:
+            self.session = None
+            self._layouts, self._followers, self._listeners = [], [], []
+            super().close()
+
+    def _evaluate_wanted(self) -> Summary:
+        with self.lock:
+            followed = [follower.stage for follower in self._followers if follower.is_open()]
+            return self.evaluate([*followed, *self._awaited])
+
+    def _final_outcome(self, stage: Stage) -> Done[Any] | Failed | None:
+        with self.lock:
+            self._evaluate_wanted()
+            reading = self.read(stage)
+            if any(task.will_change for task in reading.tasks):
+                return None
+            # Work that was cancelled with a value so far keeps that, as the page does.
+            if lacking := [t for t in reading.tasks if t.is_stopped and t.so_far is None]:
+                for task in lacking:
+                    task.resume()
+                self.wake()
+                return None
+            outcome = reading.outdated_by or reading.outcome
+            return outcome if isinstance(outcome, Done | Failed) else None
+
+    def _tick(self) -> None:
+        if self.session and self.session.was_closed():
+            self.cancel()
+        else:
+            self.refresh(may_delay=False)
+
+    def _publish(self, summary: Summary) -> None:
+        while True:
+            self._has_changed = False
+            for follower in list(self._followers):
+                if follower.is_open():
+                    follower.update(self.read(follower.stage))
+                else:
+                    follower.forget()
+            if not self._has_changed:
+                break
+            summary = self._evaluate_wanted()  # a view was built, or a request was fulfilled
+        faults = [follower.failure.message for follower in self._followers if follower.failure]
+        summary = summary._replace(failures=tuple(dict.fromkeys([*summary.failures, *faults])))
+        for listener in self._listeners:
+            listener(summary)

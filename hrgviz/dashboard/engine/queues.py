@@ -1,0 +1,128 @@
+"""Queues of jobs and their worker threads, which all tabs of one server share.
+
+Each queue has workers of its own, so a long job in one never delays a short job in another. The
+number of workers bounds the work and the memory in use.
+"""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from hrgviz.dashboard.engine.outcomes import Done, Failed, Overloaded, Running, Waiting
+from hrgviz.utils.progress import Cancelled, Watcher, watching
+
+MAX_WAITING = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Queue:
+    """A kind of work, of which at most `workers` jobs run at once."""
+
+    workers: int
+
+
+class Job:
+    """One call of a function. `on_end` is called on the worker's thread when it has ended."""
+
+    def __init__(
+        self, call: Callable[[], Any], activity: str, on_end: Callable[[], None] = lambda: None
+    ) -> None:
+        self._call: Callable[[], Any] | None = call
+        self._on_end = on_end
+        self.cancel = threading.Event()
+        self.progress: Waiting | Running = Waiting(activity)
+        self.has_ended = False
+        self.outcome: Done[Any] | Failed | None = None  # stays None if the job gave up
+
+    def run(self) -> None:
+        """Make the call on this thread. No error escapes: it becomes the job's outcome."""
+        self.progress = Running(self.progress.activity)
+        outcome: Done[Any] | Failed | None = None
+        try:
+            if self._call and not self.cancel.is_set():
+                with watching(Watcher(self._report, self.cancel)):
+                    outcome = Done(self._call())
+        except Cancelled:
+            pass
+        except Exception as error:
+            outcome = Failed.because_of(error, self.progress.activity)
+        self.end(outcome)
+
+    def end(self, outcome: Done[Any] | Failed | None) -> None:
+        """Record the outcome, and let go of the function's arguments."""
+        self._call, self.outcome = None, outcome
+        self.has_ended = True
+        self._on_end()
+
+    def _report(self, activity: str, fraction: float | None) -> None:
+        self.progress = Running(activity, fraction)
+
+
+class Workers:
+    """Runs the jobs of each queue in order of arrival, urgent ones first."""
+
+    def __init__(self) -> None:
+        self._waiting: dict[Queue, list[Job]] = {}
+        self._urgent: set[Job] = set()
+        self._changed = threading.Condition()
+
+    def submit(self, job: Job, queue: Queue, is_urgent: bool = False) -> None:
+        """Queue a job, or fail it at once if the queue is full."""
+        with self._changed:
+            if queue not in self._waiting:
+                self._waiting[queue] = []
+                self.start_threads(queue)
+            waiting = self._waiting[queue]
+            if len(waiting) < MAX_WAITING:
+                if is_urgent:
+                    waiting.insert(len(self._urgent.intersection(waiting)), job)
+                    self._urgent.add(job)
+                else:
+                    waiting.append(job)
+                self._changed.notify_all()
+                return
+        refusal = Overloaded("The server is busy. Press Resume in a moment.")
+        job.end(Failed.because_of(refusal, job.progress.activity))
+
+    def withdraw(self, job: Job) -> None:
+        """Cancel a job. If it has not begun, it leaves its queue and ends at once."""
+        job.cancel.set()
+        if self.take(job):
+            job.end(None)
+
+    def take(self, job: Job) -> bool:
+        """Remove a job from its queue, and return whether it was in one."""
+        with self._changed:
+            self._urgent.discard(job)
+            for waiting in self._waiting.values():
+                if job in waiting:
+                    waiting.remove(job)
+                    return True
+        return False
+
+    def place(self, job: Job) -> int | None:
+        """Return the job's place in its queue, from 1, or None if it is in none."""
+        with self._changed:
+            queued = (waiting for waiting in self._waiting.values() if job in waiting)
+            return next((waiting.index(job) + 1 for waiting in queued), None)
+
+    def start_threads(self, queue: Queue) -> None:
+        """Start a queue's workers. A test overrides this, and runs the jobs in its own order."""
+        for _ in range(queue.workers):
+            threading.Thread(
+                target=self._serve, args=(queue,), name="hrgviz-worker", daemon=True
+            ).start()
+
+    def _serve(self, queue: Queue) -> None:
+        while True:
+            self._next_job(queue).run()
+
+    def _next_job(self, queue: Queue) -> Job:
+        with self._changed:
+            job = self._changed.wait_for(lambda: self._waiting[queue])[0]
+            self.take(job)
+            return job
+
+
+SHARED_WORKERS = Workers()

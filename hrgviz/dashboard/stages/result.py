@@ -1,0 +1,149 @@
+"""The stages that find the graph's maximum cliques, and places for its vertices."""
+
+from dataclasses import dataclass
+
+from hrgviz.clique import Result, max_clique
+from hrgviz.clique.enumeration import list_max_cliques
+from hrgviz.clique.result import with_clique
+from hrgviz.dashboard.engine.work import Partial, Work
+from hrgviz.dashboard.settings import MOST_CLIQUES
+from hrgviz.dashboard.solved_graph import SolvedGraph
+from hrgviz.dashboard.stages.graph import LoadedGraph, loaded_graph
+from hrgviz.dashboard.stages.queues import LONG_RUNNING, SMALL, queue_for
+from hrgviz.dashboard.tab import Tab
+from hrgviz.embedding import embed
+from hrgviz.errors import InputError
+from hrgviz.graph import Graph
+from hrgviz.utils.arrays import Int32s
+
+FIRST_SEARCH_SECONDS = 1.0  # a search that needs longer starts again in the long-running queue
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    """A graph, the best result that a search of it has given, and whether time ran out."""
+
+    loaded: LoadedGraph
+    result: Result
+    is_out_of_time: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Cliques:
+    """Maximum cliques, of which the first is the solver's.
+
+    Attributes:
+        is_all: Whether the graph has no others.
+        has_too_many: Whether the graph has more than the page steps through.
+    """
+
+    found: list[Int32s]
+    is_all: bool
+    has_too_many: bool
+
+
+def first_search(tab: Tab) -> Work[Search]:
+    """Search the graph briefly. That settles most graphs, and gives the others a lower bound."""
+    loaded = tab.get_latest(loaded_graph)
+    queue = queue_for(loaded.graph)
+    return Work(
+        _search,
+        (loaded, min(tab.settings.time_limit, FIRST_SEARCH_SECONDS)),
+        queue,
+        activity="Finding the maximum clique",
+        product="the maximum clique",
+        is_urgent=True,
+        is_brief=queue is SMALL,
+    )
+
+
+def shown_graph(tab: Tab) -> LoadedGraph:
+    """Return the graph on the page: the latest that has a result.
+
+    All later stages start from this, so they agree on the graph while a new one is on its way.
+    """
+    return tab.get_latest(first_search).loaded
+
+
+def long_search(tab: Tab) -> Search | Work[Search]:
+    """Search for as long as the time limit allows, if the first search ran out of time."""
+    first, limit = tab.get_latest(first_search), tab.settings.time_limit
+    if not first.is_out_of_time or limit <= FIRST_SEARCH_SECONDS:
+        return first
+    return Work(
+        _search, (first.loaded, limit, first), LONG_RUNNING, "Searching", "the maximum clique"
+    )
+
+
+def best_result(tab: Tab) -> Result:
+    """Return the solver's result, or the first search's while the long one goes on."""
+    return (tab.get_or_none(long_search) or tab.get_latest(first_search)).result
+
+
+def cliques(tab: Tab) -> Work[Cliques] | None:
+    """List the maximum cliques, once their size is proven."""
+    graph, result = tab.get(shown_graph).graph, tab.get(best_result)
+    if not (result.exact and result.size):
+        return None
+    return Work(
+        _list_cliques,
+        (graph, result, tab.settings.time_limit),
+        LONG_RUNNING,
+        activity="Listing the maximum cliques",
+        product="the other cliques",
+    )
+
+
+def clique_number(tab: Tab) -> int:
+    """Return which of the maximum cliques the settings ask for, if the graph has that many."""
+    wanted = tab.settings.clique
+    if not wanted or (listed := tab.get(cliques)) is None:
+        return 0
+    if wanted >= len(listed.found):
+        last = len(listed.found) - 1
+        raise InputError(f"Ignored: clique must be from 0 to {last}, not {wanted}.")
+    return wanted
+
+
+def chosen_result(tab: Tab) -> Result | Work[Result]:
+    """Return the result with the maximum clique that the settings ask for."""
+    result = tab.get(best_result)
+    if not (number := tab.get_or_none(clique_number)):
+        return result
+    return Work(_with_clique, (result, tab.get(shown_graph).graph, tab.get(cliques), number))
+
+
+def layout(tab: Tab) -> Graph | Work[Graph]:
+    """Return the graph with coordinates: its own, or else inferred ones."""
+    graph = tab.get(shown_graph).graph
+    if graph.r is not None:
+        return graph
+    queue = SMALL if queue_for(graph) is SMALL else LONG_RUNNING
+    return Work(embed, (graph,), queue, "Inferring a layout", "the layout")
+
+
+def solved_graph(tab: Tab) -> SolvedGraph:
+    """Return the graph on the page with its result, and with its layout once that is there."""
+    loaded = tab.get(shown_graph)
+    return SolvedGraph(loaded.graph, tab.get(chosen_result), tab.get_or_none(layout), loaded.model)
+
+
+def _search(
+    loaded: LoadedGraph, seconds: float, earlier: Search | None = None, so_far: Search | None = None
+) -> Search | Partial[Search]:
+    result = max_clique(loaded.graph, time_limit=seconds)
+    # A search that ends early may know less than one before it.
+    results = [result, *(each.result for each in (so_far, earlier) if each)]
+    best = max(results, key=lambda each: (each.size, -each.upper_bound))
+    search = Search(loaded, best, is_out_of_time=result.stopped == "time limit")
+    return Partial(search) if result.stopped == "cancelled" else search
+
+
+def _list_cliques(graph: Graph, result: Result, seconds: float) -> Cliques:
+    found, is_all = list_max_cliques(graph, result.clique, MOST_CLIQUES + 1, seconds)
+    has_too_many = len(found) > MOST_CLIQUES
+    return Cliques(found[:MOST_CLIQUES], is_all and not has_too_many, has_too_many)
+
+
+def _with_clique(result: Result, graph: Graph, listed: Cliques, number: int) -> Result:
+    return with_clique(result, graph, listed.found[number])

@@ -1,0 +1,192 @@
+"""The four places that a graph can come from, and how large the page lets it be.
+
+A source is a value: equal sources load the same graph. Each has a `title` for the names of
+downloads, and the `python` lines that give its graph.
+"""
+
+import math
+import os
+import weakref
+from dataclasses import dataclass, field, replace
+from pathlib import PurePosixPath
+
+from hrgviz.dashboard.engine.outcomes import Overloaded
+from hrgviz.dashboard.engine.queues import Queue
+from hrgviz.dashboard.examples import EXAMPLES
+from hrgviz.dashboard.settings import MAX_PAGE_VERTICES
+from hrgviz.dashboard.stages.queues import LARGE, SMALL, queue_for_size
+from hrgviz.dashboard.uploaded_file import UploadedFile
+from hrgviz.errors import InputError, require_integer
+from hrgviz.graph import Graph
+from hrgviz.io.choices import Choices, Preview
+from hrgviz.io.convert import from_networkx
+from hrgviz.io.read_limits import lowered_limits
+from hrgviz.io.reading import read_with_preview
+from hrgviz.model import Model, sample
+from hrgviz.model.calibration import highest_degree
+from hrgviz.utils.files import COMPRESSIONS
+from hrgviz.utils.limits import MAX_EDGES
+
+_MAX_UNPACKED_BYTES = 10**9
+_EDGE_LIMIT_VARIABLE = "HRGVIZ_MAX_EDGES"
+_GRAPHS_AT_THE_LIMIT = 4  # all tabs together may hold this many
+_ALWAYS_REACHABLE = 0.4  # of all pairs can be joined, whatever α and the temperature are
+
+_held: weakref.WeakSet[Graph] = weakref.WeakSet()
+
+
+@dataclass(frozen=True)
+class Sampled:
+    """A sample of the model."""
+
+    model: Model
+
+    @property
+    def title(self) -> str:
+        return f"hrg-n{self.model.n}-seed{self.model.seed}"
+
+    @property
+    def python(self) -> str:
+        n, alpha, avg_degree, temperature, seed = self.model
+        noise = f", {temperature=}" if temperature else ""
+        return f"graph = hrgviz.sample({n}, {alpha=}, {avg_degree=}{noise}, {seed=})"
+
+    @property
+    def expected_edges(self) -> float:
+        return self.model.n * self.model.avg_degree / 2
+
+    @property
+    def queue(self) -> Queue:
+        """The queue in which to sample. A graph beyond the limit is refused without a wait."""
+        edges = self.expected_edges
+        return queue_for_size(self.model.n, edges) if edges <= edge_limit() else SMALL
+
+    def load(self) -> Graph:
+        if self.expected_edges > edge_limit():
+            raise InputError(
+                f"This graph would have about {self.expected_edges:,.0f} edges, and the page's "
+                f"limit is {edge_limit():,}. Lower n or the average degree, or start the server "
+                f"with a larger {_EDGE_LIMIT_VARIABLE}"
+            )
+        n, alpha, avg_degree, temperature, _seed = self.model
+        if not is_degree_reachable(self.model):
+            raise InputError(
+                f"{n:,} vertices allow an avg_degree of at most "
+                f"{math.floor(100 * highest_degree(n, alpha, temperature)) / 100:g}, "
+                f"not {avg_degree:g}. Lower the average degree, or raise n"
+            )
+        _require_room(self.expected_edges)
+        return _hold(sample(**self.model._asdict()))
+
+
+@dataclass(frozen=True)
+class Shipped:
+    """One of the example networks."""
+
+    title: str
+
+    @property
+    def python(self) -> str:
+        generator = EXAMPLES[self.title].generator
+        return f"import networkx\ngraph = hrgviz.from_networkx(networkx.{generator}())"
+
+    def load(self) -> Graph:
+        import networkx
+
+        return from_networkx(getattr(networkx, EXAMPLES[self.title].generator)())
+
+
+@dataclass(frozen=True)
+class Given:
+    """The graph that was passed to `Explorer`."""
+
+    graph: Graph
+    title = "graph"
+    python = "# graph is the one that you passed to Explorer"
+
+    def load(self) -> Graph:
+        return self.graph
+
+
+@dataclass(frozen=True, eq=False)
+class Uploaded:
+    """A user's files, and their choices of how to read them.
+
+    `load` fills in `preview` even if it fails, so that the user can choose anew.
+    """
+
+    edges: UploadedFile
+    coordinates: UploadedFile | None = None
+    format: str | None = None
+    choices: Choices = field(default_factory=Choices)
+    preview: Preview = field(default_factory=Preview)
+
+    @property
+    def title(self) -> str:
+        """The file's name without its extension, and without that of a compression."""
+        name = PurePosixPath(self.edges.name)
+        if name.suffix.lower() in (*COMPRESSIONS, ".zip"):
+            name = PurePosixPath(name.stem)
+        return name.stem or "graph"
+
+    @property
+    def python(self) -> str:
+        coordinates = self.coordinates.name if self.coordinates else None
+        arguments = {"coordinates": coordinates, "format": self.format, **self.choices._asdict()}
+        more = "".join(f", {key}={each!r}" for key, each in arguments.items() if each is not None)
+        return f"graph = hrgviz.read({self.edges.name!r}{more})"
+
+    def load(self) -> Graph:
+        coordinates = self.coordinates.path if self.coordinates else None
+        try:
+            with lowered_limits(
+                vertices=MAX_PAGE_VERTICES, edges=edge_limit(), file_bytes=_MAX_UNPACKED_BYTES
+            ):
+                graph = read_with_preview(
+                    self.edges.path, coordinates, self.format, None, self.choices, self.preview
+                )
+        except InputError as error:
+            raise InputError(self._with_own_names(str(error))) from None
+        graph = replace(graph, notes=tuple(map(self._with_own_names, graph.notes)))
+        _require_room(graph.m)
+        return _hold(graph)
+
+    def _with_own_names(self, message: str) -> str:
+        message = self.edges.with_own_name(message)
+        return self.coordinates.with_own_name(message) if self.coordinates else message
+
+
+Source = Sampled | Shipped | Given | Uploaded
+
+
+def is_degree_reachable(model: Model) -> bool:
+    """Return whether some R gives the model's average degree."""
+    n, alpha, avg_degree, temperature, _seed = model
+    if avg_degree <= _ALWAYS_REACHABLE * (n - 1):
+        return True
+    return avg_degree <= highest_degree(n, alpha, temperature)
+
+
+def edge_limit() -> int:
+    """Return the most edges that one page may ask for."""
+    text = os.environ.get(_EDGE_LIMIT_VARIABLE, "5e7")
+    try:
+        value: float | str = float(text)
+    except ValueError:
+        value = text
+    return require_integer(_EDGE_LIMIT_VARIABLE, value, 1, MAX_EDGES)
+
+
+def _require_room(edges: float) -> None:
+    held = sum(graph.m for graph in list(_held))
+    if queue_for_size(0, edges) is LARGE and held + edges > _GRAPHS_AT_THE_LIMIT * edge_limit():
+        raise Overloaded(
+            f"The open tabs already hold graphs with {held:,} edges, and the server has no room "
+            "for this one. Close a tab with a large graph and press Resume, or choose a smaller "
+            "graph"
+        )
+
+
+def _hold(graph: Graph) -> Graph:
+    _held.add(graph)
+    return graph

@@ -1,0 +1,56 @@
+"""The stage that measures the graph's degrees and structure."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hrgviz.clique import Result, degeneracy
+from hrgviz.dashboard.engine.work import Work
+from hrgviz.dashboard.solved_graph import SolvedGraph
+from hrgviz.dashboard.stages.picture import is_drawing
+from hrgviz.dashboard.stages.queues import queue_for
+from hrgviz.dashboard.stages.result import layout, solved_graph
+from hrgviz.dashboard.tab import Tab
+from hrgviz.model import Model
+from hrgviz.model.clustering import mean_clustering
+from hrgviz.plots.charts.degrees import DegreePoints, degree_by_radius, degree_distribution
+
+
+@dataclass(frozen=True, eq=False)
+class Statistics:
+    """What the Statistics view shows of a solved graph."""
+
+    result: Result
+    model: Model | None
+    distribution: DegreePoints
+    by_radius: DegreePoints
+    central: int | None  # the vertices within R/2, if the radii are the graph's own
+    degeneracy: int
+    clustering: float
+    avg_degree: float
+    max_degree: int
+    n: int
+
+
+def statistics(tab: Tab) -> Work[Statistics]:
+    """Measure the graph, once it is drawn."""
+    queue, solved = queue_for(tab.get(layout)), tab.get(solved_graph)
+    is_held = tab.get(is_drawing)
+    return Work(measure, (solved,), queue, "Measuring", "the statistics", is_held=is_held)
+
+
+def measure(solved: SolvedGraph) -> Statistics:
+    """Return the statistics of a graph."""
+    own, graph, model = solved.graph, solved.placed, solved.model
+    return Statistics(
+        solved.result,
+        model,
+        degree_distribution(graph, model),
+        degree_by_radius(graph, model),
+        central=None if own.r is None else int(np.count_nonzero(own.r <= (own.R or 0) / 2)),
+        degeneracy=degeneracy(graph),
+        clustering=mean_clustering(graph),
+        avg_degree=2 * graph.m / max(graph.n, 1),
+        max_degree=int(graph.degrees.max(initial=0)),
+        n=graph.n,
+    )

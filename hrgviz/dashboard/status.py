@@ -1,0 +1,105 @@
+"""The status line with Cancel and Resume, and the notices that lie over the disk."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from numba.core import event as numba_event
+
+from hrgviz.dashboard.components.markup import box, text
+from hrgviz.dashboard.components.region import PAGE, Region
+from hrgviz.dashboard.components.widgets import button
+from hrgviz.dashboard.engine.evaluation import Summary
+from hrgviz.dashboard.engine.outcomes import Running, Stopped, Waiting
+from hrgviz.dashboard.engine.tasks import Task
+from hrgviz.dashboard.stages.picture import is_ready
+from hrgviz.dashboard.stages.result import shown_graph
+from hrgviz.dashboard.tab import Tab, remarks
+
+
+def status_line(region: Region) -> Any:
+    """Return the line that says what the page is doing or lacks, between Resume and Cancel."""
+    tab = region.tab
+    words = text(PAGE.status("busy", "Starting…"), "hrg-status-text")
+    cancel = button("Cancel", tab.cancel, "hrg-cancel")
+    # It is not where Cancel was, or a double click would press both.
+    resume = button("Resume", tab.resume, "hrg-primary hrg-resume", visible=False)
+
+    def show(summary: Summary) -> None:
+        stopped = (task.outcome for task in summary.tasks if isinstance(task.outcome, Stopped))
+        missing = list(dict.fromkeys(outcome.missing for outcome in stopped))
+        words.show(PAGE.status(*_status(tab, _activity(summary.tasks), bool(missing)), missing))
+        can_cancel = any(task.is_busy and task.work.product for task in summary.tasks)
+        resume.visible = any(task.can_resume for task in summary.tasks)
+        cancel.param.update(disabled=not can_cancel, visible=can_cancel or not resume.visible)
+
+    region.follow(is_ready, lambda _: None)
+    tab.listen(show)
+    return box("hrg-status-line", resume, words, cancel)
+
+
+def notices(region: Region) -> Any:
+    """Return the box of notices about the URL and failed stages. Each ends with its cause."""
+    tab, words = region.tab, text(css="hrg-grow")
+    standing: set[str] = set()
+    dismissed: set[str] = set()
+
+    def dismiss() -> None:
+        dismissed.update(standing)
+        tab.wake()
+
+    def show(summary: Summary) -> None:
+        messages = dict.fromkeys([*remarks("page")(tab), *summary.failures])
+        standing.clear()
+        standing.update(messages)
+        dismissed.intersection_update(standing)
+        shown = [message for message in messages if message not in dismissed]
+        words.show(PAGE.notices(shown))
+        container.visible = bool(shown)
+
+    container = box("hrg-notices", words, button("Dismiss", dismiss), visible=False)
+    tab.listen(show)
+    return container
+
+
+def _status(tab: Tab, activity: str, is_cancelled: bool) -> tuple[str, str]:
+    """Return the kind of status and its words, which start with "Ready" once `is_ready` holds."""
+    if tab.get_or_none(is_ready):
+        return "ready", f"Ready · {activity}" if activity else "Ready"
+    if activity:
+        return "busy", activity
+    if is_cancelled:
+        return "stopped", "Stopped"
+    if tab.get_or_none(shown_graph):
+        return "stopped", "Stopped: this is the last good picture"
+    return "stopped", "Stopped: there is no graph yet"
+
+
+def _activity(tasks: Sequence[Task]) -> str:
+    """Describe the earliest work that runs or is queued; failing that, any that is held back."""
+    for task in sorted(tasks, key=lambda task: task.work.is_held and not task.is_running):
+        match task.outcome:
+            case Waiting(place=int(place)):
+                return f"Waiting: number {place} in the server's queue"
+            case Running() if _COMPILER.depth:
+                return "Compiling for first use, which takes a moment…"
+            case Running(activity, float(fraction)):
+                return f"{activity}… {fraction:.0%}"
+            case Waiting(activity) | Running(activity):
+                return f"{activity}…"
+    return ""
+
+
+class _CompilerListener(numba_event.Listener):
+    """Counts the compilations under way. numba compiles under one lock, so this needs none."""
+
+    depth = 0
+
+    def on_start(self, event: Any) -> None:
+        self.depth += 1
+
+    def on_end(self, event: Any) -> None:
+        self.depth = max(0, self.depth - 1)
+
+
+_COMPILER = _CompilerListener()
+numba_event.register("numba:compile", _COMPILER)

@@ -1,0 +1,54 @@
+"""`Tab`: the settings of one Explorer, and the engine that follows them."""
+
+import time
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from hrgviz.dashboard.engine.evaluation import Input
+from hrgviz.dashboard.engine.loop import TICK_SECONDS, Loop
+from hrgviz.dashboard.engine.queues import SHARED_WORKERS, Workers
+from hrgviz.dashboard.settings import GRAPH_KEYS, Settings
+
+DRAG_SECONDS = 0.3  # changes of the graph that follow each other within this time are a drag
+
+# For each control, why its last input was refused. The next change of a setting ends them all.
+_REMARKS: Input[Mapping[str, tuple[str, ...]]] = Input({}, until=Settings.fields())
+
+
+class Tab(Loop):
+    """The engine of a browser tab or a notebook's Explorer. Every stage is a function of it."""
+
+    def __init__(self, settings: Settings, workers: Workers = SHARED_WORKERS) -> None:
+        super().__init__(workers)
+        self.settings = settings
+        self._last_graph_changes = (-DRAG_SECONDS, -DRAG_SECONDS)
+        settings.param.watch(self._on_setting, list(settings.fields()))
+
+    def is_dragging(self) -> bool:
+        """Return whether the graph's settings have just changed twice in quick succession."""
+        before, last = self._last_graph_changes
+        return max(time.monotonic() - last, last - before) < DRAG_SECONDS
+
+    def tick_seconds(self) -> float:
+        """Return a shorter time in a drag, whose end no event announces."""
+        return TICK_SECONDS / 4 if self.is_dragging() else TICK_SECONDS
+
+    def remark(self, control: str, *messages: str) -> None:
+        """Replace the notices beside a control. They stay until a setting changes."""
+        if messages != remarks(control)(self):
+            self.set(_REMARKS, {**_REMARKS(self), control: messages})
+
+    def _on_setting(self, *events: Any) -> None:
+        if any(event.name in GRAPH_KEYS for event in events):
+            self._last_graph_changes = (self._last_graph_changes[1], time.monotonic())
+        self.note_change([event.name for event in events])
+
+
+def setting(key: str) -> Callable[[Tab], Any]:
+    """Return a stage whose value is a setting."""
+    return lambda tab: getattr(tab.settings, key)
+
+
+def remarks(control: str) -> Callable[[Tab], tuple[str, ...]]:
+    """Return a stage whose value is the notices beside a control."""
+    return lambda tab: _REMARKS(tab).get(control, ())

@@ -1,0 +1,58 @@
+"""The cards with the answer by name, and with the downloads."""
+
+from functools import partial
+from typing import Any
+
+from hrgviz.dashboard.components.markup import box, text
+from hrgviz.dashboard.components.region import PAGE, Region, optional
+from hrgviz.dashboard.components.widgets import button, typed
+from hrgviz.dashboard.stages.result import clique_number, cliques, solved_graph
+from hrgviz.dashboard.tab import Tab
+from hrgviz.dashboard.templates import macros
+from hrgviz.dashboard.views.results.downloads import Downloads
+from hrgviz.dashboard.views.results.files import FORMATS
+
+WORDS = macros("views/results/results.html")
+
+
+def build(region: Region) -> list[Any]:
+    """Return the card of the maximum clique, above that of the downloads."""
+    verdict = region.text(WORDS.verdict, solved_graph, css="hrg-grow")
+    limit = typed(region, "time_limit", "Time limit of each method, in seconds")
+    answer = box(
+        "hrg-card hrg-panel hrg-grow",
+        box("hrg-row", verdict, *_stepper(region)),
+        region.text(WORDS.count, cliques, optional(clique_number), meanwhile="Looking for others…"),
+        region.text(WORDS.members, solved_graph),
+        region.with_remarks("time_limit", box("hrg-last", limit)),
+    )
+    return [box("hrg-side hrg-stack", answer, _download_card(region))]
+
+
+def _stepper(region: Region) -> list[Any]:
+    """Return the buttons that go round the maximum cliques."""
+    tab = region.tab
+
+    def move(by: int) -> None:
+        if tab.read(cliques).is_current:
+            present = tab.get_or_none(clique_number) or 0
+            tab.settings.clique = (present + by) % tab.get(_number_of_cliques)
+
+    buttons = (
+        button(label, partial(move, by), "hrg-fixed hrg-top")
+        for label, by in (("Previous", -1), ("Next", 1))
+    )
+    return [region.visible_if(lambda tab: tab.get(_number_of_cliques) > 1, b) for b in buttons]
+
+
+def _number_of_cliques(tab: Tab) -> int:
+    listed = tab.get(cliques)
+    return len(listed.found) if listed else 1
+
+
+def _download_card(region: Region) -> Any:
+    downloads, parts = Downloads(region), [text(PAGE.heading("Download"))]
+    for purpose, formats in FORMATS.items():
+        buttons = (button(name, partial(downloads.request, kind)) for name, kind in formats.items())
+        parts += [text(PAGE.hint(purpose)), box("hrg-row", *buttons)]
+    return region.with_remarks("downloads", box("hrg-card hrg-panel", *parts))

@@ -1,0 +1,78 @@
+"""Make the files that the user has asked for, one after another, and send each to the browser."""
+
+from dataclasses import dataclass
+
+from hrgviz.dashboard.components.region import Region
+from hrgviz.dashboard.engine.evaluation import Input
+from hrgviz.dashboard.engine.outcomes import Done, Failed
+from hrgviz.dashboard.engine.work import Work
+from hrgviz.dashboard.stages.picture import disk_view
+from hrgviz.dashboard.stages.queues import LONG_RUNNING
+from hrgviz.dashboard.stages.result import shown_graph, solved_graph
+from hrgviz.dashboard.stages.timings import timings
+from hrgviz.dashboard.stages.vertices import clique_through_selected, vertex_colours
+from hrgviz.dashboard.tab import Tab
+from hrgviz.dashboard.views.results.files import Format, Snapshot, file_bytes
+
+
+@dataclass(frozen=True, eq=False)
+class _Request:
+    name: str
+    shown: Snapshot
+    kind: Format
+
+
+class Downloads:
+    """The files that one display of the page still owes. They outlast changes of the graph."""
+
+    def __init__(self, region: Region) -> None:
+        self._tab, self._browser = region.tab, region.browser
+        self._requests: Input[tuple[_Request, ...]] = Input(())
+        region.follow_until_done(self._first_finished, self._deliver)
+
+    def request(self, kind: Format) -> None:
+        """Add a file of what the page shows now."""
+        tab = self._tab
+        if (shown := tab.get_or_none(_snapshot)) is None:
+            tab.remark("downloads", "There is no graph to download yet.")
+            return
+        request = _Request(tab.get(shown_graph).source.title + kind.suffix, shown, kind)
+        # Whatever the user has cancelled is not wanted any more, or they would have resumed it.
+        earlier = () if tab.read(self._first_file).is_stopped else tab.get(self._requests)
+        tab.remark("downloads")
+        tab.set(self._requests, (*earlier, request))
+
+    def _first_file(self, tab: Tab) -> Work[bytes] | None:
+        if not (requests := tab.get(self._requests)):
+            return None
+        first, names = requests[0], ", ".join(request.name for request in requests)
+        arguments = first.shown, first.kind
+        return Work(file_bytes, arguments, LONG_RUNNING, f"Writing {first.name}", product=names)
+
+    def _first_finished(self, tab: Tab) -> tuple[_Request, Done[bytes] | Failed] | None:
+        requests, outcome = tab.get(self._requests), tab.get_outcome(self._first_file)
+        return (requests[0], outcome) if requests and isinstance(outcome, Done | Failed) else None
+
+    def _deliver(self, finished: tuple[_Request, Done[bytes] | Failed] | None) -> None:
+        if finished is None:
+            return
+        request, outcome = finished
+        self._tab.set(self._requests, self._tab.get(self._requests)[1:])
+        if isinstance(outcome, Done):
+            self._browser.save(request.name, outcome.value)
+        else:
+            self._tab.remark("downloads", f"{request.name}: {outcome.message}")
+
+
+def _snapshot(tab: Tab) -> Snapshot:
+    solved, settings = tab.get(solved_graph), tab.settings
+    colours = tab.get_or_none(vertex_colours)
+    return Snapshot(
+        solved,
+        tab.get(disk_view),
+        settings.theme,
+        settings.trace_method,
+        tab.get_or_none(clique_through_selected),
+        colours.colouring if colours else None,
+        tab.get_or_none(timings),
+    )

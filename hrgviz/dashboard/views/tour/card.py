@@ -1,0 +1,118 @@
+"""The tour's card: its texts, its questions and its buttons."""
+
+from typing import Any
+
+import panel as pn
+
+from hrgviz.dashboard.components.markup import box
+from hrgviz.dashboard.components.region import Region
+from hrgviz.dashboard.components.widgets import button, widget
+from hrgviz.dashboard.disk_view import VIEW_KEYS
+from hrgviz.dashboard.engine.evaluation import Input
+from hrgviz.dashboard.settings import STOP_NAMES
+from hrgviz.dashboard.stages.picture import annotate_with, change_view
+from hrgviz.dashboard.stages.result import shown_graph
+from hrgviz.dashboard.stages.timings import timings
+from hrgviz.dashboard.tab import Tab
+from hrgviz.dashboard.templates import macros
+from hrgviz.dashboard.timings import Timings
+from hrgviz.dashboard.views.tour.pages import ANSWERED, TourPage, tour_annotation, tour_page
+
+WORDS = macros("views/tour/tour.html")
+
+EXAMPLE = {
+    "source": "sampled",
+    "n": 160,
+    "alpha": 0.75,
+    "avg_degree": 16,
+    "temperature": 0,
+    "seed": 1,
+}
+
+
+def build(region: Region) -> list[Any]:
+    """Return the card of the present stop."""
+    tab, settings = region.tab, region.settings
+    annotate_with(tab, "tour", tour_annotation)
+    guessed: Input[tuple[str, ...]] = Input(())
+    show_me = button("Show me", lambda: _carry_out_task(tab), "hrg-start")
+    example = button("Show it on an example", lambda: settings.param.update(EXAMPLE), "hrg-start")
+    card = box(
+        "hrg-card hrg-panel hrg-side",
+        _navigation(region),
+        region.text(WORDS.opening, tour_page, css="hrg-tour", meanwhile="Waiting for the graph…"),
+        region.text(WORDS.timings, _timings_at_their_stop, meanwhile="Timing this graph…"),
+        _question(region, guessed),
+        region.text(WORDS.closing, tour_page, guessed, css="hrg-tour"),
+        box(
+            "hrg-row hrg-tour-buttons",
+            region.visible_if(_offers_task, show_me),
+            region.visible_if(lambda tab: tab.get(tour_page).scene.wants_example, example),
+        ),
+    )
+    return [card]
+
+
+def _navigation(region: Region) -> Any:
+    settings, stop = region.settings, region.settings.param.stop
+
+    def move(by: int) -> None:
+        index = STOP_NAMES.index(settings.stop) + by
+        if index < len(STOP_NAMES):
+            settings.stop = STOP_NAMES[max(index, 0)]
+        else:
+            settings.param.update(view="overview", stop=STOP_NAMES[0])
+
+    label = pn.bind(lambda name: "Finish" if name == STOP_NAMES[-1] else "Next", stop)
+    return box(
+        "hrg-row hrg-tour-buttons",
+        region.text(
+            WORDS.counter, lambda tab: tab.settings.stop, lambda _: STOP_NAMES, css="hrg-grow"
+        ),
+        button("Leave", lambda: settings.param.update(view="overview")),
+        button("Back", lambda: move(-1), disabled=pn.bind(STOP_NAMES[0].__eq__, stop)),
+        button(label, lambda: move(1), "hrg-primary"),
+    )
+
+
+def _question(region: Region, guessed: Input[tuple[str, ...]]) -> Any:
+    tab = region.tab
+    several = widget(pn.widgets.CheckBoxGroup, "hrg-switch hrg-guess")
+    one = widget(pn.widgets.RadioBoxGroup, "hrg-switch hrg-guess", value=None)
+
+    def answer() -> None:
+        tab.set(guessed, (*several.value, *filter(None, [one.value])))
+        tab.set(ANSWERED, tab.get(shown_graph).source)
+
+    def ask(page: TourPage | None) -> None:
+        question.visible = page is not None and _is_question_open(page)
+        choices = list(page.scene.choices) if page and question.visible else []
+        several.param.update(options=choices, value=[])
+        one.param.update(options=choices, value=None)
+        several.visible = page is not None and page.scene.takes_several
+        one.visible = not several.visible
+
+    question = box("hrg-section", several, one, button("Show the answer", answer, "hrg-start"))
+    region.follow(tour_page, ask, faded=question)
+    return question
+
+
+def _is_question_open(page: TourPage) -> bool:
+    return bool(page.scene.choices) and not page.answer
+
+
+def _offers_task(tab: Tab) -> bool:
+    page = tab.get(tour_page)
+    return bool(page.scene.task) and not _is_question_open(page)
+
+
+def _carry_out_task(tab: Tab) -> None:
+    if not tab.read(tour_page).is_current:
+        return
+    task = tab.get(tour_page).scene.task
+    change_view(tab, **{key: value for key, value in task.items() if key in VIEW_KEYS})
+    tab.settings.param.update({key: value for key, value in task.items() if key not in VIEW_KEYS})
+
+
+def _timings_at_their_stop(tab: Tab) -> Timings | None:
+    return tab.get(timings) if tab.settings.stop == "timings" else None

@@ -1,0 +1,227 @@
+"""What each stop of the tour shows of a graph, asks about it, and does to the settings.
+
+A stop's words are in texts/.
+"""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hrgviz.clique import max_clique
+from hrgviz.clique.trace import Step
+from hrgviz.dashboard.solved_graph import SolvedGraph
+from hrgviz.geometry import distance, recentre
+from hrgviz.model import Model, sample
+from hrgviz.plots.disk.frame import Highlights
+from hrgviz.plots.disk.projection import coordinates
+from hrgviz.plots.disk.step_marks import step_highlights
+
+_ALL_SETS = ("initial", "kernel", "clique")
+_CHEAP_SAMPLE = 5000  # ends of edges
+_READABLE_LENS = 28  # members; the diagram names no more
+
+
+class Scene(NamedTuple):
+    """A stop on one graph."""
+
+    facts: Mapping[str, Any] = {}  # for its template
+    settings: Mapping[str, Any] = {}  # of the disks, until the user changes them
+    task: Mapping[str, Any] = {}  # the settings that carry out its thing to try
+    choices: Mapping[str, bool] = {}  # of its question, and whether each is right
+    highlights: Highlights | None = None  # in place of the three sets
+    wants_example: bool = False  # this graph has little or nothing to show at this stop
+    takes_several: bool = False  # of the choices
+
+
+class Stop(NamedTuple):
+    scene: Callable[[SolvedGraph, Sequence[Step], bool], Scene]
+    hide: tuple[str, ...] = ()
+    needs_steps: bool = False
+
+
+def _disk(solved: SolvedGraph, *_: Any) -> Scene:
+    r, _phi, R = coordinates(solved.placed)
+    facts = {
+        "rim": 2 * math.pi * math.sinh(R),
+        "flat_rim": 2 * math.pi * R,
+        "half_way": math.tanh(R / 4),
+    }
+    task = {"main": "poincare", "centre": int(r.argmax())}
+    return Scene(facts | {"outer": int(np.count_nonzero(r > R / 2))}, task=task)
+
+
+def _edges(solved: SolvedGraph, *_: Any) -> Scene:
+    graph, (r, phi, R) = solved.graph, coordinates(solved.placed)
+    vertex = int(np.abs(graph.degrees - 4 * graph.m / graph.n).argmin())
+    in_ball = distance(r, phi, r[vertex], phi[vertex]) <= R
+    in_ball[vertex] = False
+    neighbours = graph.indices[graph.indptr[vertex] : graph.indptr[vertex + 1]]
+    facts = {"lit": vertex, "in_ball": int(in_ball.sum()), "both": int(in_ball[neighbours].sum())}
+    return Scene(facts, {"selected": vertex}, {"main": "poincare", "centre": vertex})
+
+
+def _hubs(solved: SolvedGraph, _steps: Any, is_answered: bool) -> Scene:
+    graph, r = solved.graph, coordinates(solved.placed)[0]
+    asked = np.unique(np.argsort(r)[[0, graph.n // 2, -1]]).astype(np.int32)
+    degrees = graph.degrees[asked]
+    choices = {
+        f"{_name(solved, v)}, at radius {r[v]:.1f}": bool(degree == degrees.max())
+        for v, degree in zip(asked, degrees, strict=True)
+    }
+    return Scene(
+        {"asked": asked[np.argsort(r[asked])]},
+        {"main": "native", "selected": int(asked[degrees.argmax()]) if is_answered else None},
+        {"selected": int(r.argmax())},
+        choices,
+        Highlights({"accepted": asked}, is_step=True),
+    )
+
+
+def _alpha(solved: SolvedGraph, *_: Any) -> Scene:
+    (r, _phi, R), model = coordinates(solved.placed), solved.model
+    task = {"alpha": 0.6 if model.alpha > 0.65 else 0.75} if model else {"source": "sampled"}
+    return Scene({"central": int(np.count_nonzero(r <= R / 2))}, {"main": "native"}, task)
+
+
+def _cliques(solved: SolvedGraph, *_: Any) -> Scene:
+    clique = solved.result.clique
+    task = {"selected": int(clique[solved.graph.degrees[clique].argmin()])} if len(clique) else {}
+    return Scene({"groups": math.comb(solved.graph.n, len(clique))}, task=task)
+
+
+def _greedy(solved: SolvedGraph, steps: Sequence[Step], _: bool) -> Scene:
+    rejection = next((step for step in steps if step.kind == "reject"), None)
+    highlights = Highlights({"initial": solved.result.initial_clique}, is_step=True)
+    if rejection:
+        pair = np.array([rejection.vertices[0], rejection.blockers[0]])
+        roles = {**highlights.roles, "dropped": pair[:1]}
+        highlights = Highlights(roles, pair, is_step=True, are_lines_missing=True)
+    model = solved.model
+    task = {"seed": _seed_that_greedy_misses(model)} if model else {}
+    return Scene({"rejection": rejection}, task=task, highlights=highlights)
+
+
+def _seed_that_greedy_misses(model: Model) -> int:
+    """Such a sample has a kernel, which the next stops need. Only small ones are tried."""
+    seeds = [(model.seed + step) % 2**63 for step in range(1, 21)]
+    for seed in seeds if model.n * model.avg_degree <= _CHEAP_SAMPLE else ():
+        result = max_clique(sample(**model._replace(seed=seed)._asdict()), time_limit=0.05)
+        if result.size > len(result.initial_clique):
+            return seed
+    return seeds[0]
+
+
+def _peeling(solved: SolvedGraph, steps: Sequence[Step], is_answered: bool) -> Scene:
+    graph, initial = solved.graph, solved.result.initial_clique
+    k, degrees = len(initial), graph.degrees
+    # On both sides of the threshold, and as near to it as the graph allows.
+    asked = np.unique([np.abs(degrees - wanted).argmin() for wanted in (k / 2, k - 1, k, 2 * k)])
+    choices = {f"{_name(solved, v)}, of degree {degrees[v]}": bool(degrees[v] < k) for v in asked}
+    roles: dict[str, Any] = {"initial": initial, "accepted": asked}
+    if is_answered:
+        roles["dropped"] = np.flatnonzero(degrees < k)
+    facts = {"asked": asked, "deleted": int(np.count_nonzero(degrees < k))}
+    task = {"selected": int(asked[degrees[asked].argmin()])}
+    return Scene(
+        facts,
+        {"main": "native"},
+        task,
+        choices,
+        Highlights(roles, is_step=True),
+        takes_several=True,
+    )
+
+
+def _kernel(solved: SolvedGraph, steps: Sequence[Step], _: bool) -> Scene:
+    task = {"kernel_only": True} if len(solved.result.kernel) else {}
+    facts = {"rounds": [step for step in steps if step.kind == "peel"]}
+    return Scene(facts, {"main": "native"}, task, wants_example=not task)
+
+
+def _lens(solved: SolvedGraph, steps: Sequence[Step], _: bool) -> Scene:
+    scene = _best_lens(solved, steps, lambda step: min(map(len, step.halves)), is_solved=False)
+    return scene._replace(task={} if scene.wants_example else {"origin": None})
+
+
+def _matching(solved: SolvedGraph, steps: Sequence[Step], is_answered: bool) -> Scene:
+    scene = _best_lens(solved, steps, lambda step: len(step.matching), is_answered)
+    if scene.wants_example:
+        return scene
+    step, model = scene.facts["step"], solved.model
+    size, largest = len(step.clique), len(step.members) + 2
+    guesses = sorted(
+        {max(size - len(step.matching), 1), size - 1, size, largest, largest - 2} - {0}
+    )
+    task = {"avg_degree": round(1.6 * model.avg_degree)} if model and model.avg_degree < 40 else {}
+    choices = {str(guess): guess == size for guess in guesses}
+    return scene._replace(choices=choices, task=task, wants_example=len(step.matching) < 2)
+
+
+def _best_lens(
+    solved: SolvedGraph, steps: Sequence[Step], merit: Callable[[Step], int], is_solved: bool
+) -> Scene:
+    """The most instructive lens of the run, with its edge in the middle of the Poincaré disk."""
+    lenses = [i for i, step in enumerate(steps) if step.geometric and len(step.pivot) == 2]
+    if not lenses:
+        return Scene({"step": None}, wants_example=True)
+    index = max(
+        lenses,
+        key=lambda i: (
+            merit(steps[i]) > 0,
+            len(steps[i].members) <= _READABLE_LENS,
+            merit(steps[i]),
+        ),
+    )
+    highlights = step_highlights(solved.graph.n, steps, index)
+    if not is_solved:
+        spoilers = ("clique", "candidate", "dropped")
+        roles = {role: each for role, each in highlights.roles.items() if role not in spoilers}
+        highlights = highlights._replace(roles=roles)
+    (r, phi, _), (u, v) = coordinates(solved.graph), steps[index].pivot
+    length, bearing = recentre(r[v], phi[v], r[u], phi[u])
+    middle = tuple(map(float, recentre(length / 2, bearing, -r[u], phi[u])))
+    settings = {"main": "poincare", "origin": middle, "centre": None}
+    return Scene({"step": steps[index]}, settings, highlights=highlights)
+
+
+def _proof(solved: SolvedGraph, steps: Sequence[Step], _: bool) -> Scene:
+    subproblems = sum(step.count for step in steps if step.kind == "order")
+    searched = sum(step.kind in ("match", "branch") and not step.reason for step in steps)
+    searched += sum(step.reasons.get("not recorded", 0) for step in steps)
+    searched += sum(step.count for step in steps if step.kind == "reduce")
+    facts = {"subproblems": subproblems, "searched": searched, "last": steps[-1]}
+    facts["is_coloured"] = any("few colours" in step.reasons for step in steps)
+    return Scene(facts, task={"view": "walkthrough", "trace_method": traced_method(solved)})
+
+
+def _timings(solved: SolvedGraph, *_: Any) -> Scene:
+    return Scene(task={"n": 100_000} if solved.model and solved.graph.n < 100_000 else {})
+
+
+def traced_method(solved: SolvedGraph) -> str:
+    """The paper's method where it is sure to apply."""
+    return "opt" if solved.is_threshold else "auto"
+
+
+def _name(solved: SolvedGraph, vertex: int) -> str:
+    # The marks round the name keep a right-to-left one from turning the words beside it round.
+    name = str(solved.graph.labels[vertex])[:40]
+    return f"vertex {name}" if name.isascii() else f"vertex \u2068{name}\u2069"
+
+
+STOPS = {
+    "disk": Stop(_disk, _ALL_SETS),
+    "edges": Stop(_edges, _ALL_SETS),
+    "hubs": Stop(_hubs, _ALL_SETS),
+    "alpha": Stop(_alpha, _ALL_SETS),
+    "cliques": Stop(_cliques, ("initial", "kernel")),
+    "greedy": Stop(_greedy, needs_steps=True),
+    "peeling": Stop(_peeling),
+    "kernel": Stop(_kernel, ("clique",), needs_steps=True),
+    "lens": Stop(_lens, ("circles",), needs_steps=True),
+    "matching": Stop(_matching, ("circles",), needs_steps=True),
+    "proof": Stop(_proof, needs_steps=True),
+    "timings": Stop(_timings),
+}
