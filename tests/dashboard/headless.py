@@ -134,7 +134,7 @@ class Page:
         return self._react()
 
     def _react(self):
-        self.session.run_due()
+        self.session.pass_time(0.11)  # too soon for a drag to end, or an outdated value to fade
         return self
 
     # What the user sees

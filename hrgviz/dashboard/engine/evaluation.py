@@ -74,10 +74,17 @@ class Reading:
 
 
 class Summary(NamedTuple):
-    """The state of all wanted work. Earlier stages come first."""
+    """The state of all wanted work.
 
-    tasks: tuple[Task, ...] = ()
-    failures: tuple[str, ...] = ()
+    Attributes:
+        tasks: Those of earlier stages come first.
+        failures: The messages of the failed stages that no other stage explains.
+        has_caught_up: Whether the brief work for outdated inputs has just ended.
+    """
+
+    tasks: tuple[Task, ...]
+    failures: tuple[str, ...]
+    has_caught_up: bool
 
 
 @dataclass
@@ -113,7 +120,8 @@ class Engine:
         self._readers: list[Reading] = []  # the stages that are being evaluated, innermost last
         self._explained: set[Failed] = set()
         self._wanted_tasks: tuple[Task, ...] = ()
-        self._is_wanted = True
+        self._is_wanted = True  # False while unwanted stages are checked, which start no work
+        self._is_catching_up = False  # with brief work for outdated inputs
         self._is_cancelled = False  # from Cancel until the user's next action
 
     def wake(self) -> None:
@@ -199,10 +207,11 @@ class Engine:
             for stage in wanted:
                 self.read(stage)
             tasks = tuple(task for call in self._readings if (task := self._slots[call].task))
-            summary, self._wanted_tasks = Summary(tasks, self._failures()), tasks
+            failures, was_catching_up = self._failures(), self._is_catching_up
+            self._wanted_tasks = tasks
             self._forget_unwanted()
             self._start(tasks)
-            return summary
+            return Summary(tasks, failures, was_catching_up and not self._is_catching_up)
 
     def cancel(self) -> None:
         """Stop all work that waits or runs, and any that would follow from it."""
@@ -324,10 +333,10 @@ class Engine:
 
     def _start(self, tasks: tuple[Task, ...]) -> None:
         # One step of a drag is shown before the next begins, or later stages might never catch up.
-        is_catching_up = any(
+        self._is_catching_up = any(
             task.work.is_brief and task.has_outdated_inputs and task.is_busy for task in tasks
         )
         for task in tasks:
-            must_wait = is_catching_up and task.work.is_brief and not task.has_outdated_inputs
-            if task.can_start and not must_wait:
+            is_next_step = task.work.is_brief and not task.has_outdated_inputs
+            if task.can_start and not (self._is_catching_up and is_next_step):
                 task.start(self.wake)

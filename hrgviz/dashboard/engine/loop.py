@@ -17,6 +17,7 @@ Value = TypeVar("Value")
 TICK_SECONDS = 0.25
 # A value that is replaced within this time is not marked, or the page would flicker in a drag.
 GRACE_SECONDS = 0.2
+_LONGEST_DELAY_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
@@ -86,6 +87,7 @@ class Loop(Engine):
         self._listeners: list[Callable[[Summary], object]] = []
         self._awaited: list[Stage] = []
         self._has_news = threading.Event()
+        self._delayed_since: float | None = None
         self._has_changed = False  # since the page began to be brought up to date
 
     def follow(
@@ -125,18 +127,20 @@ class Loop(Engine):
         if session := self.session:
             session.call(self.refresh)
 
-    def refresh(self, may_delay: bool = True) -> None:
+    def refresh(self) -> None:
         """Evaluate the wanted stages, and bring the page up to date with them."""
         if (session := self.session) is None:
             return
         with self.lock:
             summary = self._evaluate_wanted()
-            busy = [task for task in summary.tasks if task.is_busy]
-            if busy:
+            if any(task.is_busy for task in summary.tasks):
                 session.call(self._tick, self.tick_seconds())
-            if not (may_delay and any(task.work.delays_page for task in busy)):
-                with session.one_patch(self._layouts):
-                    self._publish(summary)
+            if self._may_delay(summary):
+                session.call(self._end_delay, _LONGEST_DELAY_SECONDS)
+                return
+            self._delayed_since = None
+            with session.one_patch(self._layouts):
+                self._publish(summary)
 
     def tick_seconds(self) -> float:
         """Return how long to wait between two looks at work that is under way."""
@@ -189,7 +193,20 @@ class Loop(Engine):
         if self.session and self.session.was_closed():
             self.cancel()
         else:
-            self.refresh(may_delay=False)
+            self.refresh()
+
+    def _may_delay(self, summary: Summary) -> bool:
+        """Return whether to keep the page as it is until some quick work has ended."""
+        if summary.has_caught_up or not any(
+            t.is_busy and t.work.delays_page for t in summary.tasks
+        ):
+            return False
+        self._delayed_since = self._delayed_since or time.monotonic()
+        return time.monotonic() - self._delayed_since < _LONGEST_DELAY_SECONDS
+
+    def _end_delay(self) -> None:
+        if self._delayed_since:
+            self.refresh()
 
     def _publish(self, summary: Summary) -> None:
         while True:

@@ -49,6 +49,7 @@ def loaded_graph(tab: Tab) -> LoadedGraph | Work[LoadedGraph]:
         product="the graph",
         is_urgent=True,
         is_brief=queue is SMALL,
+        delays_page=queue is SMALL,
     )
 
 

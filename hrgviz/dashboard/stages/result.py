@@ -54,6 +54,7 @@ def first_search(tab: Tab) -> Work[Search]:
         product="the maximum clique",
         is_urgent=True,
         is_brief=queue is SMALL,
+        delays_page=queue is SMALL,
     )
 
 
