@@ -18,7 +18,7 @@ from hrgviz.dashboard.disk.component import HrgDisks
 from hrgviz.dashboard.engine.session import Session
 from hrgviz.dashboard.settings import STOP_NAMES, VIEWS
 from hrgviz.dashboard.stages.result import solved_graph
-from hrgviz.dashboard.status import notices, status_line
+from hrgviz.dashboard.status import StatusLine, notices
 from hrgviz.dashboard.tab import Tab
 from hrgviz.plots.theme import css_variables
 
@@ -94,7 +94,7 @@ def _header(region: Region) -> Any:
     dark = switch(settings, "theme", "Dark", "light", "dark")
     present = switch(settings, "presentation", "Present", False, True)
     brand = text(PAGE.brand(), "hrg-brand")
-    return box("hrg-header", brand, tabs, status_line(region), present, dark)
+    return box("hrg-header", brand, tabs, StatusLine(region).layout, present, dark)
 
 
 def _introduction(region: Region) -> Any:

@@ -1,5 +1,6 @@
 """The status line with Cancel and Resume, and the notices that lie over the disk."""
 
+import time
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,6 +10,7 @@ from hrgviz.dashboard.components.markup import box, text
 from hrgviz.dashboard.components.region import PAGE, Region
 from hrgviz.dashboard.components.widgets import button
 from hrgviz.dashboard.engine.evaluation import Summary
+from hrgviz.dashboard.engine.loop import TICK_SECONDS
 from hrgviz.dashboard.engine.outcomes import Running, Stopped, Waiting
 from hrgviz.dashboard.engine.tasks import Task
 from hrgviz.dashboard.stages.picture import is_ready
@@ -16,25 +18,33 @@ from hrgviz.dashboard.stages.result import shown_graph
 from hrgviz.dashboard.tab import Tab, remarks
 
 
-def status_line(region: Region) -> Any:
-    """Return the line that says what the page is doing or lacks, between Resume and Cancel."""
-    tab = region.tab
-    words = text(PAGE.status("busy", "Starting…"), "hrg-status-text")
-    cancel = button("Cancel", tab.cancel, "hrg-cancel")
-    # It is not where Cancel was, or a double click would press both.
-    resume = button("Resume", tab.resume, "hrg-primary hrg-resume", visible=False)
+class StatusLine:
+    """Says what the page is doing or lacks. `layout` has the words between Resume and Cancel."""
 
-    def show(summary: Summary) -> None:
-        stopped = (task.outcome for task in summary.tasks if isinstance(task.outcome, Stopped))
+    def __init__(self, region: Region) -> None:
+        self._tab = tab = region.tab
+        self._words = text(PAGE.status("busy", "Starting…"), "hrg-status-text")
+        self._cancel = button("Cancel", tab.cancel, "hrg-cancel")
+        # It is not where Cancel was, or a double click would press both.
+        self._resume = button("Resume", tab.resume, "hrg-primary", visible=False)
+        self._activity, self._activity_since = "", 0.0
+        self.layout = box("hrg-status-line", self._resume, self._words, self._cancel)
+        region.follow(is_ready, lambda _: None)
+        tab.listen(self._show)
+
+    def _show(self, summary: Summary) -> None:
+        tasks, now = summary.tasks, time.monotonic()
+        activity = _activity(tasks)
+        # Nobody could read faster changes, and each would cost the server a message.
+        is_too_soon = activity and self._activity and now - self._activity_since < TICK_SECONDS
+        if activity != self._activity and not is_too_soon:
+            self._activity, self._activity_since = activity, now
+        stopped = (task.outcome for task in tasks if isinstance(task.outcome, Stopped))
         missing = list(dict.fromkeys(outcome.missing for outcome in stopped))
-        words.show(PAGE.status(*_status(tab, _activity(summary.tasks), bool(missing)), missing))
-        can_cancel = any(task.is_busy and task.work.product for task in summary.tasks)
-        resume.visible = any(task.can_resume for task in summary.tasks)
-        cancel.param.update(disabled=not can_cancel, visible=can_cancel or not resume.visible)
-
-    region.follow(is_ready, lambda _: None)
-    tab.listen(show)
-    return box("hrg-status-line", resume, words, cancel)
+        self._words.show(PAGE.status(*_status(self._tab, self._activity, bool(missing)), missing))
+        can_cancel = any(task.is_busy and task.work.product for task in tasks)
+        can_resume = self._resume.visible = any(task.can_resume for task in tasks)
+        self._cancel.param.update(disabled=not can_cancel, visible=can_cancel or not can_resume)
 
 
 def notices(region: Region) -> Any:

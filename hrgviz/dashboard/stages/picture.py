@@ -15,7 +15,7 @@ from hrgviz.dashboard.engine.outcomes import Failed, is_busy
 from hrgviz.dashboard.engine.work import Work
 from hrgviz.dashboard.settings import disk_view_of
 from hrgviz.dashboard.solved_graph import SolvedGraph
-from hrgviz.dashboard.stages.queues import COMPILING, SMALL, queue_for
+from hrgviz.dashboard.stages.queues import COMPILING, SMALL, SMALL_EXTRAS, SMALL_RASTERS, queue_for
 from hrgviz.dashboard.stages.result import layout, shown_graph, solved_graph
 from hrgviz.dashboard.stages.vertices import (
     VertexColours,
@@ -174,12 +174,13 @@ def raster(tab: Tab, projection: str) -> Work[Raster] | None:
     if points < _SMALLEST_DISK:
         return None
     is_second = projection != large and tab.read(raster, large).is_busy
+    queue = queue_for(drawn.layout, SMALL_RASTERS if projection == large else SMALL_EXTRAS)
     return Work(
         _draw_raster,
         (drawn, view.camera(drawn.layout, projection, points, screen.ratio)),
-        queue_for(drawn.layout) if is_compiled() else COMPILING,
+        queue if is_compiled() else COMPILING,
         product="the edges",
-        is_urgent=projection == large,
+        is_urgent=projection == large or queue is SMALL_EXTRAS,
         is_held=tab.is_dragging() or is_second or is_busy(tab.read(picture).outcome),
     )
 

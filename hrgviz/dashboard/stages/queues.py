@@ -5,6 +5,9 @@ from hrgviz.graph import Graph
 from hrgviz.utils.threads import thread_count
 
 SMALL = Queue(workers=max(2, thread_count()))
+# A small graph's raster takes as long as all its other work, which must not wait behind that.
+SMALL_RASTERS = Queue(workers=max(2, thread_count()))
+SMALL_EXTRAS = Queue(workers=max(1, thread_count() // 2))  # what comes after the large disk
 LARGE = Queue(workers=1)
 LONG_RUNNING = Queue(workers=2)  # for work that may take as long as a time limit allows
 COMPILING = Queue(workers=1)  # all tabs wait for one compilation, and must not hold other workers
@@ -18,6 +21,6 @@ def queue_for_size(vertices: float, edges: float) -> Queue:
     return SMALL if vertices + edges <= _SMALL_GRAPH else LARGE
 
 
-def queue_for(graph: Graph) -> Queue:
+def queue_for(graph: Graph, if_small: Queue = SMALL) -> Queue:
     """Return the queue for work that takes time in proportion to this graph."""
-    return queue_for_size(graph.n, graph.m)
+    return if_small if queue_for_size(graph.n, graph.m) is SMALL else LARGE

@@ -8,7 +8,7 @@ from hrgviz.clique import Result, degeneracy
 from hrgviz.dashboard.engine.work import Work
 from hrgviz.dashboard.solved_graph import SolvedGraph
 from hrgviz.dashboard.stages.picture import is_drawing
-from hrgviz.dashboard.stages.queues import queue_for
+from hrgviz.dashboard.stages.queues import SMALL_EXTRAS, queue_for
 from hrgviz.dashboard.stages.result import layout, solved_graph
 from hrgviz.dashboard.tab import Tab
 from hrgviz.model import Model
@@ -34,7 +34,7 @@ class Statistics:
 
 def statistics(tab: Tab) -> Work[Statistics]:
     """Measure the graph, once it is drawn."""
-    queue, solved = queue_for(tab.get(layout)), tab.get(solved_graph)
+    queue, solved = queue_for(tab.get(layout), SMALL_EXTRAS), tab.get(solved_graph)
     is_held = tab.get(is_drawing)
     return Work(measure, (solved,), queue, "Measuring", "the statistics", is_held=is_held)
 

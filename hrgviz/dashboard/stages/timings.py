@@ -9,7 +9,7 @@ from hrgviz.clique import METHODS, Result, max_clique
 from hrgviz.dashboard.engine.outcomes import is_busy
 from hrgviz.dashboard.engine.work import Work
 from hrgviz.dashboard.stages.picture import is_drawing, last_large_raster
-from hrgviz.dashboard.stages.queues import LONG_RUNNING, queue_for
+from hrgviz.dashboard.stages.queues import LONG_RUNNING, SMALL_EXTRAS, queue_for
 from hrgviz.dashboard.stages.result import best_result, shown_graph
 from hrgviz.dashboard.tab import Tab
 from hrgviz.dashboard.timings import MethodRun, Timings
@@ -40,7 +40,7 @@ def _short_try(tab: Tab, method: str) -> Result | Work[Result]:
     return Work(
         _time_method,
         (graph, method, min(tab.settings.time_limit, SHORT_TRY_SECONDS)),
-        queue_for(graph),
+        queue_for(graph, SMALL_EXTRAS),
         activity=f"Timing {method}",
         product="the timings",
         is_held=tab.get(is_drawing) or _is_any_busy(tab, _short_try, before=method),
