@@ -38,6 +38,19 @@ def test_a_held_queue_does_not_hold_another(held):
     assert outcome_of(held[0], Queue(workers=1), lambda: 7) == Done(7)
 
 
+def test_a_queue_that_gives_way_begins_once_the_other_is_idle():
+    workers, first, order = Workers(), Queue(workers=1), []
+    may_end, has_ended = threading.Event(), threading.Event()
+    workers.submit(Job(may_end.wait, "Working"), first)
+    workers.submit(Job(lambda: order.append("first"), "Working"), first)
+    later = Job(lambda: order.append("later"), "Working", has_ended.set)
+    workers.submit(later, Queue(workers=1, gives_way_to=first))
+    assert not has_ended.wait(0.2)
+    may_end.set()
+    assert has_ended.wait(60)
+    assert order == ["first", "later"]
+
+
 def test_urgent_jobs_go_first_and_a_withdrawn_one_leaves_at_once(held):
     workers, queue = held
     jobs = [Job(int, "Working") for _ in range(4)]

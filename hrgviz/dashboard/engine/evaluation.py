@@ -125,7 +125,7 @@ class Engine:
         self._is_cancelled = False  # from Cancel until the user's next action
 
     def wake(self) -> None:
-        """Called, on any thread, whenever `evaluate` has something new to do."""
+        """Hear, on any thread, that `evaluate` has something new to do. Subclasses act on it."""
 
     def set(self, target: Input[Value], value: Value) -> None:
         """Give an input another value."""
@@ -275,6 +275,7 @@ class Engine:
         return reading
 
     def _outcome_of_work(self, work: Work[Any], slot: _Slot, reading: Reading) -> Outcome:
+        """Return how far a stage's work has come, and give it a task if it needs a new one."""
         if slot.last and slot.last_key == work.key:
             if slot.task and slot.task.work.key != work.key:  # the user has changed their mind
                 slot.drop_task()
@@ -293,6 +294,7 @@ class Engine:
             task.work = work  # it may no longer be held
         elif not (task and task.work.is_brief and task.is_running):
             task, is_same = self._replace_task(slot, work), True
+        # Otherwise the brief task for the earlier inputs goes on, and this work follows it.
         assert task is not None
         task.has_outdated_inputs = outdated_by is not None
         reading.tasks.add(task)

@@ -197,9 +197,8 @@ class Loop(Engine):
 
     def _may_delay(self, summary: Summary) -> bool:
         """Return whether to keep the page as it is until some quick work has ended."""
-        if summary.has_caught_up or not any(
-            t.is_busy and t.work.delays_page for t in summary.tasks
-        ):
+        is_due = any(task.is_busy and task.work.delays_page for task in summary.tasks)
+        if summary.has_caught_up or not is_due:
             return False
         self._delayed_since = self._delayed_since or time.monotonic()
         return time.monotonic() - self._delayed_since < _LONGEST_DELAY_SECONDS

@@ -5,6 +5,7 @@ number of workers bounds the work and the memory in use.
 """
 
 import threading
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -17,9 +18,13 @@ MAX_WAITING = 200
 
 @dataclass(frozen=True, eq=False)
 class Queue:
-    """A kind of work, of which at most `workers` jobs run at once."""
+    """A kind of work, of which at most `workers` jobs run at once.
+
+    None of them begins while the queue `gives_way_to` has a job that waits or runs.
+    """
 
     workers: int
+    gives_way_to: "Queue | None" = None
 
 
 class Job:
@@ -64,6 +69,7 @@ class Workers:
 
     def __init__(self) -> None:
         self._waiting: dict[Queue, list[Job]] = {}
+        self._running: Counter[Queue] = Counter()
         self._urgent: set[Job] = set()
         self._changed = threading.Condition()
 
@@ -98,6 +104,7 @@ class Workers:
             for waiting in self._waiting.values():
                 if job in waiting:
                     waiting.remove(job)
+                    self._changed.notify_all()
                     return True
         return False
 
@@ -117,12 +124,20 @@ class Workers:
     def _serve(self, queue: Queue) -> None:
         while True:
             self._next_job(queue).run()
+            with self._changed:
+                self._running[queue] -= 1
+                self._changed.notify_all()
 
     def _next_job(self, queue: Queue) -> Job:
         with self._changed:
-            job = self._changed.wait_for(lambda: self._waiting[queue])[0]
-            self.take(job)
+            self._changed.wait_for(lambda: self._waiting[queue] and not self._must_give_way(queue))
+            self.take(job := self._waiting[queue][0])
+            self._running[queue] += 1
             return job
+
+    def _must_give_way(self, queue: Queue) -> bool:
+        other = queue.gives_way_to
+        return other is not None and bool(self._waiting.get(other) or self._running[other])
 
 
 SHARED_WORKERS = Workers()

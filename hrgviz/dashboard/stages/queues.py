@@ -7,7 +7,8 @@ from hrgviz.utils.threads import thread_count
 SMALL = Queue(workers=max(2, thread_count()))
 # A small graph's raster takes as long as all its other work, which must not wait behind that.
 SMALL_RASTERS = Queue(workers=max(2, thread_count()))
-SMALL_EXTRAS = Queue(workers=max(1, thread_count() // 2))  # what comes after the large disk
+# The small disk, timings and statistics wait until no tab lacks its large disk.
+SMALL_EXTRAS = Queue(workers=max(1, thread_count() // 2), gives_way_to=SMALL_RASTERS)
 LARGE = Queue(workers=1)
 LONG_RUNNING = Queue(workers=2)  # for work that may take as long as a time limit allows
 COMPILING = Queue(workers=1)  # all tabs wait for one compilation, and must not hold other workers
