@@ -9,6 +9,7 @@ import panel as pn
 import pytest
 
 import hrgviz
+from hrgviz.dashboard.components.markup import HrgHtml
 from hrgviz.dashboard.stages import sources
 from hrgviz.dashboard.stages.result import shown_graph
 
@@ -95,6 +96,11 @@ def test_a_refused_number_leaves_its_box_and_its_notice_ends_with_the_next_chang
     assert (page.typed(label), "not -7" in page.text("hrg-remarks")) == (good, True)
     page.slide("Temperature T", 0.1).settle()
     assert (page.typed(label), page.notices) == (good, "")
+
+
+def test_a_hidden_control_keeps_no_notice(open_page):
+    page = open_page().settle().type("Spread α", "7").press("Example").settle()
+    assert not any("not 7" in text.markup for text in page.layout.select(HrgHtml))
 
 
 def test_home_undoes_a_swap_and_swaps_nothing_by_itself(open_page):

@@ -83,12 +83,12 @@ class Region:
         """Show the notices about a control at the end of its container, and return that."""
         children = list(container)
 
-        def show(messages: tuple[str, ...]) -> None:
-            notices = [text(PAGE.notices(messages), "hrg-remarks")] if messages else []
+        def show(shown: Shown[tuple[str, ...]]) -> None:
+            notices = [text(PAGE.notices(shown.value), "hrg-remarks")] if shown.value else []
             if notices or len(container) != len(children):
                 container[:] = children + notices
 
-        self.follow(remarks(control), show)
+        self.tab.follow(remarks(control), show)  # a hidden control must lose its notices too
         return container
 
 
