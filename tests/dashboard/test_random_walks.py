@@ -6,6 +6,7 @@ For a long run: HRGVIZ_WALKS=2000 pytest tests/dashboard/test_random_walks.py
 import functools
 import os
 import re
+import sys
 
 import networkx as nx
 import numpy as np
@@ -116,6 +117,8 @@ class Walk(RuleBasedStateMachine):
         return page
 
     def teardown(self):
+        if self.pages and sys.exception() is None:
+            self.a_quiet_page_equals_a_fresh_one()
         for page in self.pages:
             page.tab.close()
             for job in page.workers.jobs:
