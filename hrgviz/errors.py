@@ -95,4 +95,4 @@ class _SafeRepr(reprlib.Repr):
     def repr_int(self, x: int, level: int) -> str:
         if abs(x) < 10**600:  # Python may be set to refuse all that have more than 640 digits
             return super().repr_int(x, level)
-        return f"about {'-' * (x < 0)}1e{round(math.log10(abs(x)))}"
+        return f"about {'-' if x < 0 else ''}1e{round(math.log10(abs(x)))}"

@@ -1,4 +1,4 @@
-// What Python sends. hrgviz/plots/disk/frame.py and component.py describe each field.
+// What Python sends. hrgviz/plots/disk/frame.py and dashboard/disk_view.py describe each field.
 
 /** @typedef {import("./geometry.js").Polar} Polar */
 /** @typedef {"poincare" | "native"} Projection */
