@@ -33,8 +33,8 @@ from hrgviz.experiments import Task
 from tests.dashboard.headless import Page, visible_parts
 
 NETWORKS = {
-    "kite.txt": nx.relabel_nodes(nx.krackhardt_kite_graph(), "k{}".format),
-    "caves.txt": nx.relabel_nodes(nx.connected_caveman_graph(8, 5), "c{}".format),
+    "kite.txt": nx.relabel_nodes(nx.krackhardt_kite_graph(), lambda v: f"k{v}"),
+    "caves.txt": nx.relabel_nodes(nx.connected_caveman_graph(8, 5), lambda v: f"c{v}"),
 }
 FILES = {name: "\n".join(nx.generate_edgelist(each, data=False)) for name, each in NETWORKS.items()}
 FILES["bad.clq"] = "p edge 3 1\ne 1 x\n"
@@ -76,7 +76,8 @@ def solved_by_the_library(source):
             network = hrgviz.sample(**source._asdict()).to_networkx()
         except hrgviz.InputError:
             return None, None
-    return nx.relabel_nodes(network, str), max(map(len, nx.find_cliques(network)))
+    named = nx.relabel_nodes(network, {vertex: str(vertex) for vertex in network})
+    return named, max(map(len, nx.find_cliques(network)))
 
 
 def everything_shown(page):

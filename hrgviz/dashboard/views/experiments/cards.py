@@ -114,7 +114,7 @@ def _draw(
         figure.toolbar.active_tap = tap
 
     use_bokeh()
-    own = chart.runs[(chart.runs[list(MODEL_KEYS)] == (model or -1)).all(axis=1)]
+    own = chart.runs[(chart.runs[list(MODEL_KEYS)] == (tuple(model) if model else -1)).all(axis=1)]
     ring = hv.Points(own, ["x", "y"], [], group="Open").opts(
         fill_alpha=0, line_color=THEMES[theme].text, line_width=2, size=14
     )
