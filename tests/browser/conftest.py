@@ -4,6 +4,7 @@ import pytest
 
 import hrgviz
 from tests.browser.driver import Dashboard, chromium, find_chromium, panel_serve
+from tests.browser.link import link_to
 
 
 @pytest.fixture(scope="session")
@@ -74,6 +75,13 @@ def export(open_file, tmp_path):
         return open_file(path)
 
     return exported
+
+
+@pytest.fixture
+def link(ports):
+    """A proxy between the `ports` that a test module gives."""
+    with link_to(*ports) as made:
+        yield made
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 import hrgviz
 from tests.browser.driver import PATIENCE_MS, Dashboard, clean_log
-from tests.browser.link import link_to, serve_for_link
+from tests.browser.link import serve_for_link
 
 LOST = "connection to the server is lost"
 # The page waits for at most 12 s of silence before it doubts the link, and 8 s more to reload.
@@ -19,12 +19,6 @@ pytestmark = pytest.mark.xdist_group("slow link")
 def ports(browser):
     with clean_log() as log, serve_for_link(log=log) as both:
         yield both
-
-
-@pytest.fixture
-def link(ports):
-    with link_to(*ports) as made:
-        yield made
 
 
 @pytest.fixture

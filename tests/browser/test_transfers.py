@@ -9,7 +9,6 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driver import Dashboard, clean_log, free_port, listening
-from tests.browser.link import link_to
 
 CHOSEN = {"header": False, "columns": [2, 0]}
 COUNT_STORED = """() => new Promise(resolve => {
@@ -31,12 +30,6 @@ def ports(browser):
     command += ["--allow-websocket-origin", f"127.0.0.1:{port}"]
     with clean_log() as log, listening(command, server_port, log=log):
         yield server_port, port
-
-
-@pytest.fixture
-def link(ports):
-    with link_to(*ports) as made:
-        yield made
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-"""`Region`: a part of the page, and the only way in which a stage's value reaches the screen."""
+"""`Region`: a part of the page, which shows the values of stages and fades outdated ones."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace

@@ -12,7 +12,6 @@ from hrgviz.dashboard.components.region import PAGE, Region
 from hrgviz.dashboard.components.upload import HrgUpload
 from hrgviz.dashboard.components.widgets import UserInput, widget
 from hrgviz.dashboard.engine.evaluation import Input
-from hrgviz.dashboard.engine.outcomes import Failed
 from hrgviz.dashboard.settings import reset_dependent_settings
 from hrgviz.dashboard.stages.graph import UPLOADED, uploaded_graph
 from hrgviz.dashboard.stages.sources import Uploaded
@@ -152,14 +151,14 @@ def _preview(tab: Tab) -> Preview:
     """Return the file's first rows, once reading it has ended with a graph or an error."""
     if (source := tab.get(UPLOADED)) is None:
         return Preview()
-    if not isinstance(tab.read(uploaded_graph).outcome, Failed):
+    if not tab.read(uploaded_graph).has_failed:
         tab.get(uploaded_graph)
     return source.preview
 
 
 def _name_of_earlier_file(tab: Tab) -> str | None:
     """Return the name of the file on the page, if a later one could not be read."""
-    if not isinstance(tab.read(uploaded_graph).outcome, Failed):
+    if not tab.read(uploaded_graph).has_failed:
         return None
     earlier = tab.last_value(uploaded_graph)
     return earlier.source.edges.name if earlier and isinstance(earlier.source, Uploaded) else None

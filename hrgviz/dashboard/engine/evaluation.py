@@ -68,6 +68,11 @@ class Reading:
         return any(task.is_busy for task in self.tasks)
 
     @property
+    def has_failed(self) -> bool:
+        """Whether the stage, or one whose value it needs, has raised an error."""
+        return isinstance(self.outcome, Failed)
+
+    @property
     def is_stopped(self) -> bool:
         """Whether the user has cancelled work that the stage has read."""
         return any(task.is_stopped for task in self.tasks)

@@ -5,7 +5,6 @@ import time
 from dataclasses import dataclass
 
 from hrgviz.dashboard.engine.evaluation import Input
-from hrgviz.dashboard.engine.outcomes import Failed
 from hrgviz.dashboard.engine.work import Work
 from hrgviz.dashboard.stages.queues import LONG_RUNNING, SMALL
 from hrgviz.dashboard.stages.sources import Given, Sampled, Shipped, Source, Uploaded
@@ -63,7 +62,7 @@ def uploaded_graph(tab: Tab) -> Work[LoadedGraph] | None:
 
 def _last_readable_upload(tab: Tab) -> LoadedGraph | None:
     """Return the uploaded graph. A file that cannot be read leaves the one before it in place."""
-    if isinstance(tab.read(uploaded_graph).outcome, Failed):
+    if tab.read(uploaded_graph).has_failed:
         return tab.last_value(uploaded_graph)
     return tab.get(uploaded_graph)
 

@@ -11,7 +11,7 @@ import numpy as np
 from hrgviz.clique import Result
 from hrgviz.dashboard.disk_view import VIEW_KEYS, DiskView, Raster, draw_raster
 from hrgviz.dashboard.engine.evaluation import Input
-from hrgviz.dashboard.engine.outcomes import Failed, is_busy
+from hrgviz.dashboard.engine.outcomes import is_busy
 from hrgviz.dashboard.engine.work import Work
 from hrgviz.dashboard.settings import disk_view_of
 from hrgviz.dashboard.solved_graph import SolvedGraph
@@ -99,7 +99,7 @@ def annotate_with(tab: Tab, view: str, annotator: Callable[[Tab], Any]) -> None:
 def annotation(tab: Tab) -> Annotation | None:
     """Return the open view's annotation, if it has one."""
     annotator = tab.get(_ANNOTATORS).get(tab.settings.open_view)
-    if annotator is None or isinstance(tab.read(annotator).outcome, Failed):
+    if annotator is None or tab.read(annotator).has_failed:
         return None
     return tab.get(annotator)
 
@@ -150,8 +150,7 @@ def picture(tab: Tab) -> Work[Picture]:
         through, colours = None, None
     else:
         explained, through = None, tab.get_or_none(clique_through_selected)
-        has_failed = isinstance(tab.read(vertex_colours).outcome, Failed)
-        colours = None if has_failed else tab.get(vertex_colours)
+        colours = None if tab.read(vertex_colours).has_failed else tab.get(vertex_colours)
     # The large raster finds the vertices that a zoom has brought into view.
     large = tab.get(last_large_raster)
     in_view = large.in_view.tobytes() if large else b""
