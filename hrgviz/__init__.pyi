@@ -1,4 +1,6 @@
 # The public names: for editors and type checkers, and for lazy_loader when one is first used.
+from .certificates.certifying import certify as certify
+from .certificates.verifying import verify as verify
 from .clique import Result as Result, all_max_cliques as all_max_cliques, max_clique as max_clique
 from .clique.trace import Step as Step, trace as trace
 from .conversion.objects import (

@@ -98,6 +98,12 @@ def require_boolean(name: str, value: object) -> bool:
     raise InputError(f"{name} must be True or False, not {brief_repr(value)}")
 
 
+def require_event(cancel: object) -> None:
+    """Raise `InputError` unless `cancel` is None or has an event's `is_set` method."""
+    if cancel is not None and not hasattr(cancel, "is_set"):
+        raise InputError(f"cancel must be a threading.Event, not {type(cancel).__name__}")
+
+
 def unknown_name(what: str, name: object, known: Iterable[object]) -> InputError:
     """Return the error for a name that is not among `known`, listing the most similar ones.
 

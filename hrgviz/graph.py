@@ -492,6 +492,11 @@ def outer_counts_of(graph: Graph) -> NDArray[np.float32] | None:
     return graph._outer_counts
 
 
+def is_inner_subgraph(graph: Graph) -> bool:
+    """Return whether the graph came from `sample_inner`, even if by way of a file."""
+    return INNER_NOTE in graph.notes
+
+
 def whole_graph_size(graph: Graph) -> int | None:
     """Return the number of vertices of the sample whose inner part this is, or else None."""
     return graph.model.n if graph.model is not None and graph.model.n > graph.n else None

@@ -18,6 +18,7 @@ SIGNATURES = {
     "Explorer": "(*, graph=None, width=None, height=None, sizing_mode=None, **parameters)",
     "all_max_cliques": "(graph, *, cancel=None)",
     "as_graph": "(thing, *, columns=None)",
+    "certify": "(graph, result=None, *, time_limit=None, cancel=None)",
     "embed": "(graph, *, seed=0)",
     "fit": "(graph)",
     "from_adjacency": "(matrix)",
@@ -46,6 +47,7 @@ SIGNATURES = {
     "calibration='exact', time_limit=None, executor=None, out=None, progress=True, measures=None, "
     "inner=False)",
     "trace": "(graph, method='opt', *, time_limit=None)",
+    "verify": "(graph, certificate, *, cancel=None)",
     "write": "(graph, path, *, result=None, answers=True)",
 }
 ATTRIBUTES = {
@@ -57,11 +59,15 @@ ATTRIBUTES = {
     "blockers edges members pruned halves geometric non_edges matching clique improved",
 }
 MODEL_FLAGS = "-n --n --alpha --avg-degree --temperature --calibration --inner"
+READING_FLAGS = (
+    "--coordinates --format --encoding --columns --header --no-header --sheet --nodes "
+    "--help-formats"
+)
 FLAGS = {
+    "verify": READING_FLAGS,
     "serve": "--port --no-browser",
-    "solve": "--method --time-limit --coordinates --json -o --output --format --encoding "
-    "--all --containing --columns --header --no-header --sheet --nodes --help-formats --no-answers "
-    f"{MODEL_FLAGS} -C --C --seed --scheduler",
+    "solve": "--method --time-limit --json -o --output --all --containing --no-answers "
+    f"--certificate {READING_FLAGS} {MODEL_FLAGS} -C --C --seed --scheduler",
     "sample": f"{MODEL_FLAGS} -C --C --seed -o --output --no-answers --scheduler",
     "sweep": f"{MODEL_FLAGS} --seeds --methods --time-limit --scheduler -o --out --output",
 }
@@ -73,6 +79,7 @@ EVERY_URL_KEY = (
     "&origin=3.5,1.25&main=native"
     "&stop=lens&presentation=true"
     "&color=Club&clique=2"
+    "&question=proof&proof_step=3"
 )
 
 

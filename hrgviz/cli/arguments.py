@@ -88,6 +88,13 @@ def build_parser() -> argparse.ArgumentParser:
             "edges.csv --time-limit 60",
         )
     )
+    _add_verify_options(
+        add_command(
+            commands.verify,
+            "check a certificate of a graph's clique number",
+            "edges.csv proof.json",
+        )
+    )
     _add_sample_options(
         add_command(commands.sample, "sample a graph into a file", "-n 1e5 --alpha 0.6 -o g.gexf")
     )
@@ -156,18 +163,6 @@ def _add_solve_options(parser: argparse.ArgumentParser) -> None:
         "standard error; fails if the maximum size is not proven (default: print one clique)",
     )
     add(
-        "--nodes",
-        metavar="FILE",
-        help="a second table that lists the vertices, with their names and attributes "
-        "(default: none)",
-    )
-    add(
-        "--coordinates",
-        metavar="FILE",
-        help="a table of the vertices' hyperbolic coordinates, with columns such as 'r phi' or "
-        "'name r theta' (default: those in the graph's file, if it has any)",
-    )
-    add(
         "--json",
         action="store_true",
         help="print the result as a JSON object, or with --all each clique as a JSON list "
@@ -182,6 +177,45 @@ def _add_solve_options(parser: argparse.ArgumentParser) -> None:
         "(default: write no file)",
     )
     _add_handout(parser)
+    add(
+        "--certificate",
+        metavar="FILE",
+        help="also write a proof that no clique is larger to this file, as JSON that 'hrgviz "
+        "verify' checks; a name that ends in .gz, .bz2 or .xz compresses it (default: write none)",
+    )
+    _add_reading_options(parser.add_argument_group("options of a FILE"))
+    sampling = parser.add_argument_group("options of a sample, with -n")
+    _add_model_options(sampling, is_grid=False)
+    _add_single_sample_options(sampling)
+
+
+def _add_verify_options(parser: argparse.ArgumentParser) -> None:
+    """Add the two files and the options of `hrgviz verify`."""
+    parser.add_argument("file", metavar="GRAPH", help="the graph, in any file that solve reads")
+    parser.add_argument(
+        "certificate",
+        metavar="FILE",
+        help="the certificate; the exit status is 0 if it proves the graph's clique number, and "
+        "otherwise 1",
+    )
+    _add_reading_options(parser.add_argument_group("options of the GRAPH"))
+
+
+def _add_reading_options(parser: Any) -> None:
+    """Add the options that say how a graph's file is read, to a parser or a group."""
+    add = parser.add_argument
+    add(
+        "--nodes",
+        metavar="FILE",
+        help="a second table that lists the vertices, with their names and attributes "
+        "(default: none)",
+    )
+    add(
+        "--coordinates",
+        metavar="FILE",
+        help="a table of the vertices' hyperbolic coordinates, with columns such as 'r phi' or "
+        "'name r theta' (default: those in the graph's file, if it has any)",
+    )
     add(
         "--format",
         metavar="NAME",
@@ -219,9 +253,6 @@ def _add_solve_options(parser: argparse.ArgumentParser) -> None:
         help="the sheet of an Excel workbook to read, by name or by position from 0 (default: the "
         "sheet named Edges, or the only one that holds a graph)",
     )
-    sampling = parser.add_argument_group("options of a sample, with -n")
-    _add_model_options(sampling, is_grid=False)
-    _add_single_sample_options(sampling)
 
 
 def _add_sample_options(parser: argparse.ArgumentParser) -> None:

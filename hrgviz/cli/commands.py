@@ -13,6 +13,7 @@ import threading
 import warnings
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 from typing import Any
 
 import hrgviz
@@ -30,9 +31,11 @@ _SIDE_FILES = ("nodes", "coordinates")
 def solve(options: Namespace) -> None:
     """Read or sample a graph and print a maximum clique, or with `--all` every one."""
     _check_handout(options)
+    inputs = (options.file, options.nodes, options.coordinates)
     if options.output is not None:
-        inputs = (options.file, options.nodes, options.coordinates)
         _check_output(options.output, with_result=True, inputs=inputs)
+    if options.certificate is not None:
+        _check_certificate(options, inputs)
     if options.file is None:
         _refuse_options(options, (*_READING_OPTIONS, *_SIDE_FILES), "a FILE, not for a sample")
         graph = _sample(options)
@@ -62,8 +65,57 @@ def solve(options: Namespace) -> None:
                 graph, options.output, result=result, answers=not options.no_answers
             )
         )
+    if options.certificate:
+        _write_certificate(graph, result, options)
     if options.all:
         _show_all(graph, result, options)
+
+
+def verify(options: Namespace) -> None:
+    """Check a certificate against a graph's file, and print the clique number that it proves."""
+    from hrgviz.certificates.files import read_certificate
+    from hrgviz.graph import is_inner_subgraph
+    from hrgviz.utils.files import checked_path
+
+    certificate = read_certificate(checked_path("the certificate", options.certificate))
+    graph = run_with_progress(lambda: _read(options))
+    _print_notes(graph)
+    omega = run_with_progress(lambda: hrgviz.verify(graph, certificate))
+    whose = " of the inner subgraph" if is_inner_subgraph(graph) else ""
+    print(f"verified: the clique number{whose} is {omega:,}")
+
+
+def _check_certificate(options: Namespace, inputs: Iterable[str | None]) -> None:
+    """Raise InputError before the long work if `--certificate` cannot be carried out."""
+    if options.containing is not None:
+        raise InputError("--certificate is about all cliques, so it cannot go with --containing")
+    path = _require_output(options.certificate, inputs)
+    if options.output and os.path.realpath(os.path.expanduser(options.output)) == str(
+        path.resolve()
+    ):
+        raise InputError("--certificate and --output name the same file; give each its own")
+
+
+def _write_certificate(graph: hrgviz.Graph, result: hrgviz.Result, options: Namespace) -> None:
+    """Certify a result in the time that the search has left, and write the certificate."""
+    from hrgviz.certificates.files import write_certificate
+    from hrgviz.utils.files import output_path
+
+    if result.stopped:
+        raise InputError(
+            f"no certificate is written, since the clique is {_describe_proof(result)}"
+        )
+    limit = options.time_limit
+    seconds_left = None if limit is None else max(limit - sum(result.timings.values()), 0)
+    try:
+        certificate = run_with_progress(
+            lambda: hrgviz.certify(graph, result, time_limit=seconds_left)
+        )
+    except InputError as error:
+        raise InputError(f"no certificate is written: {error}") from None
+    write_certificate(certificate, output_path("the output", options.certificate))
+    if "note" in certificate:
+        print_message(f"note: {certificate['note']}")
 
 
 def _refuse_options(options: Namespace, names: Iterable[str], purpose: str) -> None:
@@ -179,18 +231,27 @@ def _check_output(name: str, with_result: bool, inputs: Iterable[str | None] = (
     """
     from hrgviz.io.formats.result_json import write_result
     from hrgviz.io.writing import PICTURES, choose_writer
-    from hrgviz.utils.files import output_path, require_writable
+    from hrgviz.utils.files import output_path
 
     path = output_path("the output", name)
     writer = None if path.suffix.lower() in PICTURES else choose_writer(path)[0]
     if writer is write_result and not with_result:
         raise InputError(f"{name}: a .json file holds a result; use .graphml for a graph")
+    _require_output(name, inputs)
+
+
+def _require_output(name: str, inputs: Iterable[str | None]) -> Path:
+    """Return an output's path, or raise InputError if it cannot be written or is an input."""
+    from hrgviz.utils.files import output_path, require_writable
+
+    path = output_path("the output", name)
     if not path.parent.is_dir():
         raise InputError(f"cannot write {name}: there is no folder {path.parent}")
     for source in filter(None, inputs):
         if path.exists() and os.path.exists(source) and path.samefile(source):
             raise InputError(f"{name} is also the input; give the output another name")
     require_writable(path)
+    return path
 
 
 def _check_handout(options: Namespace) -> None:

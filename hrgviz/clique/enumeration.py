@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from hrgviz.clique.auto.listing import Listing, list_cliques, start_listing
-from hrgviz.clique.methods import max_clique, require_event
+from hrgviz.clique.methods import max_clique
 from hrgviz.clique.phase_clock import CONST, seconds_so_far
 from hrgviz.clique.run import Run
 from hrgviz.clique.shared.induced_subgraph import all_rows
@@ -18,6 +18,7 @@ from hrgviz.clique.shared.kernel import peel
 from hrgviz.clique.shared.vertex_order import order_vertices
 from hrgviz.clique.supervision import StoppedEarly
 from hrgviz.conversion.objects import GraphLike, as_graph
+from hrgviz.errors import require_event
 from hrgviz.graph import Graph
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.progress import Cancelled, is_cancelled

@@ -34,7 +34,7 @@ from hrgviz.clique.structures.subgraph import RankedGraph, Subgraph
 from hrgviz.clique.supervision import StoppedEarly
 from hrgviz.clique.through_vertex import solve_through
 from hrgviz.conversion.objects import GraphLike, as_graph
-from hrgviz.errors import InputError, require_choice, require_number
+from hrgviz.errors import require_choice, require_event, require_number
 from hrgviz.graph import Graph, find_vertex
 from hrgviz.utils.progress import Cancelled
 
@@ -168,12 +168,6 @@ def solve(run: Run, time_limit: float | None, cancel: threading.Event | None) ->
         attach_result(interrupt, run.result("interrupted"))
         raise
     return run.result(None)
-
-
-def require_event(cancel: object) -> None:
-    """Raise `InputError` unless `cancel` is None or has an event's `is_set` method."""
-    if cancel is not None and not hasattr(cancel, "is_set"):
-        raise InputError(f"cancel must be a threading.Event, not {type(cancel).__name__}")
 
 
 def _auto(run: Run) -> None:

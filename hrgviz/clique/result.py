@@ -205,7 +205,8 @@ def require_result_of(graph: Graph, result: object) -> None:
 def _is_clique(graph: Graph, vertices: Int32s) -> bool:
     """Return whether every two of the vertices are adjacent."""
     rows = (graph.indices[graph.indptr[v] : graph.indptr[v + 1]] for v in vertices)
-    return all(np.isin(vertices, row).sum() == len(vertices) - 1 for row in rows)
+    found = (row.searchsorted(vertices, "right") - row.searchsorted(vertices) for row in rows)
+    return all(each.sum() == len(vertices) - 1 for each in found)
 
 
 def with_clique(result: Result, graph: Graph, clique: Int32s, **changes: Any) -> Result:

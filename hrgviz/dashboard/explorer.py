@@ -137,6 +137,10 @@ class Explorer(Settings, pn.viewable.Viewer):
         What the vertices are coloured by: "degree", or the name of a vertex attribute.
     clique : int, default 0
         Which of the maximum cliques is shown, from 0 to 999. The solver's own is 0.
+    question : {"proof"}, optional
+        The question that is open in the Results view. By default it lists the clique's vertices.
+    proof_step : int, default 0
+        The step of the proof that the question "proof" shows, counted from 0.
 
     Attributes
     ----------
@@ -307,11 +311,13 @@ def explorer_picture(explorer: Explorer, suffix: str) -> bytes:
 
     This waits until the work for the present settings has ended.
     """
+    from hrgviz.dashboard.views.results.questions import question_annotation
     from hrgviz.dashboard.views.tour.pages import tour_annotation
     from hrgviz.dashboard.views.walkthrough import step_annotation
 
     tab = explorer._tab
     annotate_with(tab, "tour", tour_annotation)  # as a page does when it opens these views
     annotate_with(tab, "walkthrough", step_annotation)
+    annotate_with(tab, "results", question_annotation)
     stage = snapshot_with_timings if suffix == ".html" else snapshot
     return picture_bytes(tab.wait_for(stage), suffix)

@@ -22,7 +22,7 @@ from hrgviz.dashboard.engine.session import Session
 from hrgviz.dashboard.exercises import component  # noqa: F401
 from hrgviz.dashboard.exercises.practice_graphs import Practice
 from hrgviz.dashboard.notebook_still import NotebookStill
-from hrgviz.dashboard.settings import STOP_NAMES, VIEWS, open_exercise
+from hrgviz.dashboard.settings import QUESTIONS, STOP_NAMES, VIEWS, Settings, open_exercise
 from hrgviz.dashboard.solved_graph import SolvedGraph
 from hrgviz.dashboard.stages.practice import practice_of_stop
 from hrgviz.dashboard.stages.preview import Preview, shown_preview
@@ -82,6 +82,7 @@ def build_page(region: Region) -> Any:
     if browser.is_served:
         region.tab.listen(lambda _: browser.param.update(query=settings.to_query()))
     headline = region.text(_headline, _described_graph, css="hrg-headline")
+    headline.on_action(functools.partial(_ask, settings))
     contents = box("hrg-contents")
     # Notices lie over the disk, so that nothing moves.
     disk_area = box("hrg-stage", HrgDisks(region.tab), contents, notices(region))
@@ -104,6 +105,12 @@ def build_page(region: Region) -> Any:
     region.follow(_arrangement, arrange)
     region.follow(_disk_area_classes, lambda names: disk_area.param.update(css_classes=list(names)))
     return box("hrg-page", _header(region), body, browser)
+
+
+def _ask(settings: Settings, question: str) -> None:
+    """Open a question of the Results view, unless a browser has sent an unknown one."""
+    if question in QUESTIONS:
+        settings.param.update(view="results", question=question, presentation=False)
 
 
 def _header(region: Region) -> Any:
@@ -153,7 +160,7 @@ def _headline(shown: SolvedGraph | Practice | Preview | None) -> str:
         return PAGE.practice_headline(shown.graph)
     if isinstance(shown, Preview):
         return PAGE.preview_headline(shown.graph, shown.result)
-    return PAGE.headline(shown)
+    return PAGE.headline(shown, offers_proof=True)
 
 
 def _disk_area_classes(tab: Tab) -> tuple[str, ...]:

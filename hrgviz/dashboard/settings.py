@@ -32,6 +32,7 @@ STOP_NAMES = (
     *("greedy", "peeling", "exercise-peeling", "kernel"),
     *("lens", "exercise-lens", "exercise-matching", "matching", "proof", "timings"),
 )
+QUESTIONS = ("proof",)
 MODEL_KEYS = Model._fields
 GRAPH_KEYS = (*MODEL_KEYS, "source", "example")
 MAX_PAGE_VERTICES = 10**7  # of a graph that the page holds whole
@@ -80,6 +81,8 @@ class Settings(param.Parameterized):
     presentation = Field(False, require_flag, doc="Only the disk, the sliders and the headline")
     color = Field(None, require_text, doc="The attribute that colours the vertices, or degree")
     clique = Field(0, require_integer, 0, MOST_CLIQUES - 1, doc="Which maximum clique, from 0")
+    question = Field(None, require_choice, QUESTIONS, doc="The question that is open in Results")
+    proof_step = Field(0, require_integer, 0, 10**7, doc="The step of the proof, from 0")
 
     def __init__(self, **values: Any) -> None:
         for key in values.keys() - {"name"}:  # every object of param may have a name
@@ -258,7 +261,7 @@ def reset_dependent_settings(
     is_other_network = not changed.isdisjoint({"source", "example"})
     obsolete: set[str] = set()
     if is_other_graph:
-        obsolete |= {"selected", "centre", "origin", "clique", "step"}
+        obsolete |= {"selected", "centre", "origin", "clique", "step", "proof_step"}
         # A plain zoom is kept while the points stay the same, so that one can watch them slide.
         if is_other_network or "n" in changed or (settings.origin and settings.centre is None):
             obsolete |= {"poincare_zoom", "native_zoom"}

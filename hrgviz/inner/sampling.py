@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from hrgviz.clique import max_clique
-from hrgviz.clique.methods import require_event
+from hrgviz.errors import require_event
 from hrgviz.graph import Graph, as_inner_subgraph
 from hrgviz.inner.bands import BANDS, widest_angles
 from hrgviz.inner.bounds import wedges_to_collect

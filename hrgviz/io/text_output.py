@@ -16,7 +16,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from hrgviz.errors import InputError, brief_repr
-from hrgviz.graph import INNER_NOTE, Graph, columns_of
+from hrgviz.graph import Graph, columns_of, is_inner_subgraph
 from hrgviz.io.version_line import VersionLine
 from hrgviz.utils.progress import checkpoint
 from hrgviz.utils.text import excerpt
@@ -104,7 +104,7 @@ class Export:
         A format needs the counts if its files would still look valid when cut short.
         """
         n, m = (self.graph.n, self.graph.m) if counts else (None, None)
-        graph, is_inner = self.graph, INNER_NOTE in self.graph.notes
+        graph, is_inner = self.graph, is_inner_subgraph(self.graph)
         return VersionLine(
             self.text_labels, n, m, graph.R, is_inferred=graph.is_inferred, is_inner=is_inner
         )

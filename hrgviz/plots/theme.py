@@ -15,6 +15,11 @@ FONT = "Segoe UI, Roboto, Helvetica Neue, Helvetica, Arial, sans-serif"
 # be seen without telling hues apart.
 GREY = "#8591a5"
 _RAMP = np.array([(59, 111, 224), (180, 85, 200), (238, 106, 85), (236, 172, 0)])
+# Okabe and Ito's colours, and three more.
+CATEGORIES = (
+    *("#0072b2", "#e69f00", "#cc79a7", "#009e73", "#56b4e9"),
+    *("#d55e00", "#7a4fd1", "#b5b52a", "#8c564b"),
+)
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from hrgviz.utils import cgroup
 MAX_VERTICES = 200_000_000
 MAX_STREAM_VERTICES = 10**11  # of a sample of which only the inner subgraph is built
 MAX_EDGES = 1_000_000_000  # both directions of every edge must be countable in int32
+MAX_CERTIFICATE_NAMES = 10_000_000  # in a certificate's proof, counting repeats
 MAX_SEED = 2**64 - 1
 MAX_RADIUS = 300.0  # a product of two sinh(r) must stay finite in float64
 

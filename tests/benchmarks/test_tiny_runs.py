@@ -19,6 +19,7 @@ BENCHMARKS = sorted(
 )
 TABLE_COUNTS = {
     "authors": 1,
+    "certificates": 4,
     "classroom": 3,
     "dashboard": 5,
     "dense": 4,

@@ -1,6 +1,10 @@
 """Stepping through the cliques, colouring, and the model twin, as a user does them."""
 
+import json
+import zipfile
+
 import networkx as nx
+import pytest
 from playwright.sync_api import expect
 
 import hrgviz
@@ -50,3 +54,18 @@ def test_one_button_samples_the_twin(new_tab):
     last_row = tab.page.locator(".twins tr").last.locator("td")
     expect(last_row).to_have_text(["5", str(tab.idle().omega)])
     assert (clipped_parts(tab), serious_violations(tab)) == ([], [])
+
+
+@pytest.mark.parametrize("size", [(1280, 720), (390, 844)])
+def test_the_headlines_proven_opens_the_proof(new_tab, tmp_path, size):
+    tab = new_tab(size=size).open("n=3000&alpha=0.55&temperature=0.6&presentation=true").idle()
+    with tab.changing():
+        tab.press("proven")
+    expect(tab.page.locator(".hrg-proof")).to_contain_text("A larger clique would have")
+    with tab.changing():
+        tab.press("Next")
+    expect(tab.page.locator(".hrg-colours li").first).to_be_visible()
+    assert serious_violations(tab.idle()) == []
+    archive = zipfile.ZipFile(tab.download("Download the certificate", tmp_path))
+    graph = hrgviz.sample(3000, 0.55, temperature=0.6)
+    assert hrgviz.verify(graph, json.loads(archive.read("certificate.json"))) == tab.omega

@@ -44,7 +44,7 @@ def test_the_whole_tour_fits_a_projector_and_drives_the_controls(new_tab):
         if stop == "alpha":
             assert tab.sliders.nth(1).get_attribute("aria-valuenow") == "0.6"
         if stop == "proof":
-            assert tab.query["view"] == "walkthrough"
+            assert (tab.query["view"], tab.query["question"]) == ("results", "proof")
             tab.press("Tour")
             arrive(tab, stop)
         with tab.changing():

@@ -31,26 +31,6 @@ posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs signals a
 PATIENCE = 300  # seconds; only a hang reaches it
 
 
-@pytest.fixture(autouse=True)
-def _in_a_folder_with_a_graph(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "kite.txt").write_text("10 70\n70 30\n30 10\n30 2\n2 2\n")
-
-
-@pytest.fixture
-def run(capsys):
-    """The exit status, standard output and standard error of a command."""
-
-    def run(command):
-        try:
-            status = main(command.split())
-        except SystemExit as stop:
-            status = stop.code
-        return status, *capsys.readouterr()
-
-    return run
-
-
 @pytest.fixture
 def hard_graph():
     """Far too hard to finish, so that a test can stop it."""

@@ -1,5 +1,6 @@
 """Make texts and containers in the page's style."""
 
+from collections.abc import Callable
 from typing import Any
 
 import panel as pn
@@ -8,6 +9,7 @@ from markupsafe import escape
 from panel.custom import JSComponent
 
 from hrgviz.dashboard.assets import script, stylesheet
+from hrgviz.dashboard.engine.session import after_patch
 
 
 class HrgHtml(JSComponent):
@@ -23,6 +25,10 @@ class HrgHtml(JSComponent):
     def show(self, words: str) -> None:
         """Show the `Markup` of a macro. Any other string is shown as plain text."""
         self.markup = str(escape(words)).strip()
+
+    def on_action(self, handle: Callable[[str], None]) -> None:
+        """Call `handle` with the `data-action` of each element that has one and is clicked."""
+        self.on_msg(after_patch(lambda event: handle(event.data)))
 
 
 def text(words: str = "", css: str = "") -> HrgHtml:

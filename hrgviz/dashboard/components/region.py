@@ -33,10 +33,10 @@ class Region:
         """Return the settings of the region's tab."""
         return self.tab.settings
 
-    def while_set(self, key: str, value: str) -> "Region":
-        """Return a region that is open while an attribute of the settings has this value."""
-        settings = self.settings
-        return replace(self, is_open=lambda: getattr(settings, key) == value)
+    def while_set(self, key: str, value: str | None) -> "Region":
+        """Return a region that is open while this one is, and a setting has this value."""
+        settings, is_open = self.settings, self.is_open
+        return replace(self, is_open=lambda: is_open() and getattr(settings, key) == value)
 
     def follow(self, stage: Stage, show: Callable[[Any], object], faded: Any = None) -> None:
         """Call `show` with each value of a stage, or with None while it has had none.

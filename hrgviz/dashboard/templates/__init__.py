@@ -18,7 +18,7 @@ from hrgviz.dashboard.timings import NOISE_SECONDS, TELLING_N
 from hrgviz.dashboard.wording import value_label
 from hrgviz.geometry import TAU
 from hrgviz.glossary import GLOSSARY
-from hrgviz.graph import is_threshold_graph, whole_graph_size
+from hrgviz.graph import is_inner_subgraph, is_threshold_graph, whole_graph_size
 from hrgviz.plots.charts.phase_means import means_of_results
 from hrgviz.plots.charts.sweeps import is_in_papers_range
 from hrgviz.plots.charts.timings import format_seconds, timing_marks
@@ -88,5 +88,6 @@ TEMPLATES.globals |= {"value_label": value_label, "telling_n": TELLING_N, "noise
 for _function in (
     *(complement_layout, lens_lengths, ends_at_other_clique, remaining_vertices, three_sets),
     *(means_of_results, timing_marks, is_in_papers_range, is_threshold_graph, whole_graph_size),
+    is_inner_subgraph,
 ):
     TEMPLATES.globals[_function.__name__] = _function

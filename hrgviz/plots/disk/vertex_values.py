@@ -11,15 +11,10 @@ from numpy.typing import NDArray
 
 from hrgviz.errors import InputError, brief_repr, shortened, unknown_name
 from hrgviz.graph import Graph, columns_of, find_vertex
-from hrgviz.plots.theme import GREY, on_ramp
+from hrgviz.plots.theme import CATEGORIES, GREY, on_ramp
 from hrgviz.utils.arrays import Floats, Int32s
 from hrgviz.utils.text import listing
 
-# Okabe and Ito's colours, and three more.
-_CATEGORIES = (
-    *("#0072b2", "#e69f00", "#cc79a7", "#009e73", "#56b4e9"),
-    *("#d55e00", "#7a4fd1", "#b5b52a", "#8c564b"),
-)
 # The categories differ in shape too, for readers who cannot tell the colours apart.
 _SHAPES = (
     *("circle", "triangle", "square", "inverted_triangle", "plus"),
@@ -87,7 +82,7 @@ def colour_mapping(graph: Graph, color: Any) -> ColourMapping:
     if kind in ("integer", "floating", "mixed-integer-float", "decimal"):
         numbers = known.to_numpy(float)
         are_whole = (numbers == np.floor(numbers)).all()
-        are_categories = are_whole and len(pd.unique(numbers)) <= len(_CATEGORIES)
+        are_categories = are_whole and len(pd.unique(numbers)) <= len(CATEGORIES)
         if np.isfinite(numbers).any() and (title == "degree" or not are_categories):
             return _by_number(title, values)
     return _by_category(title, values)
@@ -181,7 +176,7 @@ def _by_category(title: str, values: pd.Series) -> ColourMapping:
     """
     texts = values.dropna().astype(object).map(_text)
     counts = texts.value_counts(sort=False)
-    kept = counts.sort_values(ascending=False, kind="stable").index[: len(_CATEGORIES)].tolist()
+    kept = counts.sort_values(ascending=False, kind="stable").index[: len(CATEGORIES)].tolist()
     if _is_categorical(values):
         order = list(map(_text, values.cat.categories))
         kept.sort(key=order.index)
@@ -190,7 +185,7 @@ def _by_category(title: str, values: pd.Series) -> ColourMapping:
     shades = np.full(len(values), -1, np.int8)
     # A text that is not kept has the index −1, which the modulo turns into that of the grey.
     shades[texts.index] = pd.Index(kept, dtype=object).get_indexer(texts) % (len(kept) + 1)
-    palette, names = list(_CATEGORIES[: len(kept)]), [listing([name], 1) for name in kept]
+    palette, names = list(CATEGORIES[: len(kept)]), [listing([name], 1) for name in kept]
     if others := len(counts) - len(kept):
         palette, names = [*palette, GREY], [*names, f"{others:,} more"]
     shapes = list(_SHAPES[: len(names)])

@@ -1,12 +1,13 @@
 """Make the files that the user has asked for, one after another, and send each to the browser."""
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 
 from hrgviz.dashboard.components.region import Region
 from hrgviz.dashboard.engine.evaluation import Input
 from hrgviz.dashboard.engine.outcomes import Done, Failed
 from hrgviz.dashboard.engine.work import Work
-from hrgviz.dashboard.snapshot import Snapshot, snapshot_with_timings
+from hrgviz.dashboard.snapshot import snapshot_with_timings
 from hrgviz.dashboard.stages.queues import LONG_RUNNING
 from hrgviz.dashboard.stages.result import shown_graph
 from hrgviz.dashboard.tab import Tab
@@ -15,11 +16,11 @@ from hrgviz.dashboard.views.results.files import DownloadFormat, file_bytes
 
 @dataclass(frozen=True, eq=False)
 class _Request:
-    """A `_Request` holds a file's name and format, and what the page showed when it was ordered."""
+    """A `_Request` holds a file's name, and the call that makes its contents."""
 
     name: str
-    shown: Snapshot
-    kind: DownloadFormat
+    make: Callable[..., bytes]
+    arguments: tuple[Hashable, ...]
 
 
 class Downloads:
@@ -39,7 +40,14 @@ class Downloads:
         if (shown := tab.get_or_none(snapshot_with_timings)) is None:
             tab.remark("downloads", "There is no graph to download yet.")
             return
-        request = _Request(tab.get(shown_graph).source.title + kind.suffix, shown, kind)
+        name = tab.get(shown_graph).source.title + kind.suffix
+        self.request_file(name, file_bytes, (shown, kind))
+
+    def request_file(
+        self, name: str, make: Callable[..., bytes], arguments: tuple[Hashable, ...]
+    ) -> None:
+        """Ask for the file whose contents `make(*arguments)` returns."""
+        tab, request = self._tab, _Request(name, make, arguments)
         # Whatever the user has cancelled is not wanted any more, or they would have resumed it.
         earlier = () if tab.read(self._first_file).is_stopped else tab.get(self._requests)
         tab.remark("downloads")
@@ -50,8 +58,9 @@ class Downloads:
         if not (requests := tab.get(self._requests)):
             return None
         first, names = requests[0], ", ".join(request.name for request in requests)
-        arguments = first.shown, first.kind
-        return Work(file_bytes, arguments, LONG_RUNNING, f"Writing {first.name}", product=names)
+        return Work(
+            first.make, first.arguments, LONG_RUNNING, f"Writing {first.name}", product=names
+        )
 
     def _first_finished(self, tab: Tab) -> tuple[_Request, Done[bytes] | Failed] | None:
         """Return the oldest request and its outcome, once its file is made or has failed."""

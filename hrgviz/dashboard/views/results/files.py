@@ -4,10 +4,14 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
+from hrgviz.certificates.files import archive_bytes
+from hrgviz.clique import Result
 from hrgviz.dashboard.janitor import remove_after_exit
 from hrgviz.dashboard.snapshot import Snapshot, layout_of, picture_bytes
+from hrgviz.dashboard.stages.proof import ProofAttempt
 from hrgviz.dashboard.standalone.handout import handout_bytes
 from hrgviz.errors import InputError
+from hrgviz.graph import Graph
 from hrgviz.io.writing import PICTURES, write
 
 MAX_DOWNLOAD_ITEMS = 10_000_000  # a download passes through the server's and the browser's memory
@@ -55,13 +59,24 @@ def file_bytes(shown: Snapshot, kind: DownloadFormat) -> bytes:
         return picture_bytes(shown, kind.suffix)
     graph, result = shown.solved.placed, shown.solved.result
     items = (graph.n if kind.lists_vertices else 0) + (graph.m if kind.lists_edges else 0)
-    if items > MAX_DOWNLOAD_ITEMS:
-        raise InputError(
-            f"This file would list {items:,} vertices and edges, and the page's limit is "
-            f"{MAX_DOWNLOAD_ITEMS:,}. Use “Copy as Python” and hrgviz.write instead"
-        )
+    _require_small(items, "hrgviz.write")
     with tempfile.TemporaryDirectory(prefix="hrgviz-") as folder:
         remove_after_exit(folder)
         path = Path(folder, "graph" + kind.suffix)
         write(graph, path, result=result)
         return path.read_bytes()
+
+
+def certificate_archive(graph: Graph, result: Result, attempt: ProofAttempt) -> bytes:
+    """Return the zip archive of a graph, its certificate and a checker."""
+    _require_small(graph.n + graph.m, "hrgviz.certify")
+    return archive_bytes(graph, result.clique, attempt.steps[0].proof)
+
+
+def _require_small(items: int, instead: str) -> None:
+    """Refuse a file of too many vertices and edges, and name the function to use `instead`."""
+    if items > MAX_DOWNLOAD_ITEMS:
+        raise InputError(
+            f"This file would list {items:,} vertices and edges, and the page's limit is "
+            f"{MAX_DOWNLOAD_ITEMS:,}. Use “Copy as Python” and {instead} instead"
+        )

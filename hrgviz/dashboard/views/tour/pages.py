@@ -13,6 +13,7 @@ from hrgviz.dashboard.engine.work import Work
 from hrgviz.dashboard.settings import GRAPH_KEYS, open_exercise
 from hrgviz.dashboard.solved_graph import SolvedGraph
 from hrgviz.dashboard.stages.picture import Annotation, disk_state
+from hrgviz.dashboard.stages.proof import ProofAttempt, proof_attempt
 from hrgviz.dashboard.stages.queues import SMALL, queue_for
 from hrgviz.dashboard.stages.result import layout, shown_graph, solved_graph
 from hrgviz.dashboard.stages.sources import Source
@@ -20,7 +21,7 @@ from hrgviz.dashboard.stages.traces import method_trace
 from hrgviz.dashboard.tab import Tab
 from hrgviz.dashboard.templates import TEMPLATES, macros
 from hrgviz.dashboard.trace import Trace
-from hrgviz.dashboard.views.tour.stops import STOPS, Scene, traced_method
+from hrgviz.dashboard.views.tour.stops import STOPS, Scene, traced_method, with_proof
 from hrgviz.graph import whole_graph_size
 from hrgviz.model import Model
 
@@ -78,7 +79,8 @@ def stop_on_graph(tab: Tab) -> Work[StopOnGraph] | None:
         is_recording = is_busy(tab.read(method_trace, traced_method(solved)).outcome)
     loaded = tab.get(shown_graph)
     is_answered = tab.get(ANSWERED) == loaded.source
-    arguments = stop, solved, loaded.sliders, trace, is_recording, is_answered
+    attempt = tab.get_or_none(proof_attempt) if STOPS[stop].shows_proof else None
+    arguments = stop, solved, loaded.sliders, trace, is_recording, is_answered, attempt
     return Work(set_up, arguments, queue, is_urgent=True, is_brief=queue is SMALL, delays_page=True)
 
 
@@ -106,6 +108,7 @@ def set_up(
     trace: Trace | None,
     is_recording: bool,
     is_answered: bool,
+    attempt: ProofAttempt | None = None,
 ) -> StopOnGraph:
     """Return what a stop shows of a graph that has its layout."""
     hidden = {"hide": STOPS[stop].hide} if STOPS[stop].hide else {}
@@ -118,6 +121,8 @@ def set_up(
         stop, scene = "nothing", Scene(wants_example=True)
     else:
         scene = STOPS[stop].scene(solved, trace.steps if trace else (), is_answered, sliders)
+        if STOPS[stop].shows_proof:
+            scene = with_proof(scene, attempt)
     annotation = Annotation(scene.highlights, {**scene.settings, **hidden})
     return StopOnGraph(stop, solved, sliders, is_answered, scene, annotation)
 

@@ -9,16 +9,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from hrgviz.certificates.search import colour_classes
 from hrgviz.clique import max_clique
 from hrgviz.clique.trace import Step
 from hrgviz.dashboard.disk_state import DiskState
 from hrgviz.dashboard.lenses import Lens, as_step, long_lenses, middle_of_edge
 from hrgviz.dashboard.solved_graph import SolvedGraph
+from hrgviz.dashboard.stages.proof import ProofAttempt
 from hrgviz.dashboard.timings import TELLING_N
 from hrgviz.geometry import distance
 from hrgviz.model import Model, sample
 from hrgviz.plots.disk.highlights import Highlights, mentioned_pairs, set_layers
 from hrgviz.plots.disk.projection import coordinates, trim_of
+from hrgviz.plots.disk.proof_marks import proof_highlights
 from hrgviz.plots.disk.step_marks import step_highlights
 
 _ALL_SETS = ("initial", "kernel", "clique")
@@ -70,6 +73,8 @@ class Stop(NamedTuple):
         Whether `scene` needs a recorded run. Otherwise it gets no steps.
     speaks_of
         The highlights that the stop's words point to, and that the user can switch off.
+    shows_proof
+        Whether the scene also gets the certificate's proof, by `with_proof`.
     follow
         A function that fits the scene to how the user looks at the disks now.
     """
@@ -78,6 +83,7 @@ class Stop(NamedTuple):
     hide: tuple[str, ...] = ()
     needs_steps: bool = False
     speaks_of: tuple[str, ...] = ()
+    shows_proof: bool = False
     follow: Callable[[Scene, SolvedGraph, DiskState], Scene] = lambda scene, *_: scene
 
 
@@ -280,8 +286,17 @@ def _lens_scene(solved: SolvedGraph, is_solved: bool) -> Scene:
 
 def _proof(solved: SolvedGraph, steps: Sequence[Step], *_: Any) -> Scene:
     """Return the scene that says how the run has ruled out every larger clique."""
-    task = {"view": "walkthrough", "trace_method": traced_method(solved)}
+    task = {"view": "results", "question": "proof", "trace_method": traced_method(solved)}
     return Scene(_counts_of_run(steps), task=task)
+
+
+def with_proof(scene: Scene, attempt: ProofAttempt | None) -> Scene:
+    """Add the first colouring of a certificate to a scene, or the peeling if none is needed."""
+    if attempt is None or not attempt.steps:
+        return scene._replace(facts={**scene.facts, "proof": None})
+    step = attempt.steps[:2][-1]
+    facts = {**scene.facts, "proof": step.proof, "colours": len(colour_classes(step.proof))}
+    return scene._replace(facts=facts, highlights=proof_highlights(attempt.graph, step))
 
 
 def _timings(_solved: Any, steps: Sequence[Step], _: bool, sliders: Model | None) -> Scene:
@@ -330,6 +345,6 @@ STOPS = {
     ),
     "lens": Stop(_lens, ("circles",), follow=_follow_origin),
     "matching": Stop(_matching, ("circles",)),
-    "proof": Stop(_proof, needs_steps=True),
+    "proof": Stop(_proof, needs_steps=True, shows_proof=True),
     "timings": Stop(_timings, needs_steps=True),
 }
