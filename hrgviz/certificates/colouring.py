@@ -15,7 +15,7 @@ from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from hrgviz.certificates.adjacency import Adjacency, induced
 from hrgviz.utils.arrays import Flags, Int32s, Int64s
-from hrgviz.utils.jit import njit
+from hrgviz.utils.jit import int64, jitable_inline, njit
 from hrgviz.utils.limits import require_memory
 from hrgviz.utils.threads import spans
 
@@ -182,19 +182,20 @@ def _anneal(
     counters[_LEFT], counters[_EXCESS], counters[_COPIED_AT] = left, excess, copied_at
 
 
-@njit
+@jitable_inline
 def _cheapest_colour(conflicts: Int64s, v: int, first: int, enough: float) -> int:
     """Return the colour whose conflicts at v cost least, or any that costs at most `enough`.
 
     The colours are tried in a circle that begins at `first`.
     """
-    best = colour = first
-    for _ in range(len(conflicts)):
-        if conflicts[colour, v] < conflicts[best, v]:
-            best = colour
-        if conflicts[best, v] <= enough:
-            break
-        colour = colour + 1 if colour + 1 < len(conflicts) else 0
+    best, least = first, conflicts[first, v]
+    for begin, end in ((first, len(conflicts)), (int64(0), first)):
+        for colour in range(begin, end):
+            if least <= enough:
+                return best
+            cost = conflicts[np.uint32(colour), np.uint32(v)]
+            if cost < least:
+                best, least = colour, cost
     return best
 
 
