@@ -3,6 +3,7 @@ from .certificates.certifying import certify as certify
 from .certificates.verifying import verify as verify
 from .clique import Result as Result, all_max_cliques as all_max_cliques, max_clique as max_clique
 from .clique.trace import Step as Step, trace as trace
+from .conversion.edges import from_edges as from_edges
 from .conversion.objects import (
     as_graph as as_graph,
     from_adjacency as from_adjacency,
@@ -17,7 +18,7 @@ from .experiments import (
     sweep as sweep,
 )
 from .export import save as save, write as write
-from .graph import Graph as Graph, from_edges as from_edges
+from .graph import Graph as Graph
 from .inner import sample_inner as sample_inner
 from .io.reading import read as read
 from .model import from_points as from_points, sample as sample

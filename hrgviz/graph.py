@@ -10,15 +10,20 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from hrgviz.errors import InputError, require_integer, shortened, text_of, unknown_name
+from hrgviz.errors import (
+    InputError,
+    require_boolean,
+    text_of,
+    unknown_name,
+)
 from hrgviz.utils.arrays import Floats, Int32s, Int64s
 from hrgviz.utils.csr import build_adjacency
 from hrgviz.utils.induced_rows import induced_rows
 from hrgviz.utils.labels import find_label, find_labels
-from hrgviz.utils.limits import MAX_RADIUS, MAX_VERTICES, require_memory, require_size
-from hrgviz.utils.text import count_of, listing, summary_html
+from hrgviz.utils.text import listing, summary_html
+from hrgviz.utils.weight_limits import WeightLimits
 
 if TYPE_CHECKING:
     import networkx
@@ -87,6 +92,10 @@ class Graph:
         Each vertex's angle in radians, or None without coordinates.
     R : float or None
         The radius of the disk, or None without coordinates.
+    weights : numpy.ndarray of float64 or None
+        The weight of each row of `edges()`, or None if the source had no weights. It is NaN for an
+        edge whose weight was missing. Only `threshold` uses the weights: a clique is a clique
+        whatever its edges weigh.
     is_inferred : bool
         Whether the coordinates came from `embed`, and so are not the network's own.
     model : ModelParameters or None
@@ -111,6 +120,7 @@ class Graph:
     r: Floats | None = field(default=None, kw_only=True)
     phi: Floats | None = field(default=None, kw_only=True)
     R: float | None = field(default=None, kw_only=True)
+    weights: Floats | None = field(default=None, kw_only=True)
     is_inferred: bool = field(default=False, kw_only=True)
     # `dataclasses.replace` resets a field with init=False, so an altered sample loses its model.
     model: ModelParameters | None = field(default=None, init=False)
@@ -120,11 +130,14 @@ class Graph:
     _outer_counts: NDArray[np.float32] | None = field(default=None, init=False)
 
     def __post_init__(self) -> None:
+        if self.weights is not None and len(self.weights) != self.m:
+            raise ValueError(f"{len(self.weights):,} weights do not fit {self.m:,} edges")
         for array in (
             self.indptr,
             self.indices,
             self.r,
             self.phi,
+            self.weights,
             self._labels,
             *columns_of(self).values(),
         ):
@@ -264,8 +277,8 @@ class Graph:
         """Return the subgraph induced by the vertices with these labels.
 
         The vertices keep their labels, coordinates and attributes, and their order in this graph.
-        `R`, `is_inferred` and `notes` are kept too. `model` is None, since a part of a sample is
-        not that sample, and so the note of an inner subgraph is dropped.
+        The edges' weights, `R`, `is_inferred` and `notes` are kept too. `model` is None, since a
+        part of a sample is not that sample, and so the note of an inner subgraph is dropped.
 
         Parameters
         ----------
@@ -293,10 +306,14 @@ class Graph:
         """
         vertices = find_labels(self.labels, labels)
         indptr, indices = induced_rows(self.indptr, self.indices, vertices)
+        weights = self.weights
+        if weights is not None:
+            weights = weights[np.isin(np.arange(self.n), vertices)[self.edges()].all(axis=1)]
         return replace(
             self,
             indptr=indptr,
             indices=indices,
+            weights=weights,
             r=None if self.r is None else self.r[vertices],
             phi=None if self.phi is None else self.phi[vertices],
             notes=tuple(note for note in self.notes if note != INNER_NOTE),
@@ -304,8 +321,67 @@ class Graph:
             _attributes={name: values[vertices] for name, values in columns_of(self).items()},
         )
 
-    def to_networkx(self) -> networkx.Graph:
+    def threshold(
+        self,
+        min_weight: float | None = None,
+        *,
+        max_weight: float | None = None,
+        absolute: bool = False,
+    ) -> Graph:
+        """Return the graph with the same vertices, and the edges of at least this weight.
+
+        Labels, coordinates and attributes are kept, and so are the weights of the edges that stay.
+        An edge whose weight is missing is left out. A note says how many edges were kept.
+
+        Parameters
+        ----------
+        min_weight : float, optional
+            The least weight that an edge may have.
+        max_weight : float, optional
+            The greatest weight that an edge may have. Give this if the weights are distances.
+        absolute : bool, default False
+            Whether to compare the weights' absolute values. For correlations, that also keeps the
+            strongly negative ones.
+
+        Returns
+        -------
+        Graph
+            All vertices, with the edges whose weights are within the limits.
+
+        Raises
+        ------
+        InputError
+            If the graph has no weights, or if neither limit is given or one is not a number.
+
+        Examples
+        --------
+        >>> import hrgviz, networkx
+        >>> G = networkx.Graph()
+        >>> G.add_weighted_edges_from([("a", "b", 0.9), ("b", "c", -0.8), ("c", "a", 0.1)])
+        >>> graph = hrgviz.as_graph(G)
+        >>> graph.threshold(0.5), graph.threshold(0.5, absolute=True)
+        (Graph(n=3, m=1), Graph(n=3, m=2))
+        """
+        limits = WeightLimits.checked(min_weight, max_weight, absolute)
+        weights = require_weights(self)
+        is_kept = limits.admits(weights)
+        rows = build_adjacency(self.n, self.edges()[is_kept])
+        note = f"Kept the edges with {limits}: {np.count_nonzero(is_kept):,} of {self.m:,}."
+        return replace(
+            self,
+            indptr=rows.indptr,
+            indices=rows.indices,
+            weights=weights[is_kept],
+            notes=(*self.notes, note),
+        )
+
+    def to_networkx(self, weights: bool = False) -> networkx.Graph:
         """Convert the graph to a networkx graph whose nodes are the labels.
+
+        Parameters
+        ----------
+        weights : bool, default False
+            Whether to give each edge its weight, as the attribute `weight`, unless it is missing.
 
         Returns
         -------
@@ -313,6 +389,11 @@ class Graph:
             Each node has its vertex's attributes, except those whose value is missing. If there are
             coordinates, each node also has `r` and `phi`, and the graph has the attribute `R`. If
             they are inferred, the graph also has `is_inferred=True`.
+
+        Raises
+        ------
+        InputError
+            If `weights` is true, but the graph has none.
 
         See Also
         --------
@@ -334,13 +415,22 @@ class Graph:
         for name, values in self._vertex_lists().items():
             known = (pair for pair in zip(labels, values, strict=True) if pair[1] is not None)
             networkx.set_node_attributes(converted, dict(known), name)
-        converted.add_edges_from((labels[u], labels[v]) for u, v in self.edges().tolist())
+        edges = [(labels[u], labels[v]) for u, v in self.edges().tolist()]
+        converted.add_edges_from(edges)
+        if require_boolean("weights", weights):
+            weighed = zip(edges, require_weights(self).tolist(), strict=True)
+            converted.add_weighted_edges_from((*e, w) for e, w in weighed if not math.isnan(w))
         return converted
 
-    def to_igraph(self) -> Any:
+    def to_igraph(self, weights: bool = False) -> Any:
         """Convert the graph to an igraph graph with the same vertex indices.
 
         This needs the package `igraph`, which hrgviz does not install.
+
+        Parameters
+        ----------
+        weights : bool, default False
+            Whether to give the edges their weights, as the attribute `weight`.
 
         Returns
         -------
@@ -353,6 +443,8 @@ class Graph:
         ------
         ImportError
             If igraph is not installed.
+        InputError
+            If `weights` is true, but the graph has none.
 
         Examples
         --------
@@ -372,16 +464,27 @@ class Graph:
             self.edges().tolist(),
             graph_attrs=self._graph_attributes(),
             vertex_attrs=columns,
+            edge_attrs={name: each.tolist() for name, each in self._edge_columns(weights).items()},
         )
 
-    def to_scipy(self) -> scipy.sparse.csr_array:
+    def to_scipy(self, weights: bool = False) -> scipy.sparse.csr_array:
         """Return the adjacency matrix as a SciPy sparse array.
+
+        Parameters
+        ----------
+        weights : bool, default False
+            Whether the entries are the weights, as float64. A weight of 0 is an explicit zero.
 
         Returns
         -------
         scipy.sparse.csr_array of int64, shape (n, n)
             A symmetric matrix with a 1 for each edge. Rows and columns are in the order of the
             vertex indices.
+
+        Raises
+        ------
+        InputError
+            If `weights` is true, but the graph has none.
 
         See Also
         --------
@@ -395,17 +498,32 @@ class Graph:
         """
         import scipy.sparse
 
+        if require_boolean("weights", weights):
+            first, second = self.edges().T
+            ends = np.concatenate((first, second)), np.concatenate((second, first))
+            entries = np.tile(require_weights(self), 2), ends
+            return scipy.sparse.csr_array(entries, shape=(self.n, self.n))
         parts = np.ones(len(self.indices), np.int64), self.indices.copy(), self.indptr.copy()
         return scipy.sparse.csr_array(parts, shape=(self.n, self.n))
 
-    def to_pandas(self) -> pandas.DataFrame:
+    def to_pandas(self, weights: bool = False) -> pandas.DataFrame:
         """Return the edges as a table of labels.
+
+        Parameters
+        ----------
+        weights : bool, default False
+            Whether to add the column `weight`.
 
         Returns
         -------
         pandas.DataFrame
             A row for each edge, with the labels of its ends in the columns `source` and `target`.
             Isolated vertices do not appear.
+
+        Raises
+        ------
+        InputError
+            If `weights` is true, but the graph has none.
 
         See Also
         --------
@@ -422,7 +540,11 @@ class Graph:
         import pandas
 
         source, target = self.labels[self.edges().T]
-        return pandas.DataFrame({"source": source, "target": target})
+        return pandas.DataFrame({"source": source, "target": target, **self._edge_columns(weights)})
+
+    def _edge_columns(self, weights: object) -> dict[str, Floats]:
+        """Return the weights under the title "weight" if the argument `weights` asks for them."""
+        return {"weight": require_weights(self)} if require_boolean("weights", weights) else {}
 
     def _graph_attributes(self) -> dict[str, Any]:
         """Return the graph-level attributes for networkx or igraph: `R` and `is_inferred`."""
@@ -453,6 +575,8 @@ class Graph:
             "average degree": f"{2 * self.m / max(self.n, 1):.2f}",
             "disk radius R": "no coordinates" if self.R is None else f"{self.R:.4g}",
         }
+        if self.weights is not None and len(known := self.weights[~np.isnan(self.weights)]):
+            rows["edge weights"] = f"{known.min():.6g} to {known.max():.6g}"
         if self._labels is not None and self.n:
             rows["labels"] = listing(self._labels, 5)
         if self._attributes:
@@ -510,6 +634,16 @@ def is_threshold_graph(graph: Graph) -> bool:
     return graph.model is not None and graph.model.temperature == 0
 
 
+def require_weights(graph: Graph) -> Floats:
+    """Return the weights of the graph's edges, or raise InputError if it has none."""
+    if graph.weights is None:
+        raise InputError(
+            "the graph has no edge weights; to take them from a column or an attribute, name it "
+            "with weight= in read or as_graph"
+        )
+    return graph.weights
+
+
 def columns_of(graph: Graph) -> Columns:
     """Return the graph's vertex attributes as arrays, by name.
 
@@ -542,129 +676,6 @@ def find_typed_vertex(graph: Graph, text: str) -> int:
         if spelling in texts:
             return texts.index(spelling)
     raise unknown_name("vertex", text, texts)
-
-
-def from_edges(
-    edges: ArrayLike | Iterable[tuple[int, int]],
-    *,
-    n: int | None = None,
-    r: ArrayLike | None = None,
-    phi: ArrayLike | None = None,
-) -> Graph:
-    """Make a graph from pairs of vertex indices.
-
-    The direction of an edge is ignored. Self-loops and repeated or reversed edges are dropped, and
-    `Graph.notes` counts them.
-
-    Parameters
-    ----------
-    edges : array_like of shape (m, 2), or iterable of pairs
-        The ends of each edge, as whole numbers from 0.
-    n : int, optional
-        The number of vertices. The default is the length of `r` if that is given, and otherwise the
-        largest index plus one.
-    r : array_like of shape (n,), optional
-        The hyperbolic radius of each vertex, from 0 to 300. `Graph.R` becomes the largest of them.
-        The coordinates need not agree with the edges.
-    phi : array_like of shape (n,), optional
-        The angle of each vertex in radians, which may be any finite number. Give both `r` and
-        `phi`, or neither.
-
-    Returns
-    -------
-    Graph
-        A graph on the vertices 0 … n − 1.
-
-    Raises
-    ------
-    InputError
-        If `edges` does not hold pairs of indices below n, if the coordinates are invalid or not n
-        in number, or if the graph is past the limits on size or memory.
-
-    See Also
-    --------
-    as_graph : Takes pairs of names or of arbitrary ids.
-    from_points : Derives the edges from the coordinates.
-
-    Examples
-    --------
-    >>> import hrgviz
-    >>> hrgviz.from_edges([(0, 1), (1, 0), (1, 2)], n=4)
-    Graph(n=4, m=2)
-    """
-    pairs = _checked_pairs(edges)
-    highest = int(pairs.max(initial=-1))
-    if (r is None) != (phi is None):
-        raise InputError("give both r and phi, or neither")
-    radii, angles = (None, None) if r is None or phi is None else checked_coordinates(r, phi)
-    if n is None:
-        n = highest + 1 if radii is None else len(radii)
-    else:
-        n = require_integer("n", n, 0, MAX_VERTICES)
-    if highest >= n:
-        raise InputError(f"edges name vertex {highest}, but n is {n}")
-    if radii is not None and len(radii) != n:
-        raise InputError(f"r and phi have {len(radii)} values, but n is {n}")
-    require_size(n, len(pairs))
-    require_memory("this graph", 16 * n + 24 * len(pairs))
-    indptr, indices, loops, repeats = build_adjacency(n, pairs)
-    dropped = {"self-loop": loops, "repeated or reversed edge": repeats}
-    notes = tuple(f"Dropped {count_of(count, what)}." for what, count in dropped.items() if count)
-    R = None if radii is None else float(radii.max(initial=0.0))
-    return Graph(indptr, indices, r=radii, phi=angles, R=R, notes=notes)
-
-
-def checked_coordinates(r: ArrayLike, phi: ArrayLike) -> tuple[Floats, Floats]:
-    """Validate polar coordinates, and return float64 copies of them.
-
-    Radii must be from 0 to `MAX_RADIUS`. Angles must be finite, but may lie outside [0, 2π).
-    """
-    radii, angles = _checked_column("r", r), _checked_column("phi", phi)
-    if len(radii) != len(angles):
-        raise InputError(f"r has {len(radii)} values, but phi has {len(angles)}")
-    outside = np.flatnonzero((radii < 0) | (radii > MAX_RADIUS))
-    if len(outside):
-        raise InputError(
-            f"r must be from 0 to {MAX_RADIUS:g}, but r[{outside[0]}] is {radii[outside[0]]:g}"
-        )
-    return radii, angles
-
-
-def _checked_column(name: str, values: ArrayLike) -> Floats:
-    """Return a float64 copy of `values`, which must be a sequence of finite numbers."""
-    try:
-        column = np.array(values, dtype=np.float64, order="C")
-    except (TypeError, ValueError, OverflowError) as error:
-        cause = shortened(str(error), 200)
-        raise InputError(f"{name} must be a sequence of numbers: {cause}") from None
-    if column.ndim != 1:
-        raise InputError(f"{name} must have one value per vertex, not shape {column.shape}")
-    bad = np.flatnonzero(~np.isfinite(column))
-    if len(bad):
-        raise InputError(f"{name} must be finite, but {name}[{bad[0]}] is {column[bad[0]]}")
-    return column
-
-
-def _checked_pairs(edges: Any) -> NDArray[Any]:
-    """Return `edges` as an (m, 2) array of int32, or raise InputError."""
-    try:
-        pairs = np.asarray(edges if hasattr(edges, "__array__") else list(edges))
-    except (TypeError, ValueError):
-        raise InputError("edges must be a sequence of pairs of vertex indices") from None
-    if pairs.ndim and len(pairs) == 0:
-        return np.empty((0, 2), np.int32)
-    if pairs.ndim != 2 or pairs.shape[1] != 2:
-        raise InputError(f"edges must have shape (m, 2), not {pairs.shape}")
-    whole_floats = pairs.dtype.kind == "f" and bool((pairs == np.floor(pairs)).all())
-    if pairs.dtype.kind not in "iu" and not whole_floats:
-        raise InputError("edges must hold whole vertex indices; for names, use as_graph")
-    for extreme in (pairs.min(), pairs.max()):
-        if not 0 <= extreme < MAX_VERTICES:
-            raise InputError(
-                f"edges must hold indices from 0 to {MAX_VERTICES - 1:,}, not {extreme}; "
-                "for arbitrary ids, use as_graph or read"
-            )
-    return pairs.astype(np.int32, copy=False)
 
 
 def _freeze(array: NDArray[Any]) -> NDArray[Any]:

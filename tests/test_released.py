@@ -52,7 +52,7 @@ SIGNATURES = {
 }
 ATTRIBUTES = {
     "Graph": "n m indptr indices degrees edges labels r phi R notes to_networkx "
-    "attributes to_igraph to_pandas to_scipy is_inferred model subgraph",
+    "attributes to_igraph to_pandas to_scipy is_inferred model subgraph weights threshold",
     "Result": "clique initial_clique kernel size exact upper_bound method timings left_vertices "
     "left_edges stopped clique_labels containing",
     "Step": "phase kind best omitted count left k round upper_bound reason reasons pivot vertices "

@@ -29,8 +29,9 @@ from hrgviz.certificates.colouring import (
     colour_greedily,
     colour_two_cliques,
 )
+from hrgviz.conversion.edges import from_edges
 from hrgviz.errors import InputError
-from hrgviz.graph import Graph, from_edges, labels_of
+from hrgviz.graph import Graph, labels_of
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.induced_rows import induced_rows
 from hrgviz.utils.limits import MAX_CERTIFICATE_NAMES

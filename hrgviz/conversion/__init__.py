@@ -13,7 +13,8 @@ their tables to the same modules:
     interactions           tables that have both ends in one cell
     questions              the error that asks the user to choose
 
-`pairs`, `building` and `attributes` put the graph together, and `objects` has the public functions.
+`edges`, `pairs`, `building` and `attributes` put the graph together, and `objects` has the public
+functions for other libraries' objects.
 
 A *title* is the name of a column. The *ends* of an edge are its two vertices, and a `Pair` holds
 the positions of the two columns with the ends. A *reading* is one way to interpret a table.

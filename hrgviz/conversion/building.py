@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from hrgviz.conversion.edges import checked_coordinates
 from hrgviz.conversion.notes import INFERRED_NOTE
 from hrgviz.errors import require_number
-from hrgviz.graph import INNER_NOTE, Graph, checked_coordinates
+from hrgviz.graph import INNER_NOTE, Graph
 from hrgviz.utils.limits import MAX_RADIUS
 
 Labels = NDArray[Any]

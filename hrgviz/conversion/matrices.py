@@ -13,11 +13,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hrgviz.conversion.columns import NUMBER
+from hrgviz.conversion.edges import from_edges
 from hrgviz.conversion.notes import WEIGHTS_NOTE
 from hrgviz.conversion.questions import ReadingFit
 from hrgviz.conversion.titles import are_default_titles, named_endpoints, title_key
 from hrgviz.errors import InputError
-from hrgviz.graph import Graph, from_edges
+from hrgviz.graph import Graph
 from hrgviz.utils.arrays import Flags, Floats, Int64s
 from hrgviz.utils.text import count_of, excerpt, listing
 

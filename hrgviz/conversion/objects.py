@@ -20,12 +20,13 @@ import numpy as np
 
 from hrgviz.conversion.attributes import dense_columns, with_attributes
 from hrgviz.conversion.building import in_vertex_order, marked_inferred, with_notes_first
+from hrgviz.conversion.edges import from_edges
 from hrgviz.conversion.matrices import from_matrix_entries
 from hrgviz.conversion.notes import WEIGHTS_NOTE
 from hrgviz.conversion.pairs import from_iterable
 from hrgviz.conversion.questions import checked_columns
 from hrgviz.errors import InputError, shortened
-from hrgviz.graph import Graph, from_edges
+from hrgviz.graph import Graph
 
 if TYPE_CHECKING:
     import networkx

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from hrgviz.conversion.building import Labels, in_vertex_order
+from hrgviz.conversion.edges import from_edges
 from hrgviz.errors import InputError, brief_repr
-from hrgviz.graph import Graph, from_edges
+from hrgviz.graph import Graph
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.text import count_of
 

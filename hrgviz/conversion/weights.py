@@ -8,9 +8,10 @@ import pyarrow.compute as pc
 
 from hrgviz.conversion.building import Labels, with_notes_first
 from hrgviz.conversion.columns import MISSING, NUMBER, Cells, Table, as_numbers
+from hrgviz.conversion.edges import from_edges
 from hrgviz.conversion.notes import NUMBERS_NOTE, WEIGHTS_NOTE
 from hrgviz.conversion.titles import Pair, is_edge_attribute, is_id, is_weight
-from hrgviz.graph import Graph, from_edges
+from hrgviz.graph import Graph
 from hrgviz.utils.arrays import Flags, Int32s
 from hrgviz.utils.text import count_of
 

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from hrgviz.conversion.building import Labels
-from hrgviz.graph import Graph, from_edges
+from hrgviz.conversion.edges import from_edges
+from hrgviz.graph import Graph
 from hrgviz.io.parse_error import ParseError, at_offset
 from hrgviz.io.read_limits import require_capacity, require_counts
 from hrgviz.utils.arrays import Int32s

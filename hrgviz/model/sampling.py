@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hrgviz.conversion.edges import checked_coordinates
 from hrgviz.errors import require_number
 from hrgviz.geometry import TAU
-from hrgviz.graph import Graph, checked_coordinates, sampled_graph
+from hrgviz.graph import Graph, sampled_graph
 from hrgviz.model.adjacency import sorted_adjacency
 from hrgviz.model.edge_batches import find_edges
 from hrgviz.model.planning import BYTES_PER_VERTEX, plan

@@ -12,8 +12,9 @@ import pyarrow.compute as pc
 from hrgviz.conversion.attributes import as_column, with_attributes
 from hrgviz.conversion.building import Labels, label_array, marked_inferred
 from hrgviz.conversion.columns import NUMBER
+from hrgviz.conversion.edges import from_edges
 from hrgviz.conversion.titles import is_vertex_key, title_key
-from hrgviz.graph import Graph, columns_of, from_edges
+from hrgviz.graph import Graph, columns_of
 from hrgviz.io.formats import nodexl, vertex_table
 from hrgviz.io.formats.node_records import display_names
 from hrgviz.io.formulas import unguarded
