@@ -12,6 +12,10 @@ from hrgviz.utils.text import excerpt
 # on the page. For the value None, it names the option alone.
 Wording = Callable[[str, Any], str]
 
+# The user's choice of the edges' weights: a column's title or position, or an attribute's name.
+# None has them detected, and False reads none. Test for False with `is`, since it equals 0.
+WeightChoice = str | int | None
+
 SEVERAL_READINGS = "the table can be read in more than one way"
 
 _SHOWN_ROWS = 3
@@ -59,6 +63,21 @@ def checked_columns(columns: Any) -> tuple[Any, Any] | None:
         wanted = "two titles, or two positions from 0"
         raise InputError(f"columns must be {wanted}, not {brief_repr(columns)}")
     return columns[0], columns[1]
+
+
+def checked_weight(weight: Any) -> WeightChoice:
+    """Check the user's choice of the edges' weights, and return it."""
+    if weight is None or weight is False or isinstance(weight, str):
+        return weight
+    if not is_name_or_position(weight):
+        wanted = "a name, a position from 0, or False for no weights"
+        raise InputError(f"weight must be {wanted}, not {brief_repr(weight)}")
+    return int(weight)
+
+
+def names_weights(weight: WeightChoice) -> bool:
+    """Return whether the choice is a certain column or attribute, rather than None or False."""
+    return weight is not None and weight is not False
 
 
 def is_name_or_position(value: object) -> bool:

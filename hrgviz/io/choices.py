@@ -3,7 +3,14 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from hrgviz.conversion.questions import Wording, as_argument, checked_columns, is_name_or_position
+from hrgviz.conversion.questions import (
+    WeightChoice,
+    Wording,
+    as_argument,
+    checked_columns,
+    checked_weight,
+    is_name_or_position,
+)
 from hrgviz.errors import InputError, brief_repr
 
 
@@ -20,10 +27,15 @@ class Choices:
     columns: tuple[Any, Any] | None = None  # each a title or a position
     header: bool | None = None
     sheet: str | int | None = None
+    weight: WeightChoice = None
     wording: Wording = field(default=as_argument, compare=False)
+    # This is a field so that comparisons tell `weight=False` from `weight=0`, which equals it.
+    wants_weights: bool = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "columns", checked_columns(self.columns))
+        object.__setattr__(self, "weight", checked_weight(self.weight))
+        object.__setattr__(self, "wants_weights", self.weight is not False)
         encoding, header, sheet = self.encoding, self.header, self.sheet
         if not (encoding is None or isinstance(encoding, str)):
             raise InputError(

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from hrgviz.conversion.building import Labels
+from hrgviz.conversion.edge_weights import NO_WEIGHTS, ListedWeights, with_weights
 from hrgviz.conversion.edges import from_edges
 from hrgviz.graph import Graph
 from hrgviz.io.parse_error import ParseError, at_offset
@@ -14,15 +15,16 @@ from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.text import count_of
 
 
-def build_graph(labels: Labels, pairs: Int32s) -> Graph:
+def build_graph(labels: Labels, pairs: Int32s, weights: ListedWeights = NO_WEIGHTS) -> Graph:
     """Return the graph with these labels, whose edges are pairs of indices into `labels`.
 
-    Raise an InputError if it has more vertices or edges than the limits allow.
+    `weights` has a weight for each pair. Raise an InputError if the graph has more vertices or
+    edges than the limits allow.
     """
     require_counts(n=len(labels))
     graph = from_edges(pairs.reshape(-1, 2), n=len(labels))
     require_counts(m=graph.m)
-    return replace(graph, _labels=labels)
+    return with_weights(replace(graph, _labels=labels), pairs.reshape(-1, 2), weights)
 
 
 def concatenate_edges(parts: Iterable[Int32s]) -> Int32s:

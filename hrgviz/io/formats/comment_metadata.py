@@ -16,6 +16,7 @@ import numpy as np
 import pyarrow as pa
 
 from hrgviz.conversion.building import marked_inferred, marked_inner, with_coordinates
+from hrgviz.conversion.edge_weights import ListedWeights
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
 from hrgviz.io.formulas import guarded, has_formula, has_formula_after, unguarded
@@ -70,18 +71,18 @@ class ListedVertices:
             indices = places[indices]
         return Numbered(labels, indices)
 
-    def graph(self, listed: Numbered, pairs: Int32s) -> Graph:
+    def graph(self, listed: Numbered, pairs: Int32s, weights: ListedWeights) -> Graph:
         """Return the graph on the listed vertices, with their coordinates if the list has any.
 
         `listed` gives the labels and the vertex of each row of the list. `pairs` are the edges
-        between those vertices.
+        between those vertices, and `weights` are theirs.
         """
         labels, indices = listed
         if len(labels) < len(indices):
             raise ParseError(
                 f"the vertex {excerpt(labels[np.bincount(indices).argmax()])} is listed twice"
             )
-        graph = marked_inner(build_graph(labels, pairs), self.version_line.is_inner)
+        graph = marked_inner(build_graph(labels, pairs, weights), self.version_line.is_inner)
         if self.coordinates is None:
             return graph
         r, phi = self.coordinates[np.argsort(indices)].T

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hrgviz.conversion.notes import WEIGHTS_NOTE
+from hrgviz.conversion.edge_weights import NO_WEIGHTS, ListedWeights
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
 from hrgviz.io.formats import comment_metadata
@@ -22,20 +22,65 @@ from hrgviz.io.graph_building import (
 from hrgviz.io.parse_error import ParseError
 from hrgviz.io.plan import Plan
 from hrgviz.io.registry import Format
-from hrgviz.io.tables.row_blocks import Dialect, TextRow, blocks, counts_in, head, next_line
+from hrgviz.io.tables.row_blocks import Block, Dialect, TextRow, blocks, counts_in, head, next_line
+from hrgviz.io.tables.weight_fields import WeightFields, numbers_in, with_vertex_weights
 from hrgviz.io.text_output import Chunks, Export, as_text, batches_of, lines
-from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.arrays import Floats, Int32s
 from hrgviz.utils.progress import checkpoint
-from hrgviz.utils.text import excerpt
+from hrgviz.utils.text import count_of, excerpt
 
 # A binary file begins with the length of the text that stands before its bits.
 BINARY_START = re.compile(rb"(\d{1,9})\r?\n(?=[cp]\s)")
 DIALECT = Dialect(marks="cC#%")
 
 _OWN_VERSION_LINE = re.compile(rb"\s*c hrgviz format=")
+_VERTEX_LINE = re.compile(rb"[\r\n][ \t]*[nN][ \t]")
 _EDGE_TAGS = list(b"eEaA")  # an arc is an edge with a direction
 _OTHER_TAGS = list(b"nNvVdDxX")  # weights, positions and parameters
 _NOT_GRAPHS = ("cnf", "wcnf", "sat", "hs")
+
+
+class _VertexWeights:
+    """A `_VertexWeights` collects the lines `n VERTEX WEIGHT` of a file with n vertices."""
+
+    def __init__(self, document: Document, n: int) -> None:
+        self._document, self._n = document, n
+        self._values: Floats | None = None
+        self._skipped = 0
+
+    def add(self, block: Block) -> None:
+        """Take the weights from the block's `n` lines, and count those that give none.
+
+        In a flow problem, for example, `n 1 s` marks the source. If a vertex has several lines,
+        the last one holds.
+        """
+        first = block.column(0)
+        one_letter = block.fields.stops[first] - block.fields.starts[first] == 1
+        is_tagged = one_letter & np.isin(block.initials(first), list(b"nN"))
+        tags = first[is_tagged & (block.widths > 2)]
+        self._skipped += int(is_tagged.sum())
+        if not len(tags):
+            return
+        vertices, values = (numbers_in(block, tags + column).values for column in (1, 2))
+        is_vertex = (vertices >= 1) & (vertices <= self._n) & (vertices == np.floor(vertices))
+        if not (is_valid := is_vertex & np.isfinite(values)).any():
+            return
+        if self._values is None:
+            self._values = np.full(self._n, np.nan)
+        self._values[vertices[is_valid].astype(np.int64) - 1] = values[is_valid]
+        self._skipped -= int(is_valid.sum())
+
+    def put_on(self, graph: Graph, order: np.ndarray | slice = slice(None)) -> Graph:
+        """Return the graph with the attribute `weight`, or unchanged if no line gave one.
+
+        `order` has, for each vertex of the graph, its position in the file.
+        """
+        if self._values is None:
+            return graph
+        if self._skipped:
+            lines_skipped = count_of(self._skipped, "line")
+            self._document.note(f"Skipped {lines_skipped} with 'n' but not a vertex and a weight.")
+        return with_vertex_weights(graph, self._values[order, None])
 
 
 def read_dimacs(plan: Plan) -> Graph:
@@ -45,13 +90,19 @@ def read_dimacs(plan: Plan) -> Graph:
         return _read_binary(document, preamble.end(), preamble.end() + int(preamble[1]))
     vertices = comment_metadata.read_vertices(document, "c")
     problem, n, m = _problem_line(document, vertices.end if vertices else 0)
-    pairs = concatenate_edges(_edges(document, next_line(document.data, problem.end), n))
+    edge_weights, vertex_weights = WeightFields(default=np.nan), _VertexWeights(document, n)
+    parts = blocks(document, DIALECT, next_line(document.data, problem.end))
+    pairs = concatenate_edges(_edges(block, n, edge_weights, vertex_weights) for block in parts)
+    weights = NO_WEIGHTS
+    if plan.choices.wants_weights:
+        weights = edge_weights.weights("the numbers after the edges")
     if vertices:
         require_as_declared(n, vertices.names.count, "vertex", problem.offset)
         require_as_declared(m, len(pairs), "edge", problem.offset)
         listed = vertices.number_names()
-        return vertices.graph(listed, listed.indices[pairs])
-    return _graph_as_declared(document, problem, n, m, pairs)
+        graph = vertices.graph(listed, listed.indices[pairs], weights)
+        return vertex_weights.put_on(graph, np.argsort(listed.indices))
+    return vertex_weights.put_on(_graph_as_declared(document, problem, n, m, pairs, weights))
 
 
 def write_dimacs(export: Export) -> Chunks:
@@ -90,36 +141,35 @@ def _problem_line(document: Document, start: int) -> tuple[TextRow, int, int]:
     return problem, n, m
 
 
-def _edges(document: Document, start: int, n: int) -> Iterator[Int32s]:
-    """Yield the edges from the offset `start` on, block by block, and note any weights."""
-    for block in blocks(document, DIALECT, start):
-        first = block.column(0)
-        initials = block.initials(first)
-        one_letter = block.fields.stops[first] - block.fields.starts[first] == 1
-        tagged = one_letter & np.isin(initials, _EDGE_TAGS)
-        edges = tagged | ((initials >= ord("0")) & (initials <= ord("9")))
-        other = one_letter & np.isin(initials, _OTHER_TAGS)
-        block.refuse(~edges & ~other, "expected an edge or a comment")
-        plain_widths = 2 + tagged  # two ends, and the tag if there is one
-        block.refuse(edges & (block.widths < plain_widths), "an edge needs two vertices")
-        block.refuse(edges & (block.widths > 4), "too many fields for an edge")
-        has_edge_weight = edges & (block.widths > plain_widths)
-        has_vertex_weight = one_letter & np.isin(initials, list(b"nN"))
-        last = (first + block.widths - 1)[has_edge_weight | has_vertex_weight]
-        if ((block.fields.integers[last] != 1) & (block.initials(last) <= ord("9"))).any():
-            document.note(WEIGHTS_NOTE)
-        sources = (first + tagged)[edges]
-        yield block.vertices(np.column_stack((sources, sources + 1)).ravel(), n).reshape(-1, 2)
+def _edges(
+    block: Block, n: int, edge_weights: WeightFields, vertex_weights: _VertexWeights
+) -> Int32s:
+    """Return the edges in a block, and add its weights to those of the edges and the vertices."""
+    first = block.column(0)
+    initials = block.initials(first)
+    one_letter = block.fields.stops[first] - block.fields.starts[first] == 1
+    tagged = one_letter & np.isin(initials, _EDGE_TAGS)
+    edges = tagged | ((initials >= ord("0")) & (initials <= ord("9")))
+    other = one_letter & np.isin(initials, _OTHER_TAGS)
+    block.refuse(~edges & ~other, "expected an edge or a comment")
+    plain_widths = 2 + tagged  # two ends, and the tag if there is one
+    block.refuse(edges & (block.widths < plain_widths), "an edge needs two vertices")
+    block.refuse(edges & (block.widths > 4), "too many fields for an edge")
+    if other.any():
+        vertex_weights.add(block)
+    sources, has_weight = (first + tagged)[edges], (block.widths > plain_widths)[edges]
+    edge_weights.add(block, sources[has_weight] + 2, has_weight)
+    return block.vertices(np.column_stack((sources, sources + 1)).ravel(), n).reshape(-1, 2)
 
 
 def _graph_as_declared(
-    document: Document, problem: TextRow, n: int, m: int, pairs: Int32s
+    document: Document, problem: TextRow, n: int, m: int, pairs: Int32s, weights: ListedWeights
 ) -> Graph:
     """Return the graph on the vertices 1 … n, and check its edges against the declared m.
 
     m may count the listed edges or the distinct ones. Twice the listed edges gives only a note.
     """
-    graph = build_graph(np.arange(1, n + 1), pairs)
+    graph = build_graph(np.arange(1, n + 1), pairs, weights)
     if m == 2 * len(pairs) != 0:  # some published colouring instances count like this
         document.note(f"The file declares {m:,} edges and lists half as many; is it complete?")
     elif m != graph.m:
@@ -133,7 +183,12 @@ def _read_binary(document: Document, start: int, end: int) -> Graph:
     The lower triangle of the adjacency matrix follows the text. Row v takes v // 8 + 1 bytes, with
     the high bit first.
     """
-    problem, n, m = _problem_line(replace(document, data=document.data[:end]), start)
+    preamble = replace(document, data=document.data[:end])
+    problem, n, m = _problem_line(preamble, start)
+    vertex_weights = _VertexWeights(document, n)
+    if _VERTEX_LINE.search(preamble.data):
+        for block in blocks(preamble, DIALECT, next_line(preamble.data, problem.end)):
+            vertex_weights.add(block)
     bits = np.frombuffer(document.data, np.uint8)[end:]
     octets, rest = divmod(n, 8)
     if len(bits) != (size := (octets + 1) * (4 * octets + rest)):
@@ -153,7 +208,8 @@ def _read_binary(document: Document, start: int, end: int) -> Graph:
             offset += packed.size
             yield pairs.astype(np.int32)
 
-    return _graph_as_declared(document, problem, n, m, concatenate_edges(rows()))
+    pairs = concatenate_edges(rows())
+    return vertex_weights.put_on(_graph_as_declared(document, problem, n, m, pairs, NO_WEIGHTS))
 
 
 def _has_problem_line(document: Document) -> bool:

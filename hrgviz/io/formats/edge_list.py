@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from hrgviz.conversion.columns import Table
+from hrgviz.conversion.edge_weights import NO_WEIGHTS
 from hrgviz.conversion.endpoints import choose_endpoints, note_on_columns
 from hrgviz.conversion.titles import Pair, are_default_titles, named_endpoints
 from hrgviz.conversion.weights import graph_of_rows, note_on_weights
@@ -153,7 +154,7 @@ def _read_own(document: Document, vertices: comment_metadata.ListedVertices) -> 
             "if you changed the edges, remove the first line",
             offset_of_row(document, Dialect(), vertices.end, unlisted[0] // 2),
         )
-    return vertices.graph(Numbered(labels, indices[:n]), indices[n:])
+    return vertices.graph(Numbered(labels, indices[:n]), indices[n:], NO_WEIGHTS)
 
 
 def _note_declared_edges(document: Document, structure: TableStructure, rows: int) -> None:

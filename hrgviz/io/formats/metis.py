@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hrgviz.conversion.notes import WEIGHTS_NOTE
+from hrgviz.conversion.edge_weights import with_weights
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
 from hrgviz.io.graph_building import (
@@ -30,7 +30,9 @@ from hrgviz.io.tables.row_blocks import (
     next_line,
     offset_of_row,
 )
-from hrgviz.utils.arrays import Int32s
+from hrgviz.io.tables.weight_fields import WeightFields, numbers_in, with_vertex_weights
+from hrgviz.utils.arrays import Floats, Int32s, Int64s
+from hrgviz.utils.limits import require_memory
 
 _LINES = Dialect(blank_rows=True)  # a blank line is an isolated vertex
 
@@ -54,7 +56,7 @@ def has_a_line_per_vertex(document: Document, header: TextRow) -> bool:
 
 
 def read_metis(plan: Plan) -> Graph:
-    """Return the graph of a METIS file, on the vertices 1 … n and without its weights."""
+    """Return the graph of a METIS file, on the vertices 1 … n, with its weights."""
     document = plan.document
     rows = head(document, Dialect(), 1)
     if not rows or not is_header(rows[0]):
@@ -66,9 +68,9 @@ def read_metis(plan: Plan) -> Graph:
     has_size, has_weights, has_edge_weights = map(int, f"{flags:03}")
     # A line begins with the vertex's size and weights, and each neighbour may have a weight.
     leading_fields = min(has_size + has_weights * max(constraints, 1), len(document.data))
-    if has_weights or has_edge_weights:
-        document.note(WEIGHTS_NOTE)
     fields_per_neighbour = 1 + has_edge_weights
+    edge_weights = WeightFields(default=np.nan)
+    vertex_weights: list[tuple[Int64s, Floats]] = []  # some vertices, and a row for each
 
     def arcs() -> Iterator[Int32s]:
         """Yield the pairs of a vertex and a neighbour that it lists, block by block."""
@@ -87,7 +89,15 @@ def read_metis(plan: Plan) -> Graph:
                 & ((column - leading_fields) % fields_per_neighbour == 0)
                 & (filled[row] > 0)
             )
-            neighbours = block.vertices(np.flatnonzero(is_neighbour), n)
+            fields = np.flatnonzero(is_neighbour)
+            neighbours = block.vertices(fields, n)
+            if has_edge_weights:
+                edge_weights.add(block, fields + 1, np.ones(len(fields), bool))
+            if has_weights and filled.any():
+                is_weight = (column >= has_size) & (column < leading_fields) & (filled[row] > 0)
+                values = numbers_in(block, np.flatnonzero(is_weight)).values
+                vertices = done + np.flatnonzero(filled)
+                vertex_weights.append((vertices, values.reshape(len(vertices), -1)))
             yield np.column_stack((done + row[is_neighbour], neighbours)).astype(np.int32)
             done += len(block)
 
@@ -99,7 +109,21 @@ def read_metis(plan: Plan) -> Graph:
             m, len(upward) if len(upward) != m else len(downward), "edge", header.offset
         )
     _require_symmetric(document, header, upward[upward[:, 0] != upward[:, 1]], downward[:, ::-1])
-    return build_graph(np.arange(1, n + 1), upward)
+    graph = build_graph(np.arange(1, n + 1), upward)
+    if plan.choices.wants_weights:
+        weights = edge_weights.weights("the numbers after the neighbours", is_mirrored=True)
+        graph = with_weights(graph, pairs, weights)
+    return with_vertex_weights(graph, _by_vertex(vertex_weights, n)) if vertex_weights else graph
+
+
+def _by_vertex(parts: list[tuple[Int64s, Floats]], n: int) -> Floats:
+    """Return a row of weights for each of the n vertices, with NaN for one whose line is blank."""
+    constraints = parts[0][1].shape[1]
+    require_memory("the weights of the vertices", 24 * n * constraints)
+    weights = np.full((n, constraints), np.nan)
+    for vertices, values in parts:
+        weights[vertices] = values
+    return weights
 
 
 def _require_symmetric(
