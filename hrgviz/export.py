@@ -13,14 +13,19 @@ _PAGE_SEARCH_SECONDS = 10.0
 
 
 def write(
-    graph: GraphLike, path: FilePath, *, result: Result | None = None, answers: bool = True
+    graph: GraphLike,
+    path: FilePath,
+    *,
+    result: Result | None = None,
+    answers: bool = True,
+    weights: bool = False,
 ) -> None:
     """Write a graph, or its picture, in the format of the path's extension.
 
     The formats of a graph are .graphml, .gexf, .txt (an edge list), .clq (DIMACS), .csv (a table
     of the vertices) and .json (the result alone), each perhaps followed by .gz, .bz2 or .xz.
     `read` gives the same graph back from the first four, with its labels and coordinates. GraphML,
-    GEXF and CSV keep the attributes too.
+    GEXF and CSV keep the attributes too, and GraphML and GEXF the edges' weights.
 
     .svg, .pdf and .png give a figure of the Poincaré disk. .html gives a page with the live disk,
     which needs no Python and no network.
@@ -38,13 +43,16 @@ def write(
     answers : bool, default True
         With False, an .html file is a handout for students: it has the graph and the exercises that
         the graph allows, and nothing of `result` or of any other answer.
+    weights : bool, default False
+        Whether an edge list gets the weights as a third column. GraphML and GEXF hold them either
+        way.
 
     Raises
     ------
     InputError
         If the extension is unknown, the result belongs to another graph, .json is asked for
-        without a result, `answers` is False for another format than .html, or the file cannot be
-        written.
+        without a result, `answers` is False for another format than .html, `weights` is True for a
+        graph or a format without weights, or the file cannot be written.
 
     See Also
     --------
@@ -66,8 +74,10 @@ def write(
     suffix = target.suffix.lower()
     if not require_boolean("answers", answers) and suffix != ".html":
         raise InputError("answers=False makes a handout, whose name must end in .html")
+    if require_boolean("weights", weights):
+        writing.require_writable_weights(graph, target)
     if suffix not in writing.PICTURES:
-        writing.write(graph, target, result=result)
+        writing.write(graph, target, result=result, weights=weights)
         return
     with replacing(target) as file:
         if suffix != ".html":

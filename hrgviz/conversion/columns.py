@@ -147,16 +147,20 @@ class Table:
         """Return what a message calls the column: its quoted title, or else its position."""
         return excerpt(self.title(column)) if self.title(column) else f"column {column}"
 
+    def typed_name(self, column: int) -> str | int:
+        """Return what the user can type to choose the column: its title, or else its position."""
+        title = self.title(column)
+        # A command line takes a number for a position, and a leading dash for a flag.
+        can_be_typed = not (
+            CONTROL_CHARACTER.search(title) or title.isdecimal() or title[:1] == "-"
+        )
+        return title if title and can_be_typed and self.titles.count(title) == 1 else column
+
     def offer_as_edges(self, pair: Pair) -> str:
         """Return a phrase that offers these columns as edges, and says how to choose them."""
-        titles = tuple(map(self.title, pair))
-        # A command line takes a number for a position, and a leading dash for a flag.
-        can_be_typed = all(
-            not (CONTROL_CHARACTER.search(title) or title.isdecimal() or title[:1] == "-")
-            for title in titles
-        )
-        by_title = can_be_typed and all(title and self.titles.count(title) == 1 for title in titles)
-        option = self.wording("columns", titles if by_title else pair)
+        names = tuple(map(self.typed_name, pair))
+        by_title = all(isinstance(name, str) for name in names)
+        option = self.wording("columns", names if by_title else pair)
         return f"a list of edges in {self.name(pair[0])} and {self.name(pair[1])} ({option})"
 
     def question(self, cause: str, readings: Iterable[str]) -> InputError:
@@ -165,12 +169,12 @@ class Table:
 
     def positions(self, chosen: tuple[Any, Any]) -> Pair:
         """Return the positions of two columns that the user gave by title or by position."""
-        source, target = map(self._position, chosen)
+        source, target = map(self.position, chosen)
         if source == target:
             raise InputError("the ends of the edges must be in two different columns")
         return source, target
 
-    def _position(self, column: str | int) -> int:
+    def position(self, column: str | int) -> int:
         """Return the position of a column given by position or by title, ignoring case."""
         if not isinstance(column, str):
             width = max(map(len, self.first_rows), default=2)

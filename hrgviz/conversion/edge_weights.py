@@ -48,6 +48,7 @@ class ListedWeights(NamedTuple):
 
 
 NO_WEIGHTS = ListedWeights()
+COMPLEX_WEIGHTS = ListedWeights(remark="Took no edge weights from the matrix, which is complex.")
 
 
 def not_numeric(origin: str, example: object) -> ListedWeights:
@@ -60,9 +61,7 @@ def not_numeric(origin: str, example: object) -> ListedWeights:
 def matrix_weights(values: NDArray[Any]) -> ListedWeights:
     """Return the entries of a matrix as weights, unless they are complex numbers."""
     if values.dtype.kind == "c":
-        return ListedWeights(
-            remark="Took no edge weights from the matrix: its entries are complex."
-        )
+        return COMPLEX_WEIGHTS
     if (values == 1).all():
         return NO_WEIGHTS
     origin = "the entries of the matrix"

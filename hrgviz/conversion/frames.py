@@ -13,6 +13,10 @@ import pyarrow as pa
 
 from hrgviz.conversion.building import in_vertex_order, with_notes_first
 from hrgviz.conversion.columns import Cells, Table
+from hrgviz.conversion.edge_weights import (
+    NO_WEIGHTS,
+    ListedWeights,
+)
 from hrgviz.conversion.endpoints import choose_endpoints, note_on_columns
 from hrgviz.conversion.interactions import Interactions, find_interactions, split_interaction
 from hrgviz.conversion.matrices import (
@@ -28,7 +32,7 @@ from hrgviz.conversion.matrices import (
     two_mode_matrix,
 )
 from hrgviz.conversion.pairs import from_name_pairs, number_pairs, plain_names
-from hrgviz.conversion.questions import ReadingFit, as_argument
+from hrgviz.conversion.questions import ReadingFit, WeightChoice, as_argument, names_weights
 from hrgviz.conversion.titles import (
     Pair,
     are_default_titles,
@@ -37,7 +41,9 @@ from hrgviz.conversion.titles import (
     possible_endpoints,
     titled_endpoints,
 )
-from hrgviz.conversion.weights import graph_of_rows, note_on_weights
+from hrgviz.conversion.weight_attributes import choose_attribute, keys_in_dicts, weights_in_dicts
+from hrgviz.conversion.weight_column import column_of_dicts, find_weight_column, read_weight_column
+from hrgviz.conversion.zero_rows import graph_of_rows
 from hrgviz.errors import InputError, brief_repr, text_of
 from hrgviz.graph import Graph
 from hrgviz.utils.text import excerpt
@@ -47,30 +53,63 @@ _FIRST_CELLS = 50_000
 _MATRIX_NOTE = "Read the table as an adjacency matrix."
 
 
-def from_frame(frame: pandas.DataFrame, columns: tuple[Any, Any] | None) -> Graph:
+def from_frame(
+    frame: pandas.DataFrame, columns: tuple[Any, Any] | None, weight: WeightChoice
+) -> Graph:
     """Make a graph of a DataFrame that has an edge in each row, or that is a labelled matrix.
 
     `columns` is the user's choice of the two columns with the ends, or None to detect the reading.
+    `weight` is their choice of the weights.
     """
     if columns is None and (matrix := _as_matrix(frame)):
-        return matrix
+        if names_weights(weight):
+            raise InputError(
+                "weight= names a column of a table of edges, but this DataFrame is a matrix, whose "
+                "entries are the weights"
+            )
+        return _matrix_graph(matrix, wants_weights=weight is not False)
     flat = _with_index_columns(frame, columns)
     table = _as_table(flat)
+    # A position counts the frame's own columns, though its index may now stand before them.
+    index_width = flat.shape[1] - frame.shape[1] if columns is None else 0
+    if index_width and isinstance(weight, int) and weight is not False:
+        weight = index_width + _as_table(frame).position(weight)
     if columns is None and (found := find_interactions(table.titles, table.rows)):
-        return with_notes_first(_from_interactions(flat, found), [found.note(table.titles)])
+        weights = _weights(table, [found.names], weight)
+        graph = from_name_pairs(_interactions(flat, found), weights)
+        return with_notes_first(graph, [found.note(table.titles)])
     if columns is None and table.width < 2:
         titles = excerpt(", ".join(map(text_of, flat.columns)))
         raise InputError(f"a DataFrame of edges needs two columns, but this one has {titles}")
     pair, doubt = choose_endpoints(table) if columns is None else (table.positions(columns), "")
-    graph = graph_of_rows(*number_pairs(_ends(flat, pair)), table, pair, columns is not None)
+    labels, pairs = number_pairs(_ends(flat, pair))
+    weights = _weights(table, pair, weight)
+    graph = graph_of_rows(labels, pairs, table, pair, columns is not None, weights)
     notes = note_on_columns(table, pair)
     if doubt:
         notes.append(doubt)
-    return with_notes_first(graph, [*notes, *note_on_weights(table, pair)])
+    return with_notes_first(graph, notes)
 
 
 def from_matrix_frame(frame: pandas.DataFrame) -> Graph:
     """Make a graph of a DataFrame that is known to be an adjacency matrix or a two-mode matrix."""
+    return _matrix_graph(_known_matrix(frame), wants_weights=True)
+
+
+def _weights(table: Table, ends: Sequence[int], choice: WeightChoice) -> ListedWeights:
+    """Return the weight of each row, from a column of numbers or of networkx's dicts."""
+    if (dicts := column_of_dicts(table, ends, choice)) is not None:
+        texts = table.read([dicts], None)[0][dicts]
+        key = choose_attribute(keys_in_dicts(texts, choice), choice, table.wording)
+        return NO_WEIGHTS if key is None else weights_in_dicts(texts, key)
+    column = find_weight_column(table, ends, choice)
+    if column.position is None:
+        return ListedWeights(remark=column.note)
+    return read_weight_column(table, column.position, choice)
+
+
+def _known_matrix(frame: pandas.DataFrame) -> Matrix:
+    """Return the matrix in a DataFrame that is known to hold one."""
     if _is_numbered(frame.index):  # as read_csv gives it without index_col
         column = find_label_column(_titles(frame), _first_rows(frame))
         if column is None and _has_labels_first(frame):
@@ -86,11 +125,11 @@ def from_matrix_frame(frame: pandas.DataFrame) -> Graph:
         rows = columns = rows if has_labels else columns
     has_two_modes = len(rows) and not have_common_label(rows, columns)
     make_matrix = two_mode_matrix if has_two_modes else adjacency_matrix
-    return _matrix_graph(make_matrix(rows, columns, _entries(frame)))
+    return make_matrix(rows, columns, _entries(frame))
 
 
-def _as_matrix(frame: pandas.DataFrame) -> Graph | None:
-    """Return the graph of a DataFrame that is clearly a matrix, or None if it is not one.
+def _as_matrix(frame: pandas.DataFrame) -> Matrix | None:
+    """Return the matrix in a DataFrame that clearly is one, or else None.
 
     Raise an InputError if it could be either a matrix or a few edges.
     """
@@ -103,9 +142,9 @@ def _as_matrix(frame: pandas.DataFrame) -> Graph | None:
         return None
     is_cross_table = frame.index.name is not None and frame.columns.name is not None
     if is_cross_table and not titled_endpoints(titles):  # as crosstab and pivot make them
-        return from_matrix_frame(frame)
-    if _has_numbered_columns(frame) and (graph := _as_square(frame)):
-        return graph
+        return _known_matrix(frame)
+    if _has_numbered_columns(frame) and (matrix := _as_square(frame)):
+        return matrix
     # The labels of the rows are in a column, as read_csv leaves them, or else in the index.
     may_be_in_column = frame.index.name is None and frame.index.dtype.kind == "i"
     flatteners: list[Callable[[pandas.DataFrame], pandas.DataFrame]] = [_with_index_first]
@@ -116,15 +155,14 @@ def _as_matrix(frame: pandas.DataFrame) -> Graph | None:
         top = flatten(frame.head(_FIRST_ROWS))
         titles, rows = _titles(top), _first_rows(top)
         if (column := find_label_column(titles, rows)) is not None:
-            graph = _graph_of(flatten(frame), column, adjacency_matrix)
-            return with_notes_first(graph, [_MATRIX_NOTE])
+            return _as_detected(adjacency_matrix(*_labelled_cells(flatten(frame), column)))
         if not only_counts_rows and is_two_mode(titles, rows):
-            return _graph_of(flatten(frame), 0, two_mode_matrix)
+            return two_mode_matrix(*_labelled_cells(flatten(frame), 0))
     return None if _has_numbered_columns(frame) else _as_square(frame)
 
 
-def _as_square(frame: pandas.DataFrame) -> Graph | None:
-    """Return the graph of a square of numbers with labels only above or only beside it, or None.
+def _as_square(frame: pandas.DataFrame) -> Matrix | None:
+    """Return the matrix in a square of numbers with labels only above or only beside it, or None.
 
     Raise an InputError if it could be either a matrix or a few edges.
     """
@@ -146,8 +184,12 @@ def _as_square(frame: pandas.DataFrame) -> Graph | None:
     if fit is ReadingFit.NONE:
         return None
     names = (frame.columns if has_labels_above else frame.index).tolist()
-    graph = _matrix_graph(adjacency_matrix(names, names, entries))
-    return with_notes_first(graph, [_MATRIX_NOTE])
+    return _as_detected(adjacency_matrix(names, names, entries))
+
+
+def _as_detected(matrix: Matrix) -> Matrix:
+    """Return the matrix with the note that the table was taken for an adjacency matrix."""
+    return matrix._replace(notes=[_MATRIX_NOTE, *matrix.notes])
 
 
 def _edges_or_matrix(frame: pandas.DataFrame) -> InputError:
@@ -164,13 +206,15 @@ def _with_index_first(frame: pandas.DataFrame) -> pandas.DataFrame:
     return frame.rename_axis(frame.index.name or "").reset_index(allow_duplicates=True)
 
 
-def _graph_of(flat: pandas.DataFrame, label_column: int, make_matrix: Any) -> Graph:
-    """Return the graph of a matrix whose rows have their labels in `label_column`.
+def _labelled_cells(
+    flat: pandas.DataFrame, label_column: int
+) -> tuple[list[Any], list[Any], Entries]:
+    """Return the labels of a matrix's rows and columns, and its entries.
 
-    `make_matrix` is `adjacency_matrix` or `two_mode_matrix`.
+    The rows have their labels in `label_column`.
     """
     frame = _with_labels_from(flat, label_column)
-    return _matrix_graph(make_matrix(frame.index.tolist(), frame.columns.tolist(), _entries(frame)))
+    return frame.index.tolist(), frame.columns.tolist(), _entries(frame)
 
 
 def _is_numbered(axis: pandas.Index) -> bool:
@@ -215,11 +259,11 @@ def _entries(frame: pandas.DataFrame) -> Entries:
     return Entries(rows, columns, dense[rows, columns])
 
 
-def _matrix_graph(matrix: Matrix) -> Graph:
+def _matrix_graph(matrix: Matrix, wants_weights: bool) -> Graph:
     """Return the graph of a matrix, with its names as labels and its notes."""
     labels, order = in_vertex_order(matrix.names)
     pairs = np.argsort(order)[np.column_stack(matrix.entries[:2])]
-    graph = from_matrix_entries(len(labels), pairs, matrix.entries.values)
+    graph = from_matrix_entries(len(labels), pairs, matrix.entries.values, wants_weights)
     return with_notes_first(replace(graph, _labels=labels), matrix.notes)
 
 
@@ -326,8 +370,8 @@ def _ends(frame: pandas.DataFrame, pair: Pair) -> Any:
     return zip(first.tolist(), second.tolist(), strict=True)
 
 
-def _from_interactions(frame: pandas.DataFrame, found: Interactions) -> Graph:
-    """Make a graph of a frame in which one column names each edge as `A (type) B`."""
+def _interactions(frame: pandas.DataFrame, found: Interactions) -> list[Any]:
+    """Return the pairs of names of a frame in which one column names each edge as `A (type) B`."""
     names = _texts(frame.iloc[:, found.names])
     types = [""] * len(names) if found.types is None else _texts(frame.iloc[:, found.types])
     pairs = list(map(split_interaction, names, types))
@@ -337,4 +381,4 @@ def _from_interactions(frame: pandas.DataFrame, found: Interactions) -> Graph:
             f"{excerpt(names[row])} in row {brief_repr(frame.index[row])} is not plainly an edge "
             "'A (type) B'"
         )
-    return from_name_pairs(pairs)
+    return pairs

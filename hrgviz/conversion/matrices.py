@@ -13,8 +13,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hrgviz.conversion.columns import NUMBER
+from hrgviz.conversion.edge_weights import (
+    NO_WEIGHTS,
+    matrix_weights,
+    with_weights,
+)
 from hrgviz.conversion.edges import from_edges
-from hrgviz.conversion.notes import WEIGHTS_NOTE
 from hrgviz.conversion.questions import ReadingFit
 from hrgviz.conversion.titles import are_default_titles, named_endpoints, title_key
 from hrgviz.errors import InputError
@@ -211,9 +215,16 @@ def adjacency_matrix(rows: Sequence[Any], columns: Sequence[Any], entries: Entri
     return Matrix([rows[row] for row in np.flatnonzero(has_row).tolist()], placed, notes)
 
 
-def two_mode_matrix(rows: Sequence[Any], columns: Sequence[Any], entries: Entries) -> Matrix:
-    """Return a `Matrix` with a vertex for each row and column, without totals and remarks."""
+def two_mode_matrix(
+    rows: Sequence[Any], columns: Sequence[Any], entries: Entries, weights: Floats | None = None
+) -> Matrix:
+    """Return a `Matrix` with a vertex for each row and column, without totals and remarks.
+
+    If `weights` are given, they replace the entries' values once those have shown the totals.
+    """
     has_row, has_column, notes = _without_totals(rows, columns, entries)
+    if weights is not None:
+        entries = entries._replace(values=weights)
     texts = np.bincount(entries.columns, np.isnan(entries.values), len(columns))
     is_remarks = (texts > 1) & (texts == np.bincount(entries.columns, minlength=len(columns)))
     for column in np.flatnonzero(is_remarks).tolist():
@@ -244,11 +255,13 @@ def require_numbers(entries: Entries, rows: Sequence[Any], columns: Sequence[Any
         raise RowError(f"a matrix must hold numbers, but the cell of {place} is no number", row)
 
 
-def from_matrix_entries(n: int, pairs: NDArray[Any], values: NDArray[Any]) -> Graph:
+def from_matrix_entries(
+    n: int, pairs: NDArray[Any], values: NDArray[Any], wants_weights: bool
+) -> Graph:
     """Return the graph with an edge for each finite entry off the diagonal, with notes.
 
     `pairs` and `values` hold the entries that are not 0. An entry and its mirror image are one
-    edge, and are not reported as a repeat.
+    edge, and are not reported as a repeat. With `wants_weights`, the entries are the weights.
     """
     is_infinite = np.isinf(values)
     is_loop = pairs[:, 0] == pairs[:, 1]
@@ -265,9 +278,8 @@ def from_matrix_entries(n: int, pairs: NDArray[Any], values: NDArray[Any]) -> Gr
         notes.append(
             "The matrix is not symmetric; an entry on either side of the diagonal is an edge."
         )
-    if (values[~is_loop & ~is_infinite] != 1).any():
-        notes.append(WEIGHTS_NOTE)
-    return replace(graph, notes=tuple(notes))
+    weights = matrix_weights(values[~is_loop & ~is_infinite]) if wants_weights else NO_WEIGHTS
+    return with_weights(replace(graph, notes=tuple(notes)), edges, weights)
 
 
 def _without_totals(

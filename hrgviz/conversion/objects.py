@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import contextlib
 import itertools
-import numbers
 import os
 import sys
 from collections.abc import Iterable, Mapping, Sequence
@@ -20,11 +19,22 @@ import numpy as np
 
 from hrgviz.conversion.attributes import dense_columns, with_attributes
 from hrgviz.conversion.building import in_vertex_order, marked_inferred, with_notes_first
+from hrgviz.conversion.edge_weights import (
+    NO_WEIGHTS,
+    ListedWeights,
+    with_weights,
+)
 from hrgviz.conversion.edges import from_edges
 from hrgviz.conversion.matrices import from_matrix_entries
-from hrgviz.conversion.notes import WEIGHTS_NOTE
 from hrgviz.conversion.pairs import from_iterable
-from hrgviz.conversion.questions import checked_columns
+from hrgviz.conversion.questions import (
+    WeightChoice,
+    as_argument,
+    checked_columns,
+    checked_weight,
+    names_weights,
+)
+from hrgviz.conversion.weight_attributes import attribute_weights, choose_attribute
 from hrgviz.errors import InputError, shortened
 from hrgviz.graph import Graph
 
@@ -43,11 +53,16 @@ _NETWORKIT_ATTRIBUTES = (
 )
 
 
-def as_graph(thing: GraphLike, *, columns: Sequence[str | int] | None = None) -> Graph:
+def as_graph(
+    thing: GraphLike, *, columns: Sequence[str | int] | None = None, weight: str | int | None = None
+) -> Graph:
     """Make a `Graph` of another library's graph, a DataFrame, a sparse matrix or pairs of names.
 
-    Every function that takes a graph calls this first. Direction, weights, self-loops and repeated
-    edges are dropped, with a note in `Graph.notes`.
+    Every function that takes a graph calls this first. Direction, self-loops and repeated edges are
+    dropped, with a note in `Graph.notes`.
+
+    The edges' weights become `Graph.weights`. Those of an edge that is repeated in one direction
+    are added up, and an edge that runs in both directions gets the larger of the two totals.
 
     Parameters
     ----------
@@ -66,6 +81,11 @@ def as_graph(thing: GraphLike, *, columns: Sequence[str | int] | None = None) ->
         The two columns of a DataFrame that hold the ends of the edges, each by its title or by its
         position from 0. A title may also be the name of a level of the index. By default, the
         columns are chosen by their titles and their cells.
+    weight : str, int or False, optional
+        Where the edges' weights are: a DataFrame's column, by its title or by its position from 0,
+        or the name of an edge attribute of networkx or igraph. False reads no weights. By default
+        they are detected, and a note says what was taken. Values that are not numbers are left out,
+        with a note.
 
     Returns
     -------
@@ -78,9 +98,10 @@ def as_graph(thing: GraphLike, *, columns: Sequence[str | int] | None = None) ->
     Raises
     ------
     InputError
-        If `thing` is none of the above, if a DataFrame is ambiguous, or if `columns` is invalid or
-        given for anything but a table. A dense square array of numbers is refused too, since it
-        could be either edges or a matrix: use `from_edges` or `from_adjacency`.
+        If `thing` is none of the above, if a DataFrame is ambiguous, if `columns` is invalid or
+        given for anything but a table, or if `weight` names nothing that `thing` has. A dense
+        square array of numbers is refused too, since it could be either edges or a matrix: use
+        `from_edges` or `from_adjacency`.
 
     See Also
     --------
@@ -96,25 +117,34 @@ def as_graph(thing: GraphLike, *, columns: Sequence[str | int] | None = None) ->
     >>> hrgviz.max_clique(graph).clique_labels.tolist()
     ['Ada', 'Bo', 'Cy']
     """
+    weight = checked_weight(weight)
     if _is_instance(thing, "pandas", "Series") and thing.index.nlevels > 1:
         thing = thing.to_frame("value" if thing.name is None else thing.name)  # as from groupby
     if _is_instance(thing, "pandas", "DataFrame"):
         from hrgviz.conversion.frames import from_frame
 
-        return from_frame(thing, checked_columns(columns))
+        return from_frame(thing, checked_columns(columns), weight)
     if columns is not None:
         raise InputError(f"columns= is for a DataFrame, not for {type(thing).__name__}")
+    if _is_instance(thing, "networkx", "Graph"):
+        return _from_networkx(thing, weight)
+    if _is_instance(thing, "igraph", "Graph"):
+        return _from_igraph(thing, weight)
+    if names_weights(weight) or (weight is False and isinstance(thing, Graph)):
+        raise InputError(
+            "weight= is for a DataFrame or a graph of networkx or igraph, not for "
+            + (
+                "NetworKit's Graph"
+                if _is_instance(thing, "networkit", "Graph")
+                else type(thing).__name__
+            )
+        )
     if isinstance(thing, Graph):
         return thing
-    for module, name, convert in (
-        ("networkx", "Graph", from_networkx),
-        ("igraph", "Graph", _from_igraph),
-        ("networkit", "Graph", _from_networkit),
-    ):
-        if _is_instance(thing, module, name):
-            return convert(thing)
+    if _is_instance(thing, "networkit", "Graph"):
+        return _from_networkit(thing, wants_weights=weight is not False)
     if _is_sparse(thing):
-        return from_adjacency(thing)
+        return _from_array(thing, wants_weights=weight is not False)
     if isinstance(thing, str | bytes | os.PathLike):
         raise InputError("graph must be a graph, not a path; hrgviz.read(path) reads a file")
     is_dict = isinstance(thing, dict)  # not any Mapping, since networkx's `G.edges` is one
@@ -129,7 +159,11 @@ def as_graph(thing: GraphLike, *, columns: Sequence[str | int] | None = None) ->
 def from_networkx(G: networkx.Graph) -> Graph:
     """Make a `Graph` of any networkx graph, with its nodes as the labels.
 
-    Direction, weights, self-loops and parallel edges are dropped, with a note in `Graph.notes`.
+    Direction, self-loops and parallel edges are dropped, with a note in `Graph.notes`.
+
+    The edge attribute `weight`, or else one with a name such as `score`, becomes `Graph.weights`;
+    `as_graph` can choose another. An edge without it weighs 1, as in networkx. Parallel edges are
+    added up, and an edge that runs in both directions gets the larger of the two totals.
 
     If every node has a radius `r` and an angle `phi` (or `radius` and `theta`), these become the
     coordinates. The disk's radius R is then `G.graph["R"]`, or else the largest radius. The nodes'
@@ -165,6 +199,11 @@ def from_networkx(G: networkx.Graph) -> Graph:
     """
     if not _is_instance(G, "networkx", "Graph"):
         raise InputError(f"G must be a networkx graph, not {type(G).__name__}")
+    return _from_networkx(G, None)
+
+
+def _from_networkx(G: networkx.Graph, weight: WeightChoice) -> Graph:
+    """Convert a networkx graph, with the chosen attribute of its edges as the weights."""
     nodes = list(G)
     index = {node: vertex for vertex, node in enumerate(nodes)}
     ends = np.fromiter(map(index.__getitem__, itertools.chain.from_iterable(G.edges())), np.int32)
@@ -173,18 +212,31 @@ def from_networkx(G: networkx.Graph) -> Graph:
         for name, value in data.items():
             values.setdefault(name, {})[place] = value
     columns, notes = dense_columns(values, np.arange(len(nodes)))
-    edge_weights = (weight for *_, weight in G.edges(data="weight"))
-    weights = itertools.chain(edge_weights, values.get("weight", {}).values())
-    graph = _build(nodes, ends, columns, G.graph.get("R"), _has_weights(weights))
+    graph = _build(nodes, ends, columns, G.graph.get("R"), _networkx_weights(G, weight))
     graph = with_notes_first(graph, notes)
     return marked_inferred(graph, G.graph.get("is_inferred") is True)
+
+
+def _networkx_weights(G: networkx.Graph, weight: WeightChoice) -> ListedWeights:
+    """Return a weight for each of `G.edges()`, which is 1 for an edge without the attribute."""
+    if weight is False:
+        return NO_WEIGHTS
+    dicts = [data for _, _, data in G.edges(data=True)]
+    names = list(dict.fromkeys(itertools.chain.from_iterable(dicts)))
+    if (name := choose_attribute(names, weight, as_argument)) is None:
+        return NO_WEIGHTS
+    defaulted = sum(name not in data for data in dicts)
+    return attribute_weights(name, [data.get(name, 1) for data in dicts], defaulted)
 
 
 def from_adjacency(matrix: Any) -> Graph:
     """Make a `Graph` of an adjacency matrix: dense, SciPy sparse, or a DataFrame with labels.
 
-    An entry on either side of the diagonal is an edge, unless it is 0, infinite or missing. Weights
-    and the diagonal are dropped, with a note in `Graph.notes`.
+    An entry on either side of the diagonal is an edge, unless it is 0, infinite or missing. The
+    diagonal is dropped, with a note in `Graph.notes`.
+
+    Unless all entries are 1, they become `Graph.weights`, with their signs. If the two entries of
+    an edge differ, it gets the larger.
 
     Parameters
     ----------
@@ -219,6 +271,11 @@ def from_adjacency(matrix: Any) -> Graph:
         from hrgviz.conversion.frames import from_matrix_frame
 
         return from_matrix_frame(matrix)
+    return _from_array(matrix, wants_weights=True)
+
+
+def _from_array(matrix: Any, wants_weights: bool) -> Graph:
+    """Convert a dense or sparse adjacency matrix without labels."""
     if _is_sparse(matrix):
         entries = matrix.tocoo(copy=True)
         entries.sum_duplicates()
@@ -230,7 +287,7 @@ def from_adjacency(matrix: Any) -> Graph:
         _require_square(dense.shape)
         n, values, pairs = len(dense), dense[dense != 0], np.argwhere(dense)
     is_edge = (values != 0) & (values == values)  # NaN differs from itself
-    return from_matrix_entries(n, pairs[is_edge], values[is_edge])
+    return from_matrix_entries(n, pairs[is_edge], values[is_edge], wants_weights)
 
 
 def _numbers(matrix: Any) -> Any:
@@ -248,7 +305,7 @@ def _require_square(shape: tuple[int, ...]) -> None:
         raise InputError(f"an adjacency matrix must be square, not of shape {shape}")
 
 
-def _from_igraph(graph: Any) -> Graph:
+def _from_igraph(graph: Any, weight: WeightChoice) -> Graph:
     """Convert an igraph graph, with `_nx_name` or `name` as the labels if they are distinct."""
     columns = {name: graph.vs[name] for name in graph.vs.attributes()}
     nodes = list(range(graph.vcount()))
@@ -257,22 +314,24 @@ def _from_igraph(graph: Any) -> Graph:
             nodes = columns.pop(name)
             break
     R = graph["R"] if "R" in graph.attributes() else None
-    weights = [*(graph.es["weight"] if graph.is_weighted() else ()), *columns.get("weight", ())]
-    built = _build(
-        nodes, np.array(graph.get_edgelist(), np.int32), columns, R, _has_weights(weights)
-    )
+    attribute = choose_attribute(graph.es.attributes(), weight, as_argument)
+    weights = NO_WEIGHTS if attribute is None else attribute_weights(attribute, graph.es[attribute])
+    built = _build(nodes, np.array(graph.get_edgelist(), np.int32), columns, R, weights)
     is_inferred = "is_inferred" in graph.attributes() and graph["is_inferred"] is True
     return marked_inferred(built, is_inferred)
 
 
-def _from_networkit(graph: Any) -> Graph:
+def _from_networkit(graph: Any, wants_weights: bool) -> Graph:
     """Convert a NetworKit graph, with its node ids as the labels."""
     nodes = list(graph.iterNodes())  # ascending, with gaps where nodes were removed
     ends = np.fromiter(itertools.chain.from_iterable(graph.iterEdges()), np.int64)
-    weights = (weight for *_, weight in graph.iterEdgesWeights()) if graph.isWeighted() else ()
+    weights = NO_WEIGHTS
+    if wants_weights and graph.isWeighted():
+        values = np.fromiter((weight for *_, weight in graph.iterEdgesWeights()), np.float64)
+        weights = ListedWeights(values, "NetworKit's weights")
     columns = _networkit_attributes(graph)
     by_node = {name: list(map(values.get, nodes)) for name, values in columns.items()}
-    return _build(nodes, np.searchsorted(nodes, ends), by_node, is_weighted=_has_weights(weights))
+    return _build(nodes, np.searchsorted(nodes, ends), by_node, weights=weights)
 
 
 def _networkit_attributes(graph: Any) -> dict[str, dict[int, Any]]:
@@ -290,23 +349,19 @@ def _build(
     ends: Any,
     columns: Mapping[Any, Sequence[Any]],
     R: object = None,
-    is_weighted: bool = False,
+    weights: ListedWeights = NO_WEIGHTS,
 ) -> Graph:
     """Return the graph with `nodes` as its labels, and with these attributes.
 
     `ends` holds the ends of the edges as indices into `nodes`, two by two. Each of the `columns`
-    has a value for every node, in the order of `nodes`.
+    has a value for every node, in the order of `nodes`. `weights` has one for every edge.
     """
     labels, order = in_vertex_order(nodes)
-    graph = from_edges(np.argsort(order)[ends].reshape(-1, 2), n=len(labels))
+    pairs = np.argsort(order)[ends].reshape(-1, 2)
+    graph = from_edges(pairs, n=len(labels))
     ordered = {name: [values[place] for place in order] for name, values in columns.items()}
     graph = with_attributes(replace(graph, _labels=labels), ordered, R)
-    return replace(graph, notes=(*graph.notes, WEIGHTS_NOTE)) if is_weighted else graph
-
-
-def _has_weights(weights: Iterable[Any]) -> bool:
-    """Return whether any of the weights is a number other than 1."""
-    return any(isinstance(weight, numbers.Real) and weight != 1 for weight in weights)
+    return with_weights(graph, pairs, weights)
 
 
 def _is_instance(thing: object, module: str, name: str) -> bool:

@@ -8,6 +8,11 @@ from typing import Any
 import numpy as np
 
 from hrgviz.conversion.building import Labels, in_vertex_order
+from hrgviz.conversion.edge_weights import (
+    NO_WEIGHTS,
+    ListedWeights,
+    with_weights,
+)
 from hrgviz.conversion.edges import from_edges
 from hrgviz.errors import InputError, brief_repr
 from hrgviz.graph import Graph
@@ -39,10 +44,10 @@ def from_iterable(thing: Any) -> Graph:
     return from_name_pairs(rows)
 
 
-def from_name_pairs(pairs: Any) -> Graph:
+def from_name_pairs(pairs: Any, weights: ListedWeights = NO_WEIGHTS) -> Graph:
     """Make a graph of an (m, 2) array of integers, or of an iterable of pairs of any names."""
     labels, ends = number_pairs(pairs)
-    return replace(from_edges(ends, n=len(labels)), _labels=labels)
+    return with_weights(replace(from_edges(ends, n=len(labels)), _labels=labels), ends, weights)
 
 
 def number_pairs(pairs: Any) -> tuple[Labels, Int32s]:

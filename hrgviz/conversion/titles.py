@@ -32,6 +32,16 @@ _ROLES = re.compile(
 )
 
 _WEIGHTS = ("weight", "value", "count", "score", "rating", "data", "strength")
+# Further titles of weights. Unlike `_WEIGHTS`, these have no say in which columns are the ends.
+_WEIGHT_WORDS = re.compile(r".*(weight|gewicht|poids|peso).*|w|wt|wgt")
+_MEASURES = re.compile(
+    r".*(score|correlation|similarity|distance|count)|corr?|confidence|freq|frequency|amount"
+    r"|cost|capacity|length|dist|intensity|probability"
+)
+_NEVER_WEIGHTS = re.compile(
+    r".*(id|index|time|stamp|date|year|month|day|week|type|code)|(time|date|year|level).*"
+    r"|t|ts|start|end|from|to|until|hour|round|wave|period|season|layer|directed|selected"
+)
 _EDGE_ATTRIBUTES = {
     *("", "edge", "edgeid", "no", "nr", "row", "unnamed0", "interactionid", "key"),
     *("label", "type", "kind", "relation", "interaction", *_WEIGHTS),
@@ -152,6 +162,31 @@ def is_edge_attribute(title: str) -> bool:
 def is_weight(title: str) -> bool:
     """Return whether the title is a usual one for the weights of edges."""
     return title_key(title) in _WEIGHTS
+
+
+def weight_titles(titles: Sequence[str]) -> list[int]:
+    """Return the positions of the titles that suggest weights, the clearest first."""
+    ranked = []
+    for position, key in enumerate(map(title_key, titles)):
+        signs = (
+            titles[position] == "weight",
+            key == "weight",
+            _WEIGHT_WORDS.fullmatch(key),
+            key in _WEIGHTS,
+            _MEASURES.fullmatch(key) and not key.endswith("account"),
+        )
+        ranked += [(rank, position) for rank, sign in enumerate(signs) if sign][:1]
+    return [position for _, position in sorted(ranked)]
+
+
+def is_never_weight(title: str) -> bool:
+    """Return whether the title says that a column's numbers are no weights, as `year` does."""
+    tests = (is_edge_attribute, is_id, is_role, is_group)
+    is_of_vertices = (
+        is_vertex_attribute(title) and title_key(title) != "r"
+    )  # r is a correlation too
+    is_known = is_of_vertices or any(test(title) for test in tests)
+    return is_known or bool(_NEVER_WEIGHTS.fullmatch(title_key(title)))
 
 
 def may_start_period(title: str) -> bool:

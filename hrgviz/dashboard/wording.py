@@ -12,6 +12,7 @@ MENUS = {
     "header": "Header",
     "source": "From",
     "target": "To",
+    "weight": "Weight",
 }
 BOXES = {
     "edges": "Drop a graph here, or browse",
@@ -63,6 +64,8 @@ def value_label(option: str, value: Any) -> str:
         return formats()[value].title
     if option == "header":
         return "yes" if value else "no"
+    if option == "weight" and value is False:
+        return "none"
     if option == "encoding" and value in CODE_PAGES:
         return CODE_PAGES[value]
     return listing([value], 1)

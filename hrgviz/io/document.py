@@ -30,6 +30,8 @@ class Document:
         header, and otherwise 1.
     notes
         What a reader assumed or skipped. A copy made by `dataclasses.replace` starts without any.
+    findings
+        Attributes of the `Plan` that a reader learns only from the whole file, by their names.
     samples
         The cache of `samples_by_separator`: the first rows, as split by each possible separator.
     """
@@ -40,6 +42,7 @@ class Document:
     separator: str | None = None
     first_row: int = 1
     notes: list[str] = field(default_factory=list, init=False)
+    findings: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
     samples: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
 
     def note(self, text: str) -> None:

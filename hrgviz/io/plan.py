@@ -38,6 +38,11 @@ class Plan:
         Whether a table's first row holds the titles of its columns.
     columns
         The positions of the two columns that hold the ends of the edges.
+    weight
+        The position of the column, or the name of the attribute, that gives the edges' weights.
+    weight_candidates
+        The positions or names of all that could give them. The edges' attributes are known only
+        once the file has been read, so `parse_with_plan` completes these two.
     rows
         The first rows, for a preview. If the file is not a table, each line is a row of one cell.
     guessed
@@ -62,6 +67,8 @@ class Plan:
     sheet: str | None = None
     header: bool | None = None
     columns: tuple[int, int] | None = None
+    weight: int | str | None = None
+    weight_candidates: tuple[int | str, ...] = ()
     rows: tuple[tuple[str, ...], ...] = ()
     guessed: frozenset[str] = frozenset()
     notes: tuple[str, ...] = ()

@@ -12,7 +12,7 @@ from hrgviz.io.formats.coordinates import add_coordinates
 from hrgviz.io.formats.node_table import Joined, join_node_table
 from hrgviz.io.plan import Plan, ReadError, errors_with_plan
 from hrgviz.io.registry import format_named
-from hrgviz.io.sniffing import as_text, load, parse, sniff
+from hrgviz.io.sniffing import as_text, load, parse_with_plan, sniff
 from hrgviz.utils.files import FilePath, checked_path
 from hrgviz.utils.progress_line import shown_progress
 
@@ -28,6 +28,7 @@ def read(
     columns: Sequence[str | int] | None = None,
     header: bool | None = None,
     sheet: str | int | None = None,
+    weight: str | int | None = None,
 ) -> Graph:
     r"""Read a graph from a file, which may be compressed as gz, bz2, xz, zip or tar.
 
@@ -35,8 +36,11 @@ def read(
     doubt. If a table can be read in two ways, or if the likeliest reading gives an implausible
     graph, the error shows the first rows and says which argument settles the matter.
 
-    Direction, weights, self-loops and repeated edges are dropped. `Graph.notes` says so, and says
-    whatever else was skipped or assumed.
+    Direction, self-loops and repeated edges are dropped. `Graph.notes` says so, and says whatever
+    else was skipped or assumed.
+
+    The edges' weights become `Graph.weights`. Those of an edge that is repeated in one direction
+    are added up, and an edge that is listed in both directions gets the larger of the two totals.
 
     Parameters
     ----------
@@ -65,6 +69,10 @@ def read(
     sheet : str or int, optional
         The sheet of a workbook, by name or by position from 0. By default, it is the sheet named
         Edges, or else the only one that holds a graph.
+    weight : str, int or False, optional
+        Where the edges' weights are: a table's column, by its title or by its position from 0, or
+        the name of an attribute of the edges. False reads no weights. By default they are detected,
+        and a note says what was taken. Values that are not numbers are left out, with a note.
 
     Returns
     -------
@@ -93,7 +101,7 @@ def read(
     >>> graph.labels.tolist(), graph.notes
     (['Anna', 'Bob', 'Cem'], ('Dropped 1 repeated or reversed edge.',))
     """
-    choices = Choices(format, encoding, columns, header, sheet)  # type: ignore[arg-type]
+    choices = Choices(format, encoding, columns, header, sheet, weight)  # type: ignore[arg-type]
     try:
         return read_with_plan(path, choices, coordinates=coordinates, nodes=nodes)[0]
     except ReadError as error:
@@ -115,8 +123,8 @@ def read_with_plan(
     coordinates_path = None if coordinates is None else checked_path("coordinates", coordinates)
     nodes_path = None if nodes is None else checked_path("nodes", nodes)
     plan = sniff(load(checked_path("path", path), choices), choices)
-    graph, nodes_plan = parse(plan), plan.nodes
-    plan = plan.without_content()
+    graph, plan = parse_with_plan(plan)
+    nodes_plan, plan = plan.nodes, plan.without_content()
     try:
         joined = join_node_table(graph, nodes_plan) if nodes_plan else Joined(graph)
         if nodes_path is not None:

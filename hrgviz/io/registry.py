@@ -50,10 +50,14 @@ class Format:
         unless the plan already names this format: then it must return a plan or raise an error.
     table_rank
         Is set only for a reading of a table. The readings are tried from the lowest rank up.
+    has_weight_choice
+        Whether `weight=` can name a column or an attribute of the edges.
     read
         Returns the graph of a plan.
     write, written_suffixes
         The function that yields a file's bytes, and the extensions that select it.
+    writes_weights
+        Whether the written file can hold the edges' weights.
     """
 
     name: str
@@ -69,6 +73,8 @@ class Format:
     unpack: Callable[[Plan], Plan] | None = None
     sniff: Callable[[Plan], Plan | None] | None = None
     table_rank: int | None = None
+    has_weight_choice: bool = False
+    writes_weights: bool = False
 
     @property
     def is_table(self) -> bool:

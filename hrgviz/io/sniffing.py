@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path, PurePath
 
 from hrgviz.conversion.building import with_notes_first
+from hrgviz.conversion.questions import names_weights
 from hrgviz.errors import InputError
 from hrgviz.graph import Graph
 from hrgviz.io import unsupported
@@ -97,8 +98,20 @@ def sniff_text(plan: Plan) -> Plan:
 
 def parse(plan: Plan) -> Graph:
     """Read the graph as the plan says, and put the plan's and the reader's notes before its own."""
-    document, read = replace(plan.document), formats()[plan.format].read
+    return parse_with_plan(plan)[0]
+
+
+def parse_with_plan(plan: Plan) -> tuple[Graph, Plan]:
+    """Return what `parse` does, and the plan with what the reader has found out about weights."""
+    document, format = replace(plan.document), formats()[plan.format]
+    read = format.read
     assert read
+    if names_weights(plan.choices.weight) and not format.has_weight_choice:
+        with errors_with_plan(plan):
+            raise InputError(
+                f"use {plan.choices.option('weight')} only where the edges have columns or named "
+                f"attributes; this file's format is {format.title}"
+            )
     try:
         with errors_with_plan(plan):
             graph = read(replace(plan, document=document))
@@ -106,7 +119,12 @@ def parse(plan: Plan) -> Graph:
         if "format" in plan.guessed:
             _refuse_unsupported_text(plan)
         raise
-    return with_notes_first(graph, [*plan.notes, *document.notes])
+    completed = replace(plan, **document.findings)
+    if graph.weights is None:
+        completed = completed.stating(weight=None)
+    elif document.findings.get("weight", "weight") != "weight":
+        completed = completed.guessing(weight=completed.weight)
+    return with_notes_first(graph, [*plan.notes, *document.notes]), completed
 
 
 def _binary_format(document: Document) -> Format | None:

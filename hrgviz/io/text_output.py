@@ -41,10 +41,14 @@ _ROWS_AT_ONCE = 2**14
 
 @dataclass(frozen=True)
 class Export:
-    """An `Export` holds the graph and the optional result that a writer puts into a file."""
+    """An `Export` holds the graph and the optional result that a writer puts into a file.
+
+    `lists_weights` says that an edge list is to hold the weights, as GraphML and GEXF always do.
+    """
 
     graph: Graph
     result: Result | None
+    lists_weights: bool = False
 
     @cached_property
     def text_labels(self) -> bool:

@@ -13,6 +13,9 @@ FORMAT_VERSION = 1
 GUARDED_VERSION = 2
 # An edge list or a table in which a text such as `a;=6` also has apostrophes after its separators.
 SEPARATORS_GUARDED_VERSION = 3
+# GraphML, GEXF or an edge list whose edges have weights. Such an edge list has the apostrophes of
+# version 3.
+WEIGHTED_VERSION = 4
 
 
 class VersionLine(NamedTuple):

@@ -15,6 +15,7 @@ from hrgviz.dashboard.wording import CODE_PAGES, MENUS, value_label
 from hrgviz.io.choices import Choices
 from hrgviz.io.plan import Plan
 from hrgviz.io.registry import formats
+from hrgviz.utils.text import excerpt
 
 _ENDS = ("source", "target")  # the two menus of the option "columns"
 
@@ -50,11 +51,18 @@ def reading_menu(region: Region, key: str, on_choices: Callable[[Choices], objec
             return
         values[:] = entries.values.values()
         positions = {label: position for position, label in enumerate(entries.values)}
-        entry.show(options=positions, value=values.index(entries.chosen), visible=True)
+        entry.show(options=positions, value=_position(values, entries.chosen), visible=True)
 
     entry = UserInput(menu, take)
     region.follow(lambda tab: _entries(tab, key), show, faded=menu)
     return menu
+
+
+def _position(values: list[Any], value: Any) -> int:
+    """Return the position of a value in a menu's values, or −1 if it is not among them."""
+    # The weights' menu has both False and the column 0, which are equal.
+    matches = (each == value and (each is False) == (value is False) for each in values)
+    return next((position for position, is_match in enumerate(matches) if is_match), -1)
 
 
 def _entries(tab: Tab, key: str) -> _MenuEntries | None:
@@ -66,7 +74,7 @@ def _entries(tab: Tab, key: str) -> _MenuEntries | None:
     if chosen is None and not _is_offered(key, report):
         return None
     offered = _values(key, plan)
-    if chosen is not None and chosen not in offered:  # the reading failed before it came to this
+    if chosen is not None and _position(offered, chosen) < 0:  # the reading failed before this
         offered.append(chosen)
     labels = {_label(key, value, plan): value for value in offered}
     own = _label_of_own_choice(key, plan) if chosen is None else "automatic"
@@ -92,6 +100,8 @@ def _is_offered(key: str, report: UploadReport) -> bool:
         return True
     if key == "sheet":
         return len(plan.sheets) > 1
+    if key == "weight":
+        return bool(plan.weight_candidates)
     if key == "encoding":
         return "encoding" in plan.guessed
     if key == "format":
@@ -113,6 +123,8 @@ def _values(key: str, plan: Plan) -> list[Any]:
         return [each.name for each in readable if each.is_table or not plan.container]
     if key == "header":
         return [True, False]
+    if key == "weight":
+        return [False, *plan.weight_candidates]
     return sorted({*range(max(_width(plan), 2)), *(plan.columns or ())})
 
 
@@ -126,7 +138,10 @@ def _label(key: str, value: Any, plan: Plan) -> str:
     if key == "sheet" and value in plan.sheets:
         return f"{plan.sheets.index(value)}: {value}"
     titles = plan.rows[0] if plan.header and plan.rows else ()
-    if key in _ENDS and value < len(titles) and titles[value]:
+    is_column = key in _ENDS or (key == "weight" and type(value) is int)
+    if key == "weight" and isinstance(value, str):
+        return excerpt(value)  # the quotes tell an attribute named "none" from no weights
+    if is_column and value < len(titles) and titles[value]:
         return f"{value}: {value_label(key, titles[value])}"
     return value_label(key, value)
 
@@ -134,7 +149,7 @@ def _label(key: str, value: Any, plan: Plan) -> str:
 def _label_of_own_choice(key: str, plan: Plan) -> str:
     """Return the label for what the reader chose by itself, such as "yes (guessed)"."""
     if (taken := _value(plan, key)) in (None, ""):
-        return "choose…"
+        return "none (guessed)" if key == "weight" else "choose…"
     origin = "guessed" if _option(key) in plan.guessed else "from file"
     return f"{_label(key, taken, plan)} ({origin})"
 
@@ -145,7 +160,7 @@ def _changed(choices: Choices, key: str, value: Any, present: tuple[int, int]) -
     `present` holds the columns that are now read as the two ends of the edges.
     """
     if key in ("format", "sheet"):
-        return replace(choices, header=None, columns=None, **{key: value})
+        return replace(choices, header=None, columns=None, weight=None, **{key: value})
     if key not in _ENDS:
         return replace(choices, **{key: value})
     if value is None:
@@ -158,4 +173,6 @@ def _changed(choices: Choices, key: str, value: Any, present: tuple[int, int]) -
         columns = (target if value == source else source), value
     # Only an edge list has such columns, so it replaces any other format that was chosen.
     chosen_format = "edgelist" if choices.format else choices.format
-    return replace(choices, format=chosen_format, columns=columns)
+    is_now_an_end = type(choices.weight) is int and choices.weight in columns
+    weight = None if is_now_an_end else choices.weight
+    return replace(choices, format=chosen_format, columns=columns, weight=weight)

@@ -34,7 +34,7 @@ from hrgviz.model.calibration import highest_degree
 from hrgviz.utils.files import COMPRESSIONS
 from hrgviz.utils.limits import MAX_EDGES
 
-OPTIONS = ("format", "encoding", "columns", "header", "sheet")  # for reading an upload
+OPTIONS = ("format", "encoding", "columns", "header", "sheet", "weight")  # for reading an upload
 
 _MAX_UNPACKED_BYTES = 10**9
 _EDGE_LIMIT_VARIABLE = "HRGVIZ_MAX_EDGES"

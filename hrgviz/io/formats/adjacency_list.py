@@ -15,9 +15,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hrgviz.conversion.building import Labels
-from hrgviz.conversion.notes import WEIGHTS_NOTE
-from hrgviz.conversion.questions import ReadingFit
+from hrgviz.conversion.questions import ReadingFit, names_weights
 from hrgviz.conversion.titles import is_nomination, titled_endpoints
+from hrgviz.errors import InputError
 from hrgviz.graph import Graph
 from hrgviz.io.document import HEAD_BYTES, Document
 from hrgviz.io.graph_building import build_graph
@@ -27,13 +27,13 @@ from hrgviz.io.read_limits import require_capacity
 from hrgviz.io.registry import Format
 from hrgviz.io.tables.readings import plan_if_fitting
 from hrgviz.io.tables.row_blocks import Dialect, TextRow, blocks, head, next_line, offset_of_row
+from hrgviz.io.tables.row_weights import dict_weights
 from hrgviz.io.tables.structure import samples_by_separator
 from hrgviz.io.tables.vertex_names import VertexNames
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.text import count_of, excerpt
 
 _NETWORKX_HEADING = re.compile(rb"#[^\r\n]*\s+# GMT \w{3} [^\r\n]*\s+#")
-_WEIGHT = re.compile(rb"'weight': (?!1(\.0)?[,}])")
 
 
 class _ListStructure(NamedTuple):
@@ -77,7 +77,12 @@ def read_adjacency_lists(plan: Plan) -> Graph:
     """Return the graph that joins the first vertex of each row to the others."""
     document, (dialect, start) = plan.document, plan.structure
     if _is_multiline(rows := head(document, dialect, 200)):
-        return _read_multiline(document, dialect)
+        return _read_multiline(plan, dialect)
+    if names_weights(plan.choices.weight):
+        raise InputError(
+            f"these adjacency lists hold only names, so {plan.choices.option('weight')} has "
+            "nothing to choose"
+        )
     labels, heads, pairs = read_lists(document, dialect, start)
     if any(str(label).startswith("{") for label in labels[:1000]):
         raise ParseError("a name begins with '{': this is no adjacency list", rows[0].offset)
@@ -201,8 +206,9 @@ def _is_multiline(rows: list[TextRow]) -> bool:
     return has_no_edges or any(second.startswith("{") for second in seconds)
 
 
-def _read_multiline(document: Document, dialect: Dialect) -> Graph:
+def _read_multiline(plan: Plan, dialect: Dialect) -> Graph:
     """Return the graph of lists in the multiline form, and check their counts of neighbours."""
+    document = plan.document
     names, parts = VertexNames(document), []
     for block in blocks(document, dialect):
         names.add(block, block.column(0))
@@ -218,10 +224,8 @@ def _read_multiline(document: Document, dialect: Dialect) -> Graph:
     if wrong.any():
         offset = offset_of_row(document, dialect, 0, rows[wrong.argmax()])
         raise ParseError("this count is not the number of neighbours below it", offset)
-    if _WEIGHT.search(document.data):
-        document.note(WEIGHTS_NOTE)
     labels, _, pairs = _lists_of_names(document, names, counts >= 0)
-    return build_graph(labels, pairs)
+    return build_graph(labels, pairs, dict_weights(plan, dialect, 0, counts < 0))
 
 
 FORMAT = Format(
@@ -232,4 +236,5 @@ FORMAT = Format(
     read=read_adjacency_lists,
     sniff=sniff_adjacency_lists,
     table_rank=50,
+    has_weight_choice=True,
 )

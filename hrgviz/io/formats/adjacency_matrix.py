@@ -96,7 +96,7 @@ def read_matrix(plan: Plan) -> Graph:
     """Return the graph with an edge for each cell that is not 0."""
     with row_errors_at_lines(plan.document, plan.structure):
         matrix = adjacency_matrix(*read_cells(plan.document, plan.structure))
-    return matrix_graph(plan.document, matrix)
+    return matrix_graph(plan, matrix)
 
 
 def _labelled_reading(document: Document) -> _MatrixReading | None:

@@ -29,6 +29,7 @@ from hrgviz.io.version_line import (
     FORMAT_VERSION,
     GUARDED_VERSION,
     SEPARATORS_GUARDED_VERSION,
+    WEIGHTED_VERSION,
     VersionLine,
     parse_version_line,
 )
@@ -38,7 +39,11 @@ from hrgviz.utils.text import excerpt
 _UNCOMMENTED = Dialect(marks="")
 # A spreadsheet might begin a new cell, and so a formula, after a separator inside a name. These are
 # the separators after which each version of the format may add an apostrophe to prevent that.
-_GUARDED_SEPARATORS = {GUARDED_VERSION: "", SEPARATORS_GUARDED_VERSION: ",;"}
+_GUARDED_SEPARATORS = {
+    GUARDED_VERSION: "",
+    SEPARATORS_GUARDED_VERSION: ",;",
+    WEIGHTED_VERSION: ",;",
+}
 
 
 @dataclass(frozen=True)
@@ -97,7 +102,7 @@ def read_vertices(document: Document, mark: str) -> ListedVertices | None:
     """
     data = document.data
     opening = re.match(rb"\s*%b (hrgviz format=[^\r\n]*)" % mark.encode(), data)
-    newest = SEPARATORS_GUARDED_VERSION if mark == "#" else FORMAT_VERSION
+    newest = WEIGHTED_VERSION if mark == "#" else FORMAT_VERSION
     version_line = opening and parse_version_line(
         opening[1].decode(errors="replace"), opening.start(1), newest
     )
@@ -131,8 +136,10 @@ def read_vertices(document: Document, mark: str) -> ListedVertices | None:
 def edge_list_version(export: Export) -> int:
     """Return the lowest format version in which a spreadsheet takes no name for a formula.
 
-    Integer labels always get the first version, since a negative number is not a formula.
+    Without weights, integer labels get the first version, since a negative number is no formula.
     """
+    if export.lists_weights:
+        return WEIGHTED_VERSION
     if not export.text_labels:
         return FORMAT_VERSION
     if has_formula_after(export.names, _GUARDED_SEPARATORS[SEPARATORS_GUARDED_VERSION]):

@@ -9,8 +9,15 @@ from hrgviz.io.parse_error import ParseError
 from hrgviz.io.plan import Plan
 from hrgviz.io.read_limits import require_capacity
 from hrgviz.io.registry import Format
+from hrgviz.io.tables.columns import as_table
 from hrgviz.io.tables.row_blocks import Block, Dialect, blocks, next_line, unquoted
-from hrgviz.io.tables.structure import MAX_TITLE_ROWS, note_on_title_rows, samples_by_separator
+from hrgviz.io.tables.row_weights import column_weights, with_weight_column
+from hrgviz.io.tables.structure import (
+    MAX_TITLE_ROWS,
+    TableStructure,
+    note_on_title_rows,
+    samples_by_separator,
+)
 from hrgviz.io.tables.vertex_names import normalised, number_names, number_texts
 from hrgviz.utils.text import excerpt
 
@@ -24,16 +31,15 @@ def sniff_edge_table(plan: Plan) -> Plan | None:
         cells = [row.cells for row in rows]
         for index, header in enumerate(rows[: MAX_TITLE_ROWS + 1]):
             if found := find_interactions(header.cells, cells[index + 1 :]):
-                structure = (
-                    Dialect(separator, marks=""),
-                    next_line(document.data, header.end),
-                    found,
-                )
-                plan = replace(plan, structure=structure).showing(cells[index:])
+                dialect, start = Dialect(separator, marks=""), next_line(document.data, header.end)
+                structure = TableStructure(dialect, start, rows[index + 1 :], header, header.cells)
+                plan = replace(plan, structure=(structure, found)).showing(cells[index:])
                 plan = plan.noting(
                     note_on_title_rows(document, rows[:index]), found.note(header.cells)
                 )
-                return plan.stating(format=FORMAT.name, separator=separator, header=True)
+                plan = plan.stating(format=FORMAT.name, separator=separator, header=True)
+                table = as_table(document, structure, plan.choices.wording)
+                return with_weight_column(plan, table, [found.names])
     if is_chosen:
         raise ParseError("expected a column 'name' or 'shared name' with edges such as 'A (pp) B'")
     return None
@@ -41,9 +47,9 @@ def sniff_edge_table(plan: Plan) -> Plan | None:
 
 def read_edge_table(plan: Plan) -> Graph:
     """Return the graph whose edges are named in the table, each as `A (type) B`."""
-    dialect, start, found = plan.structure
+    structure, found = plan.structure
     ends: list[str] = []
-    for block in blocks(plan.document, dialect, start):
+    for block in blocks(plan.document, structure.dialect, structure.start):
         names = _texts(block, found.names)
         types = [""] * len(names) if found.types is None else _texts(block, found.types)
         for row, pair in enumerate(map(split_interaction, names, types)):
@@ -54,7 +60,8 @@ def read_edge_table(plan: Plan) -> Graph:
         require_capacity(listed_edges=len(ends) // 2)
     spellings, indices = number_texts(ends)
     labels, vertices = number_names(normalised(spellings.tolist(), plan.document))
-    return build_graph(labels, vertices[indices])
+    weights = column_weights(plan, as_table(plan.document, structure, plan.choices.wording))
+    return build_graph(labels, vertices[indices], weights)
 
 
 def _texts(block: Block, column: int) -> list[str]:
@@ -67,4 +74,5 @@ FORMAT = Format(
     read=read_edge_table,
     sniff=sniff_edge_table,
     table_rank=10,
+    has_weight_choice=True,
 )

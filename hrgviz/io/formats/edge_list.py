@@ -9,10 +9,17 @@ from dataclasses import replace
 import numpy as np
 
 from hrgviz.conversion.columns import Table
-from hrgviz.conversion.edge_weights import NO_WEIGHTS
+from hrgviz.conversion.edge_weights import (
+    NO_WEIGHTS,
+    ListedWeights,
+)
 from hrgviz.conversion.endpoints import choose_endpoints, note_on_columns
+from hrgviz.conversion.questions import names_weights
 from hrgviz.conversion.titles import Pair, are_default_titles, named_endpoints
-from hrgviz.conversion.weights import graph_of_rows, note_on_weights
+from hrgviz.conversion.weight_column import column_of_dicts, note_on_passed_column
+from hrgviz.conversion.weight_texts import weights_in_cells
+from hrgviz.conversion.zero_rows import graph_of_rows
+from hrgviz.errors import InputError
 from hrgviz.graph import Graph
 from hrgviz.io.document import HEAD_BYTES, Document
 from hrgviz.io.formats import comment_metadata, konect
@@ -22,13 +29,15 @@ from hrgviz.io.plan import Plan, errors_with_plan
 from hrgviz.io.read_limits import require_capacity, require_counts
 from hrgviz.io.registry import Format
 from hrgviz.io.tables.columns import as_table
-from hrgviz.io.tables.counts_line import without_counts_line
+from hrgviz.io.tables.counts_line import is_size_row, without_counts_line
 from hrgviz.io.tables.name_checks import check_sample, check_text_names
 from hrgviz.io.tables.pairs import read_pairs
 from hrgviz.io.tables.row_blocks import Dialect, blocks, offset_of_row
+from hrgviz.io.tables.row_weights import column_weights, dict_weights, with_weight_column
 from hrgviz.io.tables.structure import TableStructure, find_structure, note_on_title_rows
 from hrgviz.io.tables.vertex_names import Numbered
-from hrgviz.io.text_output import Chunks, Export, batches_of, lines
+from hrgviz.io.text_output import Chunks, Export, as_text, batches_of, lines
+from hrgviz.io.version_line import WEIGHTED_VERSION
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.text import excerpt
 
@@ -61,14 +70,14 @@ def sniff_edge_list(plan: Plan) -> Plan:
     plan = plan.stating(columns=pair) if is_stated else plan.guessing(columns=pair)
     if structure.header and choices.header is None and _has_numbers_as_titles(structure):
         plan = plan.noting(f"Read line {document.line_at(structure.header.offset)} as a header.")
-    return plan.noting(*note_on_columns(table, pair), doubt)
+    return _with_weights_planned(plan.noting(*note_on_columns(table, pair), doubt), table, pair)
 
 
 def read_edge_list(plan: Plan) -> Graph:
     """Return the graph of a table with an edge in each row."""
     document, structure, endpoints = plan.document, plan.structure, plan.columns
     if vertices := comment_metadata.read_vertices(document, "#"):
-        return _read_own(document, vertices)
+        return _read_own(plan, vertices)
     assert endpoints
     labels, pairs = read_pairs(document, structure, endpoints, plan.choices)
     if not len(pairs) and "format" in plan.guessed:
@@ -84,25 +93,46 @@ def read_edge_list(plan: Plan) -> Graph:
         _note_default_titles(plan, pairs)
     _note_declared_edges(document, structure, len(pairs))
     table = as_table(document, structure, plan.choices.wording)
-    if not konect.is_dynamic(document):
-        document.notes.extend(note_on_weights(table, endpoints))
-    if konect.kind_of(document):
-        return build_graph(*konect.as_declared(document, structure, labels, pairs))
+    if column_of_dicts(table, endpoints, plan.choices.weight) is None:
+        weights = column_weights(plan, table)
+    else:
+        weights = dict_weights(plan, structure.dialect, structure.start)
     if counted:
-        return build_graph(labels, pairs)
+        weights = weights.of_rows(slice(1, None))
+    if konect.kind_of(document):
+        return build_graph(*konect.as_declared(document, structure, labels, pairs, weights))
+    if counted:
+        return build_graph(labels, pairs, weights)
     require_counts(n=len(labels))
-    graph = graph_of_rows(labels, pairs, table, endpoints, bool(plan.choices.columns))
+    graph = graph_of_rows(labels, pairs, table, endpoints, bool(plan.choices.columns), weights)
     require_counts(m=graph.m)
     return graph
 
 
 def write_edge_list(export: Export) -> Chunks:
-    """Yield the vertices as comments, and then an edge on each line."""
+    """Yield the vertices as comments, and then an edge on each line, with its weight if asked."""
     version = comment_metadata.edge_list_version(export)
     yield from comment_metadata.write_vertices(export, "#", version)
     names, edges = comment_metadata.plain_names(export, version), export.graph.edges()
+    weights = export.graph.weights if export.lists_weights else None
     for part in batches_of(len(edges)):
-        yield lines(names.take(edges[part, 0]), "\t", names.take(edges[part, 1]))
+        third = () if weights is None else ("\t", as_text(weights[part]))
+        yield lines(names.take(edges[part, 0]), "\t", names.take(edges[part, 1]), *third)
+
+
+def _with_weights_planned(plan: Plan, table: Table, pair: Pair) -> Plan:
+    """Return the plan with the column of the weights, unless the rows end in networkx's `{...}`."""
+    if column_of_dicts(table, pair, plan.choices.weight) is not None:
+        return plan
+    if is_size_row(plan.structure) and plan.choices.weight is None:
+        return plan  # the only third field is the count of edges
+    is_declared_none = konect.is_unweighted(plan.document) and plan.choices.weight is None
+    plan = with_weight_column(plan, table, pair, needs_title=is_declared_none)
+    if is_declared_none and plan.weight is None and not konect.is_dynamic(plan.document):
+        thirds = {row[2] for row in table.rows if len(row) > 2}
+        if 2 in plan.weight_candidates and thirds != {"1"}:
+            return plan.noting(note_on_passed_column(table, 2, "the heading says has none"))
+    return plan
 
 
 def _given_endpoints(plan: Plan, table: Table) -> Pair | None:
@@ -135,10 +165,11 @@ def _refuse_no_edges(plan: Plan) -> None:
     )
 
 
-def _read_own(document: Document, vertices: comment_metadata.ListedVertices) -> Graph:
+def _read_own(plan: Plan, vertices: comment_metadata.ListedVertices) -> Graph:
     """Return the graph of an edge list that hrgviz wrote, checked against its list of vertices."""
-    n, names = vertices.names.count, vertices.names
-    for block in blocks(document, Dialect(), names.add_plain_pairs(vertices.end)):
+    document, n, names = plan.document, vertices.names.count, vertices.names
+    width = 3 if vertices.version_line.version == WEIGHTED_VERSION else 2
+    for block in blocks(document, Dialect(), names.add_plain_pairs(vertices.end, width)):
         second = block.column(1, "an edge needs two vertices")
         names.add(block, np.column_stack((second - 1, second)).ravel())
         require_capacity(listed_edges=(names.count - n) // 2)
@@ -154,7 +185,26 @@ def _read_own(document: Document, vertices: comment_metadata.ListedVertices) -> 
             "if you changed the edges, remove the first line",
             offset_of_row(document, Dialect(), vertices.end, unlisted[0] // 2),
         )
-    return vertices.graph(Numbered(labels, indices[:n]), indices[n:], NO_WEIGHTS)
+    return vertices.graph(Numbered(labels, indices[:n]), indices[n:], _own_weights(plan, vertices))
+
+
+def _own_weights(plan: Plan, vertices: comment_metadata.ListedVertices) -> ListedWeights:
+    """Return the weights of an edge list that hrgviz wrote, which are its third column."""
+    choices, has_weights = plan.choices, vertices.version_line.version == WEIGHTED_VERSION
+    if names_weights(choices.weight) and not (has_weights and choices.weight in ("weight", 2)):
+        written = "with its weights in column 2" if has_weights else "without weights"
+        raise InputError(
+            f"hrgviz wrote this list {written}, so {choices.option('weight')} has nothing else to "
+            "choose; if you added a column, remove the first line"
+        )
+    if not has_weights:
+        return NO_WEIGHTS
+    plan.document.findings.update(weight="weight", weight_candidates=("weight",))
+    if not choices.wants_weights:
+        return NO_WEIGHTS
+    structure = TableStructure(Dialect(), vertices.end, [])
+    cells = as_table(plan.document, structure, choices.wording).read([2], None)[0][2]
+    return weights_in_cells(cells, "column 2 (counting from 0)")
 
 
 def _note_declared_edges(document: Document, structure: TableStructure, rows: int) -> None:
@@ -204,4 +254,6 @@ FORMAT = Format(
     resembles=lambda document: False,  # whatever the suffix, other kinds of table are tried first
     sniff=sniff_edge_list,
     table_rank=100,
+    has_weight_choice=True,
+    writes_weights=True,
 )

@@ -33,7 +33,7 @@ _ENTITY = re.compile(r"&#?\w{1,32};")
 # The keys whose values are kept as text.
 _TEXT_KEYS = {
     b"node": (b"id", b"label", b"name"),
-    b"edge": (b"source", b"target", b"weight", b"value"),
+    b"edge": (b"source", b"target"),
 }
 _CHECK_EVERY = 2**15
 
@@ -49,7 +49,7 @@ class _GmlList(NamedTuple):
 def read_gml(plan: Plan) -> Graph:
     """Return the one graph of a GML file, with its nodes' attributes."""
     document = plan.document
-    records, data = NodeRecords(document), document.data
+    records, data = NodeRecords(plan), document.data
     stack: list[_GmlList] = []
     graphs = 0
     for count, item in enumerate(_ITEM.finditer(data)):
@@ -81,6 +81,8 @@ def read_gml(plan: Plan) -> Graph:
             elif stack[1].key == b"node":
                 text = _text(value)
                 stack[1].values[key] = text if value.startswith(b'"') else _number(text)
+            elif stack[1].key == b"edge":
+                stack[1].values[key] = _text(value)
     if stack:
         raise ParseError(
             "this bracket is never closed; the file may be cut short", stack[-1].offset
@@ -94,8 +96,9 @@ def _add_node_or_edge(records: NodeRecords, closed: _GmlList) -> None:
     """Add a closed list to the records if it is a node or an edge, and ignore any other."""
     values = closed.values
     if closed.key == b"edge":
-        records.add_edge(values.get(b"source"), values.get(b"target"), closed.offset)
-        records.set_weight(values.get(b"weight") or values.get(b"value"))
+        records.add_edge(values.pop(b"source", None), values.pop(b"target", None), closed.offset)
+        for key, text in values.items():
+            records.set_edge_value(key.decode(), text)
     elif closed.key == b"node":
         vertex = records.add_vertex(values.pop(b"id", None), closed.offset)
         for key, text in values.items():
@@ -119,4 +122,5 @@ FORMAT = Format(
     suffixes=(".gml",),
     signature=lambda document: _START.match(document.data, 0, HEAD_BYTES),
     read=read_gml,
+    has_weight_choice=True,
 )

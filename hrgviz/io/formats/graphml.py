@@ -7,7 +7,8 @@ and expands entities.
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from hrgviz.io.document import Document
+import pyarrow as pa
+
 from hrgviz.io.formats.xml import (
     DECLARATION,
     XmlReader,
@@ -15,11 +16,13 @@ from hrgviz.io.formats.xml import (
     node_columns,
     positions,
     root_of,
+    version_line_of,
 )
 from hrgviz.io.parse_error import ParseError
+from hrgviz.io.plan import Plan
 from hrgviz.io.registry import Format
-from hrgviz.io.text_output import Chunks, Export, batches_of, lines
-from hrgviz.io.version_line import parse_version_line
+from hrgviz.io.text_output import Chunks, Export, as_text, batches_of, joined, lines
+from hrgviz.io.version_line import WEIGHTED_VERSION, parse_version_line
 from hrgviz.io.vertex_attributes import parser_of
 
 _OWNERS = ("graph", "node", "port")
@@ -31,6 +34,7 @@ class _Key(NamedTuple):
     title: str
     parse: Callable[[str], Any] = str
     is_for_nodes: bool = True
+    is_for_edges: bool = True
 
 
 class _GraphmlReader(XmlReader):
@@ -38,8 +42,8 @@ class _GraphmlReader(XmlReader):
 
     root = "graphml"
 
-    def __init__(self, document: Document) -> None:
-        super().__init__(document)
+    def __init__(self, plan: Plan) -> None:
+        super().__init__(plan)
         self._keys: dict[str, _Key] = {}
         self._key = _Key("")  # of the open <key> or <data>
         self._owners = ["graphml"]  # the open elements, other than edges, that can have data
@@ -55,8 +59,8 @@ class _GraphmlReader(XmlReader):
         elif tag == "key":
             name = attributes.get("id", "")
             title = "" if "yfiles.type" in attributes else attributes.get("attr.name", name)
-            is_for_nodes = attributes.get("for", "all") in ("node", "all")
-            self._key = _Key(title, parser_of(attributes.get("attr.type", "")), is_for_nodes)
+            owner, parse = attributes.get("for", "all"), parser_of(attributes.get("attr.type", ""))
+            self._key = _Key(title, parse, owner in ("node", "all"), owner in ("edge", "all"))
             self._keys[name] = self._key
         elif tag in ("default", "NodeLabel"):
             self.collect_text()
@@ -65,24 +69,26 @@ class _GraphmlReader(XmlReader):
 
     def end(self, tag: str) -> None:
         """Give the value that ends here to its node, edge or graph, or keep it as a default."""
-        title, parse, is_for_nodes = self._key
+        title, parse, is_for_nodes, is_for_edges = self._key
         is_in_node = self._owners[-1] == "node" and not self.is_in_edge
         if tag in _OWNERS:
             self._owners.pop()
         elif tag == "data":
             text = self.collected_text()
             if self.is_in_edge:
-                self.records.set_weight(text if title.lower() == "weight" else None)
+                self.records.set_edge_value(title, text)
             elif is_in_node:
                 self.records.set_value(self.vertices[-1], title, parse(text))
             elif title == "R" and not self.vertices:
                 self.records.set_radius(text)
             elif title == "hrgviz" and not self.vertices:
-                self.records.version_line = parse_version_line(text, self.offset)
+                self.records.version_line = parse_version_line(text, self.offset, WEIGHTED_VERSION)
         elif tag == "default":
             text = self.collected_text()
             if text and title and is_for_nodes and title.lower() != "label":
                 self.records.defaults[title] = parse(text)
+            if text and title and is_for_edges:
+                self.records.edges.defaults[title] = text
         elif tag == "NodeLabel" and is_in_node:  # where yEd keeps a node's label
             self.records.set_value(self.vertices[-1], "label", self.collected_text().strip())
 
@@ -94,7 +100,7 @@ def write_graphml(export: Export) -> Chunks:
     # declared for="all", igraph skips it. So r is for="all", and `radius` repeats it for="node".
     more = {} if graph.r is None else {"radius": graph.r, **positions(graph)}
     columns = node_columns(export, more, infinity="Infinity")  # as Java spells it
-    version_line = export.version_line(counts=False)._replace(repeats_radius="radius" in more)
+    version_line = version_line_of(export)._replace(repeats_radius="radius" in more)
     keys = [("hrgviz", "graph", "hrgviz", "string"), ("label", "node", "label", "string")]
     graph_data = f'<data key="hrgviz">{version_line}</data>\n'
     if graph.R is not None:
@@ -104,6 +110,8 @@ def write_graphml(export: Export) -> Chunks:
         keys.append(("is_inferred", "graph", "is_inferred", "boolean"))
         graph_data += '<data key="is_inferred">true</data>\n'
     keys += [(key, "all" if key == "r" else "node", title, kind) for key, title, kind, _ in columns]
+    if graph.weights is not None:
+        keys.append(("weight", "edge", "weight", "double"))
     yield (
         f'{DECLARATION}<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
         + "".join(
@@ -119,7 +127,11 @@ def write_graphml(export: Export) -> Chunks:
     edges = graph.edges()
     for part in batches_of(len(edges)):
         source, target = (names.take(ends) for ends in edges[part].T)
-        yield lines('<edge source="', source, '" target="', target, '"/>')
+        end: str | pa.Array = '"/>'
+        if graph.weights is not None:
+            weights = as_text(pa.array(graph.weights[part], from_pandas=True))  # NaN becomes null
+            end = joined('"><data key="weight">', weights, "</data></edge>").fill_null(end)
+        yield lines('<edge source="', source, '" target="', target, end)
     yield b"</graph>\n</graphml>\n"
 
 
@@ -128,7 +140,9 @@ FORMAT = Format(
     "GraphML",
     suffixes=(".graphml",),
     signature=lambda document: root_of(document) == "graphml",
-    read=lambda plan: _GraphmlReader(plan.document).read(),
+    read=lambda plan: _GraphmlReader(plan).read(),
     write=write_graphml,
     written_suffixes=(".graphml",),
+    has_weight_choice=True,
+    writes_weights=True,
 )

@@ -12,11 +12,14 @@ import re
 import numpy as np
 
 from hrgviz.conversion.building import Labels
+from hrgviz.conversion.edge_weights import (
+    ListedWeights,
+)
 from hrgviz.io.document import Document
 from hrgviz.io.graph_building import require_declared
 from hrgviz.io.tables.row_blocks import blocks
 from hrgviz.io.tables.structure import TableStructure
-from hrgviz.utils.arrays import Int32s
+from hrgviz.utils.arrays import Int32s, Int64s
 from hrgviz.utils.limits import require_memory
 from hrgviz.utils.text import count_of
 
@@ -35,10 +38,20 @@ def is_dynamic(document: Document) -> bool:
     return bool((heading := _HEADING.match(document.data)) and b"dynamic" in heading[2])
 
 
+def is_unweighted(document: Document) -> bool:
+    """Return whether KONECT's heading says that the third column holds no weights."""
+    heading = _HEADING.match(document.data)
+    return bool(heading and re.search(rb"unweighted|dynamic", heading[2]))
+
+
 def as_declared(
-    document: Document, structure: TableStructure, labels: Labels, pairs: Int32s
-) -> tuple[Labels, Int32s]:
-    """Return the labels and edges as the heading declares them.
+    document: Document,
+    structure: TableStructure,
+    labels: Labels,
+    pairs: Int32s,
+    weights: ListedWeights,
+) -> tuple[Labels, Int32s, ListedWeights]:
+    """Return the labels, the edges and their weights as the heading declares them.
 
     Isolated vertices are added, edges that the file removes again are left out, and the two sides
     of a bipartite graph get distinct labels.
@@ -46,9 +59,16 @@ def as_declared(
     heading = _HEADING.match(document.data)
     assert heading
     if is_dynamic(document):
-        pairs = _remaining_edges(
-            document, structure, np.sort(pairs) if heading[1] == b"sym" else pairs
-        )
+        pairs = np.sort(pairs) if heading[1] == b"sym" else pairs
+        rows = _remaining_rows(document, structure, pairs)
+        pairs, weights = pairs[rows], weights.of_rows(rows)
+    return *_with_declared_vertices(document, heading, labels, pairs), weights
+
+
+def _with_declared_vertices(
+    document: Document, heading: re.Match[bytes], labels: Labels, pairs: Int32s
+) -> tuple[Labels, Int32s]:
+    """Return the labels and edges with the isolated vertices and the sides of the heading."""
     counts = [int(count) for count in heading.groups()[2:] if count]
     if counts and labels.dtype != object and len(labels):
         ids = labels[pairs]
@@ -87,8 +107,8 @@ def _two_sides(
     return np.array(names, object), (pairs + np.array([0, len(left)])).astype(np.int32)
 
 
-def _remaining_edges(document: Document, structure: TableStructure, pairs: Int32s) -> Int32s:
-    """Return the edges that remain at the end of a dynamic network.
+def _remaining_rows(document: Document, structure: TableStructure, pairs: Int32s) -> Int64s:
+    """Return the rows of the edges that remain at the end of a dynamic network.
 
     A row adds its edge with +1, or removes it with −1. An edge's latest row decides.
     """
@@ -103,4 +123,4 @@ def _remaining_edges(document: Document, structure: TableStructure, pairs: Int32
     is_kept = np.concatenate(signs)[last] > 0
     if removed := int((~is_kept).sum()):
         document.note(f"Left out {count_of(removed, 'edge')} that the file removes again.")
-    return pairs[last[is_kept]]
+    return last[is_kept]

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hrgviz.conversion.notes import WEIGHTS_NOTE
+from hrgviz.conversion.edge_weights import COMPLEX_WEIGHTS, NO_WEIGHTS
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
 from hrgviz.io.graph_building import (
@@ -32,6 +32,7 @@ from hrgviz.io.tables.row_blocks import (
     next_line,
 )
 from hrgviz.io.tables.structure import comment_above
+from hrgviz.io.tables.weight_fields import WeightFields
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.text import count_of
 
@@ -78,7 +79,7 @@ def read_matrix_market(plan: Plan) -> Graph:
         value_fields = 2
     else:
         value_fields = 1
-    entries = 0
+    entries, values = 0, WeightFields(default=1.0)
 
     def edges() -> Iterator[Int32s]:
         """Yield the edges block by block, and count all entries, also those that are 0."""
@@ -87,10 +88,10 @@ def read_matrix_market(plan: Plan) -> Graph:
             block.refuse(
                 block.widths > (value_fields if dense else 4), "too many fields for an entry"
             )
-            numbers = _magnitudes(block, 0 if dense else 2, value_fields)
+            numbers = _values(block, 0 if dense else 2, value_fields)
             present = numbers != 0
-            if (present & (numbers != 1)).any():
-                document.note(WEIGHTS_NOTE)
+            # Each entry of a skew-symmetric matrix stands for two, of which the positive is larger.
+            values.add_values(np.abs(numbers[present]) if skew else numbers[present])
             if dense:
                 yield _places(entries + np.flatnonzero(present), n, general, skew)
             else:
@@ -101,7 +102,13 @@ def read_matrix_market(plan: Plan) -> Graph:
     require_as_declared(declared, entries, "entry", offset)
     if not dense and (zeros := entries - len(pairs)):
         document.note(f"Dropped {count_of(zeros, 'entry', 'entries')} with the value 0.")
-    return build_graph(np.arange(1, n + 1), pairs)
+    if not plan.choices.wants_weights:
+        weights = NO_WEIGHTS
+    elif b"complex" in words:
+        weights = COMPLEX_WEIGHTS
+    else:
+        weights = values.weights("the entries of the matrix", is_mirrored=True)
+    return build_graph(np.arange(1, n + 1), pairs, weights)
 
 
 def _with_usual_exponents(document: Document, start: int) -> Document:
@@ -127,14 +134,16 @@ def _commented_counts(
     return [] if is_first else counts
 
 
-def _magnitudes(block: Block, column: int, value_fields: int) -> np.ndarray:
-    """Return the magnitude of each row's value, whose fields begin at `column`.
+def _values(block: Block, column: int, value_fields: int) -> np.ndarray:
+    """Return each row's value, whose fields begin at `column`.
 
     It is 1 if the rows have no values, and the sum of the parts' magnitudes for a complex value.
     """
     # Some banners declare values that the rows do not have.
     if not value_fields or (column and block.widths.max() == column):
         return np.ones(len(block))
+    if value_fields == 1:
+        return block.numbers(block.column(column, "the entry has no value"))
     fields = (block.column(column + part, "the entry has no value") for part in range(value_fields))
     return np.sum([np.abs(block.numbers(part)) for part in fields], axis=0)
 

@@ -30,7 +30,8 @@ def read_node_link(plan: Plan) -> Graph:
     """Return the graph of node-link JSON, with the nodes' plain values as attributes."""
     document = plan.document
     whole, nodes, links = _parts(document)
-    records = NodeRecords(document, is_named_by_id=True)
+    records = NodeRecords(plan, is_named_by_id=True)
+    records.edges.fallback = 1.0  # as in networkx
     key = next((k for k in ("id", "key", "name") if all(k in node for node in nodes)), None)
     ids = [_id(node[key]) if key else str(at) for at, node in enumerate(nodes)]
     for node, name in zip(nodes, ids, strict=True):
@@ -54,7 +55,10 @@ def read_node_link(plan: Plan) -> Graph:
         pair = [end.get(key) if isinstance(end, dict) else end for end in pair]
         source, target = (ids[end] if is_by_position else _id(end) for end in pair)
         records.add_edge(source, target, 0)
-        records.set_weight(str(link.get("weight", link.get("value", 1))))
+        if len(link) > len(ends):
+            for title, value in link.items():
+                if title not in ends:
+                    records.set_edge_value(title, value)
     if isinstance(about := whole.get("graph"), dict) and "R" in about:
         records.set_radius(str(about["R"]))
     return records.graph()
@@ -146,4 +150,5 @@ FORMAT = Format(
     "node-link JSON",
     signature=lambda document: _START.match(document.data, _after_comments(document)),
     read=read_node_link,
+    has_weight_choice=True,
 )

@@ -3,20 +3,20 @@
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from hrgviz.conversion.attributes import dense_columns, with_attributes
-from hrgviz.conversion.notes import WEIGHTS_NOTE
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
+from hrgviz.io.formats.edge_records import EdgeRecords
 from hrgviz.io.graph_building import build_graph
 from hrgviz.io.parse_error import ParseError
+from hrgviz.io.plan import Plan
 from hrgviz.io.read_limits import require_capacity
 from hrgviz.io.tables.vertex_names import Numbered, number_names
-from hrgviz.io.version_line import VersionLine
+from hrgviz.io.version_line import WEIGHTED_VERSION, VersionLine
 from hrgviz.io.vertex_attributes import as_written
 from hrgviz.utils.text import count_of, excerpt
 
@@ -40,12 +40,12 @@ class NodeRecords:
         The version line, if hrgviz wrote the file.
     defaults
         The value of each attribute for the nodes that do not give one.
-    is_weighted
-        Whether some edge has a weight other than 1.
+    edges
+        The attributes of the edges.
     """
 
-    def __init__(self, document: Document, is_named_by_id: bool = False) -> None:
-        self.document, self._is_named_by_id = document, is_named_by_id
+    def __init__(self, plan: Plan, is_named_by_id: bool = False) -> None:
+        self.document, self._is_named_by_id = plan.document, is_named_by_id
         self.merges_repeats = False
         self._repeats: list[str] = []
         self.R: float | None = None
@@ -55,7 +55,7 @@ class NodeRecords:
         self._ends = array("i")
         self._values: defaultdict[str, dict[int, Any]] = defaultdict(dict)
         self.defaults: dict[str, Any] = {}
-        self.is_weighted = False
+        self.edges = EdgeRecords(plan)
 
     def add_vertex(self, key: str | None, offset: int) -> int:
         """Declare the node with the id `key`, found at this offset, and return its index."""
@@ -86,9 +86,10 @@ class NodeRecords:
         if attribute and value != "":
             self._values["label" if attribute.lower() == "label" else attribute][vertex] = value
 
-    def set_weight(self, text: str | None) -> None:
-        """Mark the graph as weighted if this weight of an edge is given and is not 1."""
-        self.is_weighted |= bool(text) and str(text).strip() not in ("1", "1.0")
+    def set_edge_value(self, attribute: str, value: Any) -> None:
+        """Set an attribute of the edge that was added last, unless the attribute has no name."""
+        if attribute:
+            self.edges.set_value(len(self._ends) // 2 - 1, attribute, value)
 
     def set_radius(self, text: str) -> None:
         """Set R from the graph's attribute of that name, or to None if the text is no number."""
@@ -121,12 +122,12 @@ class NodeRecords:
             labels, indices = Numbered(np.array(names, object), np.arange(len(ids), dtype=np.int32))
         else:
             labels, indices = number_names(names)
-        graph = build_graph(labels, indices[np.array(self._ends, np.int32)])
+        is_own = self.version_line is not None and self.version_line.version == WEIGHTED_VERSION
+        weights = self.edges.weights(len(self._ends) // 2, is_own)
+        graph = build_graph(labels, indices[np.array(self._ends, np.int32)], weights)
 
         columns, notes = dense_columns(self._values, indices, self.defaults)
         self.document.notes.extend(notes)
-        if self.is_weighted:
-            graph = replace(graph, notes=(*graph.notes, WEIGHTS_NOTE))
         if not self.version_line:
             return with_attributes(graph, columns, self.R)
         return as_written(graph, columns, self.version_line)

@@ -12,6 +12,9 @@ import pyarrow.compute as pc
 from hrgviz.conversion.attributes import as_column, with_attributes
 from hrgviz.conversion.building import Labels, label_array, marked_inferred
 from hrgviz.conversion.columns import NUMBER
+from hrgviz.conversion.edge_weights import (
+    renumbered_weights,
+)
 from hrgviz.conversion.edges import from_edges
 from hrgviz.conversion.titles import is_vertex_key, title_key
 from hrgviz.graph import Graph, columns_of
@@ -217,7 +220,14 @@ def _renumbered(graph: Graph, labels: Labels, places: np.ndarray) -> Graph:
         else:
             r, phi, R = graph.r[sources], graph.phi[sources], graph.R
     graph = replace(
-        graph, indptr=moved.indptr, indices=moved.indices, r=r, phi=phi, R=R, notes=notes
+        graph,
+        indptr=moved.indptr,
+        indices=moved.indices,
+        weights=renumbered_weights(graph, places),
+        r=r,
+        phi=phi,
+        R=R,
+        notes=notes,
     )
     if r is None:
         graph = marked_inferred(graph, False)

@@ -5,12 +5,10 @@ does not look empty.
 """
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 import pyarrow.compute as pc
 
-from hrgviz.conversion.notes import WEIGHTS_NOTE
 from hrgviz.graph import Graph
 from hrgviz.io.document import HEAD_BYTES, Document
 from hrgviz.io.graph_building import build_graph
@@ -18,9 +16,11 @@ from hrgviz.io.parse_error import ParseError
 from hrgviz.io.plan import Plan
 from hrgviz.io.read_limits import require_capacity
 from hrgviz.io.registry import ANY_TABLE, Format
+from hrgviz.io.tables.columns import as_table
 from hrgviz.io.tables.node_rows import NodeRows, column_cells, read_node_rows
 from hrgviz.io.tables.row_blocks import Block, Dialect, blocks, next_line
-from hrgviz.io.tables.structure import MAX_TITLE_ROWS, samples_by_separator
+from hrgviz.io.tables.row_weights import column_weights, with_weight_column
+from hrgviz.io.tables.structure import MAX_TITLE_ROWS, TableStructure, samples_by_separator
 from hrgviz.io.tables.vertex_names import VertexNames
 from hrgviz.utils.arrays import Flags
 from hrgviz.utils.text import count_of
@@ -32,23 +32,7 @@ _GROUP_TITLES = {"Visual Properties", "Graph Metrics", "Do Not Edit", "Other Col
 _BOOKKEEPING = {"ID", "Dynamic Filter", "Add Your Own Columns Here"}
 
 
-class _Sheet(NamedTuple):
-    """A `_Sheet` holds the structure of one of NodeXL's sheets.
-
-    Attributes
-    ----------
-    start
-        The offset of the first row below the header.
-    rows
-        The cells of the header and of the first rows below it.
-    """
-
-    dialect: Dialect
-    start: int
-    rows: list[list[str]]
-
-
-def _find_sheet(document: Document, first_titles: list[str]) -> _Sheet | None:
+def _find_sheet(document: Document, first_titles: list[str]) -> TableStructure | None:
     """Return the structure of NodeXL's sheet whose header begins with these titles, or None."""
     if document.data.find(first_titles[0].encode(), 0, HEAD_BYTES) < 0:
         return None
@@ -58,7 +42,9 @@ def _find_sheet(document: Document, first_titles: list[str]) -> _Sheet | None:
             is_nodexl = has_groups or {"Opacity", "Visibility"} <= set(row.cells)
             if is_nodexl and row.cells[: len(first_titles)] == first_titles:
                 start = next_line(document.data, row.end)
-                return _Sheet(Dialect(separator, marks=""), start, [r.cells for r in rows[index:]])
+                return TableStructure(
+                    Dialect(separator, marks=""), start, rows[index + 1 :], row, row.cells
+                )
     return None
 
 
@@ -80,20 +66,24 @@ def sniff_edge_sheet(plan: Plan) -> Plan | None:
         return None
     if not (sheet := _find_sheet(plan.document, _ENDS)):
         raise ParseError("expected NodeXL's header, which begins with 'Vertex 1' and 'Vertex 2'")
-    plan = replace(plan, structure=sheet).showing(sheet.rows)
+    plan = replace(plan, structure=sheet).showing([sheet.titles, *(r.cells for r in sheet.sample)])
     plan = plan.noting("Took the edges from the columns 'Vertex 1' and 'Vertex 2'.")
-    return plan.stating(
+    plan = plan.stating(
         format=FORMAT.name, separator=sheet.dialect.separator, header=True, columns=(0, 1)
     )
+    table = as_table(plan.document, sheet, plan.choices.wording)
+    # NodeXL's other numbers, such as Width and Opacity, say how an edge is drawn.
+    return with_weight_column(plan, table, (0, 1), needs_title=True)
 
 
 def read_edge_sheet(plan: Plan) -> Graph:
     """Return the graph of all edges in the sheet, whether NodeXL shows them or not."""
-    document, (dialect, start, (titles, *_)) = plan.document, plan.structure
-    names, skipped = VertexNames(document), 0
-    for block in blocks(document, dialect, start):
+    document, sheet, titles = plan.document, plan.structure, plan.structure.titles
+    names, skipped, is_edge = VertexNames(document), 0, [np.empty(0, bool)]
+    for block in blocks(document, sheet.dialect, sheet.start):
         has_first, has_second = (_cells_match(block, column, ".") for column in (0, 1))
         block.refuse(has_first != has_second, "an edge needs two vertices")
+        is_edge.append(has_first)
         firsts = block.fields.first[:-1][has_first]
         names.add(block, np.column_stack((firsts, firsts + 1)).ravel())
         require_capacity(listed_edges=names.count // 2)
@@ -104,9 +94,8 @@ def read_edge_sheet(plan: Plan) -> Graph:
         raise ParseError("NodeXL's sheet has no edges, only a header")
     if skipped:
         document.note(f"Kept {count_of(skipped, 'row')} of edges that NodeXL is told to skip.")
-    if "Edge Weight" in titles:
-        document.note(WEIGHTS_NOTE)
-    return build_graph(*names.number_leniently())
+    weights = column_weights(plan, as_table(document, sheet, plan.choices.wording))
+    return build_graph(*names.number_leniently(), weights.of_rows(np.concatenate(is_edge)))
 
 
 def _cells_match(block: Block, column: int, pattern: str) -> Flags:
@@ -117,7 +106,7 @@ def vertex_rows(document: Document) -> NodeRows | None:
     """Return the first row of each vertex in NodeXL's sheet of vertices, or None for other text."""
     if not (sheet := _find_sheet(document, ["Vertex"])):
         return None
-    rows = read_node_rows(document, sheet.dialect, sheet.start, sheet.rows[0])
+    rows = read_node_rows(document, sheet.dialect, sheet.start, list(sheet.titles))
     first_rows: dict[str, int] = {}
     for row, name in enumerate(rows.columns[0].to_pylist()):
         first_rows.setdefault(name, row)
@@ -134,4 +123,5 @@ FORMAT = Format(
     read=read_edge_sheet,
     sniff=sniff_edge_sheet,
     table_rank=5,
+    has_weight_choice=True,
 )

@@ -11,7 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hrgviz.conversion.attributes import dense_columns, with_attributes
-from hrgviz.conversion.notes import WEIGHTS_NOTE
+from hrgviz.conversion.edge_weights import (
+    NO_WEIGHTS,
+)
 from hrgviz.graph import Graph
 from hrgviz.io.document import HEAD_BYTES, Document
 from hrgviz.io.formats.node_records import display_names
@@ -26,8 +28,9 @@ from hrgviz.io.plan import Plan
 from hrgviz.io.registry import Format
 from hrgviz.io.tables.row_blocks import Block, Dialect, blocks, head, line_start, unquoted
 from hrgviz.io.tables.vertex_names import number_names
+from hrgviz.io.tables.weight_fields import WeightFields, numbers_in
 from hrgviz.io.vertex_attributes import with_inferred_types
-from hrgviz.utils.arrays import Int32s, Int64s
+from hrgviz.utils.arrays import Flags, Floats, Int32s, Int64s
 from hrgviz.utils.limits import require_memory
 from hrgviz.utils.text import excerpt
 
@@ -39,8 +42,6 @@ _LATER_SECTION = re.compile(rb"(?i)[\r\n][ \t]*\*(vertices[ \t]+\d|edges|arcs|ma
 _VERTICES_LINE = re.compile(rb"(?i)[\r\n][ \t]*\*vertices[ \t]+\d+[^\r\n]*[\r\n]")
 _HEADING = re.compile(rb"\*([A-Za-z]+)([^\r\n]*)")
 _COUNTS = re.compile(rb"\s+(\d{1,99})(?:\s+(\d{1,99}))?\s*(?:%.*)?")
-# An edge's third field is no real weight if it is 1, or the `c` that comes before a colour.
-_NOT_WEIGHTS = {b"1", b"1.0", b"c"}
 _RELATION = re.compile(rb"\s*:\s*(\d+)")
 
 
@@ -82,9 +83,15 @@ def read_pajek(plan: Plan) -> Graph:
             "no '*Edges' or '*Arcs' follow; the file may be cut short", sections[0].offset
         )
     relations: set[bytes] = set()
+    fields = WeightFields(default=1.0)
     pairs = concatenate_edges(
-        part for each in sections[1:] for part in _edges(document, each, n, first_mode, relations)
+        part
+        for each in sections[1:]
+        for part in _edges(document, each, n, first_mode, relations, fields)
     )
+    is_matrix = all(each.name == "matrix" for each in sections[1:])
+    origin = "the entries of the matrix" if is_matrix else "the numbers after the edges"
+    weights = fields.weights(origin, is_matrix) if plan.choices.wants_weights else NO_WEIGHTS
     if len(relations) > 1:
         document.note(f"Joined the {len(relations):,} relations: a tie in any of them is an edge.")
     values |= dict(_attributes(document, extras, n))
@@ -97,7 +104,7 @@ def read_pajek(plan: Plan) -> Graph:
         labels, indices = np.arange(1, n + 1), np.arange(n, dtype=np.int32)
     columns, notes = dense_columns(values, indices)
     document.notes.extend(notes)
-    return with_attributes(build_graph(labels, pairs), columns)
+    return with_attributes(build_graph(labels, pairs, weights), columns)
 
 
 def _network_and_extras(document: Document) -> tuple[list[_Section], list[_Section]]:
@@ -189,9 +196,14 @@ def _vertex_lines(
 
 
 def _edges(
-    document: Document, section: _Section, n: int, first_mode: int, relations: set[bytes]
+    document: Document,
+    section: _Section,
+    n: int,
+    first_mode: int,
+    relations: set[bytes],
+    weights: WeightFields,
 ) -> Iterator[Int32s]:
-    """Yield the edges of a section, and add the numbers of their relations to `relations`."""
+    """Yield the edges of a section, and add their relations' numbers and their weights."""
     if section.name not in ("edges", "arcs", "edgeslist", "arcslist", "matrix"):
         raise ParseError(
             f"the section {excerpt('*' + section.name)} is not expected here", section.offset
@@ -203,8 +215,7 @@ def _edges(
             sources = _source_fields(block, relation, relations)
             widths = block.fields.first[1:] - sources
             block.refuse(widths < 2, "an edge needs two vertices")
-            if set(block.texts(sources[widths > 2] + 2).unique().to_pylist()) - _NOT_WEIGHTS:
-                document.note(WEIGHTS_NOTE)
+            weights.add_values(_edge_values(block, sources, widths > 2))
             yield block.vertices(np.column_stack((sources, sources + 1)).ravel(), n).reshape(-1, 2)
             continue
         relations.add(relation)
@@ -213,17 +224,26 @@ def _edges(
             block.refuse(block.widths != n - first_mode, f"expected {n - first_mode:,} entries")
             values = block.numbers(np.arange(len(row)))
             entries = values != 0
-            if (values[entries] != 1).any():
-                document.note(WEIGHTS_NOTE)
+            weights.add_values(values[entries])
             yield np.column_stack((matrix_rows + row, first_mode + column))[entries].astype(
                 np.int32
             )
             matrix_rows += len(block)
         else:
             vertices = block.vertices(np.arange(len(row)), n)
+            weights.add_defaults(len(row) - len(block))
             yield np.column_stack((vertices[block.column(0)][row], vertices))[column > 0]
     if section.name == "matrix":
         require_as_declared(first_mode or n, matrix_rows, "matrix row", section.offset)
+
+
+def _edge_values(block: Block, sources: Int64s, has_third: Flags) -> Floats:
+    """Return the number after each edge, or 1 if nothing follows or a word such as `c` does."""
+    values = np.ones(len(sources))
+    if has_third.any():
+        numbers, is_text, _ = numbers_in(block, sources[has_third] + 2)
+        values[has_third] = np.where(is_text, 1, numbers)
+    return values
 
 
 def _source_fields(block: Block, relation: bytes, relations: set[bytes]) -> Int64s:

@@ -46,7 +46,7 @@ def read_two_mode(plan: Plan) -> Graph:
         raise ParseError(f"a {'column' if '' in columns else 'row'} of the matrix has no label")
     with row_errors_at_lines(document, structure):
         matrix = two_mode_matrix(rows, columns, entries)
-    return matrix_graph(document, matrix)
+    return matrix_graph(plan, matrix)
 
 
 def _chosen_plan(plan: Plan) -> Plan:

@@ -7,8 +7,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from hrgviz.conversion.edge_weights import (
+    NO_WEIGHTS,
+    ListedWeights,
+)
 from hrgviz.conversion.matrices import Entries, Matrix, two_mode_matrix
-from hrgviz.conversion.notes import WEIGHTS_NOTE
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
 from hrgviz.io.formats.node_records import display_names
@@ -51,24 +54,30 @@ def read_dl(plan: Plan) -> Graph:
     is_matrix = header.form in MATRIX_FORMS
     read_entries = _matrix_entries if is_matrix else _list_entries
     entries = _concatenated(read_entries(document, header))
+    weights = entries.values
     if header.matrices > 1:
         document.note(f"Joined the {header.matrices:,} matrices: a tie in any of them is an edge.")
-        entries = _without_repeats(entries, header.columns.count)
+        listed, entries = entries, _without_repeats(entries, header.columns.count)
+        weights = _totals(plan, listed, entries, header.columns.count)
     rows, columns = header.rows, header.columns
     if _is_two_mode(header, entries):
-        matrix = two_mode_matrix(_names(document, rows), _names(document, columns), entries)
-        return matrix_graph(document, matrix)
+        matrix = two_mode_matrix(
+            _names(document, rows), _names(document, columns), entries, weights
+        )
+        return matrix_graph(plan, matrix)
+    entries = entries._replace(values=weights)
     names = _names(document, rows if rows.labels else columns)
     if len(set(rows.labels)) == rows.count and set(rows.labels) == set(columns.labels):
         row_of = {label: row for row, label in enumerate(rows.labels)}
         matched = np.array([row_of[label] for label in columns.labels])
         entries = Entries(entries.rows, matched[entries.columns], entries.values)
     if is_matrix:
-        return matrix_graph(document, Matrix(names, entries, []))
-    if (entries.values != 1).any():
-        document.note(WEIGHTS_NOTE)
+        return matrix_graph(plan, Matrix(names, entries, []))
+    values = NO_WEIGHTS
+    if plan.choices.wants_weights:
+        values = ListedWeights(weights, "the numbers after the edges", one_means_edge=True)
     labels, indices = number_names(names)
-    return build_graph(labels, indices[np.column_stack((entries.rows, entries.columns))])
+    return build_graph(labels, indices[np.column_stack((entries.rows, entries.columns))], values)
 
 
 def _is_two_mode(header: Header, entries: Entries) -> bool:
@@ -111,6 +120,20 @@ def _without_repeats(entries: Entries, width: int) -> Entries:
     cells = (entries.rows * width + entries.columns)[order]
     kept = order[np.unique(cells, return_index=True)[1]]
     return Entries(entries.rows[kept], entries.columns[kept], entries.values[kept])
+
+
+def _totals(plan: Plan, listed: Entries, distinct: Entries, width: int) -> Floats:
+    """Return the sum over all matrices for each of the `distinct` cells, which are in order.
+
+    Matrices of nothing but 1 have no weights, so their cells stay 1.
+    """
+    if not plan.choices.wants_weights or (listed.values == 1).all():
+        return distinct.values
+    if len(listed.values) > len(distinct.values):
+        plan.document.note("Added up the values that the matrices give to the same tie.")
+    cells, all_cells = (each.rows * width + each.columns for each in (distinct, listed))
+    totals = np.bincount(cells.searchsorted(all_cells), listed.values, len(cells))
+    return np.where(np.isfinite(totals), totals, distinct.values)  # an infinite cell is no edge
 
 
 def _values(block: Block, fields: Int64s) -> Floats:

@@ -14,7 +14,9 @@ from hrgviz.graph import Graph
 from hrgviz.io.document import Document
 from hrgviz.io.formats.node_records import NodeRecords
 from hrgviz.io.parse_error import ParseError
+from hrgviz.io.plan import Plan
 from hrgviz.io.text_output import RESERVED_PREFIX, Columns, Export, as_text, joined
+from hrgviz.io.version_line import WEIGHTED_VERSION, VersionLine
 from hrgviz.utils.progress import checkpoint
 from hrgviz.utils.text import excerpt
 
@@ -61,11 +63,11 @@ class XmlReader:
 
     root: str
 
-    def __init__(self, document: Document) -> None:
-        self.records = NodeRecords(document)
+    def __init__(self, plan: Plan) -> None:
+        self.records = NodeRecords(plan)
         self.vertices: list[int] = []
         self.is_in_edge = False
-        self._data = document.data
+        self._data = plan.document.data
         self._skipped = len(self._data) - len(self._data.lstrip())  # XML forbids leading blanks
         self._texts: list[str] = []
         self._graphs = 0
@@ -133,7 +135,8 @@ class XmlReader:
         tag = tag.rpartition(":")[2]
         if tag == "edge":
             self.records.add_edge(attributes.get("source"), attributes.get("target"), self.offset)
-            self.records.set_weight(attributes.get("weight"))
+            if "weight" in attributes:
+                self.records.set_edge_value("weight", attributes["weight"])
             self.is_in_edge = True
             return
         if tag == "node":
@@ -204,6 +207,12 @@ def _node_attribute(key: str, title: str, values: pa.Array, infinity: str) -> No
         values = pc.replace_substring(as_text(values), "inf", infinity)
     escaped_title = _escaped(pa.array([title]))[0].as_py()
     return NodeAttribute(key, escaped_title, kind, lambda part: as_text(values[part]))
+
+
+def version_line_of(export: Export) -> VersionLine:
+    """Return the version line of an XML file, whose version says whether it holds weights."""
+    line = export.version_line(counts=False)
+    return line if export.graph.weights is None else line._replace(version=WEIGHTED_VERSION)
 
 
 def escaped_names(export: Export) -> pa.Array:

@@ -12,6 +12,7 @@ from hrgviz.conversion.matrices import Entries, Matrix, RowError, cell_value, fr
 from hrgviz.graph import Graph
 from hrgviz.io.document import Document
 from hrgviz.io.parse_error import ParseError
+from hrgviz.io.plan import Plan
 from hrgviz.io.read_limits import require_capacity, require_counts
 from hrgviz.io.tables.row_blocks import Block, Dialect, blocks, offset_of_row, unquoted
 from hrgviz.io.tables.tokenizer import NOT_INTEGER
@@ -79,14 +80,16 @@ def row_errors_at_lines(document: Document, structure: MatrixStructure) -> Itera
         raise ParseError(str(error), offset) from None
 
 
-def matrix_graph(document: Document, matrix: Matrix) -> Graph:
+def matrix_graph(plan: Plan, matrix: Matrix) -> Graph:
     """Return the graph of a file's matrix, with its labels normalised and numbered as usual."""
-    labels, vertices = number_names(normalised(matrix.names, document))
+    labels, vertices = number_names(normalised(matrix.names, plan.document))
     if len(labels) < len(matrix.names):
         raise ParseError("the matrix has a label twice")
     require_counts(n=len(labels))
     pairs = vertices[np.column_stack(matrix.entries[:2])]
-    graph = from_matrix_entries(len(labels), pairs, matrix.entries.values)
+    graph = from_matrix_entries(
+        len(labels), pairs, matrix.entries.values, plan.choices.wants_weights
+    )
     require_counts(m=graph.m)
     return with_notes_first(replace(graph, _labels=labels), matrix.notes)
 

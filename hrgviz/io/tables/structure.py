@@ -193,6 +193,7 @@ def _by_first_rows(
     # A comment such as `# time source target` gives the titles.
     titles = [cell.strip() for cell in comment_above(document, separator, start)]
     is_asked_for = any(isinstance(column, str) for column in choices.columns or ())
+    is_asked_for |= choices.weight in titles
     may_be_titles = rows and len(titles) == len(rows[above].cells) and choices.header is None
     if not (may_be_titles and (titled_endpoints(titles) or is_asked_for)):
         titles = []

@@ -86,10 +86,13 @@ class VertexNames:
         self._chunks.append(numbers)
         self.count += len(names.bounds)
 
-    def add_plain_pairs(self, start: int) -> int:
-        """Add the plain rows of two names between blanks from `start` on, and return their end."""
+    def add_plain_pairs(self, start: int, width: int) -> int:
+        """Add the two names that begin each plain row from `start` on, and return the rows' end.
+
+        A row has `width` fields, with blanks between them.
+        """
         end, before = start, self.count
-        for names, stop in plain_spans(self._document, Dialect(), start, 2, (0, 1)):
+        for names, stop in plain_spans(self._document, Dialect(), start, width, (0, 1)):
             self.add_names(names)
             require_capacity(listed_edges=(self.count - before) // 2)
             end = stop

@@ -1,4 +1,4 @@
-"""Note the weights in a table of edges, and decide whether a weight of 0 means no edge."""
+"""Make the graph of a table of edges, and decide whether a weight of 0 in it means no edge."""
 
 import re
 from dataclasses import replace
@@ -7,9 +7,12 @@ import numpy as np
 import pyarrow.compute as pc
 
 from hrgviz.conversion.building import Labels, with_notes_first
-from hrgviz.conversion.columns import MISSING, NUMBER, Cells, Table, as_numbers
+from hrgviz.conversion.columns import MISSING, Cells, Table, as_numbers
+from hrgviz.conversion.edge_weights import (
+    ListedWeights,
+    with_weights,
+)
 from hrgviz.conversion.edges import from_edges
-from hrgviz.conversion.notes import NUMBERS_NOTE, WEIGHTS_NOTE
 from hrgviz.conversion.titles import Pair, is_edge_attribute, is_id, is_weight
 from hrgviz.graph import Graph
 from hrgviz.utils.arrays import Flags, Int32s
@@ -19,24 +22,10 @@ _ZERO = r"(?i)^([-+]?(0+([.,]0*)?|[.,]0+)(e[-+]?[0-9]+)?|false)$"
 # Any triangle lists every pair, so only a larger graph with many zeros shows that it was a matrix.
 _FEWEST_VERTICES = 5
 _LEAST_SHARE = 0.25
-_NETWORKX_WEIGHT = re.compile(r"'weight':,? ?(?!1(\.0)?[,}])")
-
-
-def note_on_weights(table: Table, pair: Pair) -> list[str]:
-    """Return a list with the note that weights were ignored, or [] if the first rows show none."""
-    others = [row[max(pair) + 1 :] for row in table.rows]
-    has_title = any(
-        is_weight(title) for column, title in enumerate(table.titles) if column not in pair
-    )
-    if has_title or any(_NETWORKX_WEIGHT.search(" ".join(row)) for row in others):
-        return [WEIGHTS_NOTE]
-    numbers = [row[0].replace(",", ".") for row in others[1:] if row and NUMBER.fullmatch(row[0])]
-    is_untitled = not table.titles or table.titles[-1].isdecimal()
-    return [NUMBERS_NOTE] if is_untitled and any(float(each) != 1 for each in numbers) else []
 
 
 def graph_of_rows(
-    labels: Labels, pairs: Int32s, table: Table, pair: Pair, is_chosen: bool
+    labels: Labels, pairs: Int32s, table: Table, pair: Pair, is_chosen: bool, weights: ListedWeights
 ) -> Graph:
     """Return the graph of a table with an edge in each row, minus rows whose 0 means no edge.
 
@@ -54,6 +43,8 @@ def graph_of_rows(
     is_chosen
         Whether the user chose those columns. If so, only a column that is titled like a weight can
         remove edges.
+    weights
+        The weight of each row. They have no say in which rows are edges.
     """
     graph, note = from_edges(pairs, n=len(labels)), ""
     is_complete = graph.n > 2 and 2 * graph.m == graph.n * (graph.n - 1)
@@ -62,7 +53,8 @@ def graph_of_rows(
         column, is_zero = found
         is_titled = is_weight(table.title(column))
         if is_titled or (not is_chosen and _zeros_mean_no_edge(table, pair, graph.n, is_zero)):
-            graph = from_edges(pairs[~is_zero], n=len(labels))
+            pairs, weights = pairs[~is_zero], weights.of_rows(~is_zero)
+            graph = from_edges(pairs, n=len(labels))
             note = (
                 f"The table lists every pair of vertices, so a weight of 0 in {table.name(column)} "
                 f"means no edge. Left out {count_of(int(is_zero.sum()), 'such row')}."
@@ -76,7 +68,8 @@ def graph_of_rows(
             )
     elif not is_complete and _shows_weight_0(table, pair):
         note = "Kept the edges of weight 0, since the table does not list every pair of vertices."
-    return replace(with_notes_first(graph, [note] if note else []), _labels=labels)
+    graph = replace(with_notes_first(graph, [note] if note else []), _labels=labels)
+    return with_weights(graph, pairs, weights)
 
 
 def _titled_weights(table: Table, pair: Pair) -> list[int]:
