@@ -2,6 +2,7 @@
 from .certificates.certifying import certify as certify
 from .certificates.verifying import verify as verify
 from .clique import Result as Result, all_max_cliques as all_max_cliques, max_clique as max_clique
+from .clique.maximal import maximal_cliques as maximal_cliques
 from .clique.trace import Step as Step, trace as trace
 from .conversion.edges import from_edges as from_edges
 from .conversion.objects import (

@@ -87,13 +87,13 @@ def peeling_order(indptr: Int32s, indices: Int32s) -> tuple[Int32s, Int32s]:
         last_degrees[i] = degrees[v]
         for slot in range(indptr[v], indptr[v + 1]):
             u = np.uint32(indices[np.uint32(slot)])  # unsigned indices are faster
-            place, degree = np.uint32(position[u]), np.uint32(degrees[u])
+            place, bucket = np.uint32(position[u]), np.uint32(degrees[u])
             if place > i:  # move u to the front of its degree, which then begins after it
-                front = np.uint32(max(starts[degree], i + 1))
+                front = np.uint32(max(starts[bucket], i + 1))
                 displaced = np.uint32(order[front])
                 order[place], position[displaced] = displaced, place
                 order[front], position[u] = u, front
-                starts[degree] = front + 1
+                starts[bucket] = front + 1
                 degrees[u] -= 1
     return order, last_degrees
 

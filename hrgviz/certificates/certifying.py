@@ -68,7 +68,8 @@ def certify(
     InputError
         If the graph has a larger clique than `result`, which the message then lists; if the time
         limit is reached; if the proof would name more than 10 million vertices, counting repeats;
-        if two labels have the same text; or if an argument is invalid. No partial proof is given.
+        if two labels have the same text; if `result` has weights; or if an argument is invalid. No
+        partial proof is given.
     concurrent.futures.CancelledError
         If `cancel` is set.
 
@@ -94,6 +95,8 @@ def certify(
             result = _maximum_clique(graph, time_limit)
             seconds -= sum(result.timings.values())
         require_result_of(graph, result)
+        if result.weight is not None:
+            raise InputError("a certificate is about the largest clique, and cannot take weights")
         return as_certificate(graph, names, result.clique, find_proof(graph, result.size, seconds))
 
 

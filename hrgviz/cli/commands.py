@@ -151,7 +151,8 @@ def _read(options: Namespace) -> hrgviz.Graph:
 
 def _show_all(graph: hrgviz.Graph, result: hrgviz.Result, options: Namespace) -> None:
     """Print each maximum clique as it is found, and then their count to standard error."""
-    from hrgviz.clique.enumeration import OutOfTime, iter_max_cliques
+    from hrgviz.clique.batches import OutOfTime
+    from hrgviz.clique.enumeration import iter_max_cliques
     from hrgviz.io.formats.result_json import json_label
     from hrgviz.utils.text import count_of
 

@@ -10,8 +10,9 @@ Start at `methods.py`, where each method is a short list of phases. The phases a
 A phase reads the `run.Run`, passes the data types of `structures` to the next phase, and leaves the
 best clique in the run, which finally becomes a `Result`. `supervision` times the phases and can
 stop them, and `tuning` holds the thresholds at which they switch strategy. `trace` follows a run
-through the protocol in `recording`. `enumeration` lists all maximum cliques, and `through_vertex`
-finds the largest clique that contains a given vertex.
+through the protocol in `recording`. `through_vertex` finds the largest clique that contains a given
+vertex, and the folder `weighted` the heaviest. `enumeration` lists all maximum cliques, and
+`maximal` lists all maximal ones by `bron_kerbosch`; both hand them out in `batches`.
 
 "Oh and Oh" is "Algorithms for Computing Maximum Cliques in Hyperbolic Random Graphs" (arXiv
 2306.16775). n and m count the vertices and edges of the graph that a phase is given, and ω is the

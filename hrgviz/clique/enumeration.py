@@ -1,40 +1,44 @@
 """List all maximum cliques: find ω, peel to the (ω − 1)-core, and search that in batches."""
 
-import itertools
 import math
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hrgviz.clique.auto.listing import Listing, list_cliques, start_listing
+from hrgviz.clique.batches import (
+    BATCH_GROWTH,
+    FIRST_BATCH,
+    LARGEST_BATCH,
+    OutOfTime,
+    one_by_one,
+    supervised,
+)
 from hrgviz.clique.methods import max_clique
 from hrgviz.clique.phase_clock import CONST, seconds_so_far
 from hrgviz.clique.run import Run
 from hrgviz.clique.shared.induced_subgraph import all_rows
 from hrgviz.clique.shared.kernel import peel
 from hrgviz.clique.shared.vertex_order import order_vertices
-from hrgviz.clique.supervision import StoppedEarly
 from hrgviz.conversion.objects import GraphLike, as_graph
-from hrgviz.errors import require_event
-from hrgviz.graph import Graph
+from hrgviz.errors import require_boolean, require_event
+from hrgviz.graph import Graph, labels_of
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.progress import Cancelled, is_cancelled
 
-Output = TypeVar("Output")
 
-_FIRST_BATCH, _BATCH_GROWTH = 8, 8  # cliques in the first batch, and the factor to the next
-_LARGEST_BATCH = 2**20  # the total number of vertices in a batch's cliques
+def all_max_cliques(
+    graph: GraphLike, *, labels: bool = False, cancel: threading.Event | None = None
+) -> Iterator[NDArray[Any]]:
+    """Yield each maximum clique once: as labels with `labels=True`, or else as vertex indices.
 
-
-class OutOfTime(Exception):
-    """The time limit ended a listing, so there may be more cliques."""
-
-
-def all_max_cliques(graph: GraphLike, *, cancel: threading.Event | None = None) -> Iterator[Int32s]:
-    """Yield each maximum clique once, as an ascending array of vertex indices.
+    Give `labels=True` to get your own names for the vertices, such as the nodes of a networkx
+    graph. The indices count from 0 in the order of `as_graph(graph).labels`, so they can look like
+    names and yet be others.
 
     A graph can have exponentially many maximum cliques, so they are found only as they are asked
     for. Use `itertools.islice` to take the first few. The first is the one that `max_clique`
@@ -44,14 +48,16 @@ def all_max_cliques(graph: GraphLike, *, cancel: threading.Event | None = None) 
     ----------
     graph : Graph or graph-like
         A `Graph`, or anything that `as_graph` accepts, such as a networkx graph.
+    labels : bool, default False
+        Whether to yield the vertices' labels in place of their indices.
     cancel : threading.Event, optional
         An event that another thread may set to stop the search. The iterator then ends early,
         without an error. Every clique that it has yielded is still proven to be maximum.
 
     Yields
     ------
-    numpy.ndarray of int32
-        The vertex indices of one maximum clique. `graph.labels[clique]` gives their labels.
+    numpy.ndarray
+        The vertices of one clique: their indices in ascending order, or the labels of those.
 
     Raises
     ------
@@ -63,19 +69,21 @@ def all_max_cliques(graph: GraphLike, *, cancel: threading.Event | None = None) 
     See Also
     --------
     max_clique : Find one maximum clique.
+    maximal_cliques : Yield every clique that cannot be extended, from a given size on.
 
     Examples
     --------
     >>> import hrgviz
-    >>> bow_tie = hrgviz.from_edges([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2)])
-    >>> sorted(clique.tolist() for clique in hrgviz.all_max_cliques(bow_tie))
-    [[0, 1, 2], [2, 3, 4]]
+    >>> bow_tie = [(1, 2), (2, 3), (3, 1), (3, 4), (4, 5), (5, 3)]
+    >>> sorted(clique.tolist() for clique in hrgviz.all_max_cliques(bow_tie, labels=True))
+    [[1, 2, 3], [3, 4, 5]]
     """
+    are_labelled, network = require_boolean("labels", labels), as_graph(graph)
     require_event(cancel)
-    cliques = itertools.chain.from_iterable(_solve_and_list(as_graph(graph), cancel))
-    if cancel:
-        return itertools.takewhile(lambda _: not cancel.is_set(), cliques)
-    return cliques
+    batches = _solve_and_list(network, cancel)
+    return one_by_one(
+        map(partial(labels_of, network), batches) if are_labelled else batches, cancel
+    )
 
 
 def list_max_cliques(
@@ -101,10 +109,10 @@ def iter_max_cliques(graph: Graph, first: Int32s, time_limit: float | None) -> I
     compiling does not.
     """
     run, seconds = Run(graph, "auto"), math.inf if time_limit is None else time_limit
-    for clique in itertools.chain.from_iterable(_batches(run, first, seconds, None)):
+    for count, clique in enumerate(one_by_one(_batches(run, first, seconds, None), None)):
         if is_cancelled():
             raise Cancelled
-        if time_limit is not None and clique is not first and seconds_so_far(run.clock) > seconds:
+        if time_limit is not None and count and seconds_so_far(run.clock) > seconds:
             raise OutOfTime
         yield clique
 
@@ -121,15 +129,12 @@ def _solve_and_list(graph: Graph, cancel: threading.Event | None) -> Iterator[An
 def _batches(
     run: Run, first: Int32s, time_limit: float, cancel: threading.Event | None
 ) -> Iterator[Any]:
-    """Yield the maximum cliques in batches, of which the first holds only the clique `first`.
-
-    The batches grow, so that the first few cliques come at once and large numbers come cheaply.
-    """
-    yield [first]
+    """Yield the maximum cliques in batches, of which the first holds only the clique `first`."""
+    yield first[None]
     if len(first) == 1:
         yield np.delete(np.arange(run.graph.n, dtype=np.int32), first)[:, None]
         return
-    listing = _supervised(run, partial(_prepare, first, run), time_limit, cancel)
+    listing = supervised(run, partial(_prepare, first, run), time_limit, cancel)
 
     def fill(listing: Listing, count: int) -> Int32s:
         """Return the next `count` cliques as rows, or fewer if the listing ends."""
@@ -137,9 +142,9 @@ def _batches(
         run.begin(CONST, "Listing the maximum cliques")
         return rows[: run.watch(partial(run.complete, list_cliques, listing, rows))]
 
-    count, has_met_first = _FIRST_BATCH, False
+    count, has_met_first = FIRST_BATCH, False
     while listing is not None:
-        batch = _supervised(run, partial(fill, listing, count), time_limit, cancel)
+        batch = supervised(run, partial(fill, listing, count), time_limit, cancel)
         if batch is None:
             return
         is_last = len(batch) < count
@@ -150,32 +155,11 @@ def _batches(
         yield batch
         if is_last:
             return
-        count = max(count, min(_BATCH_GROWTH * count, _LARGEST_BATCH // len(first)))
+        count = max(count, min(BATCH_GROWTH * count, LARGEST_BATCH // len(first)))
 
 
 def _prepare(first: Int32s, run: Run) -> Listing:
-    """Peel and order the graph, and return a listing that is ready to start.
-
-    Peeling keeps only the cliques that are larger than the best one. So the best is set to a clique
-    of ω − 1 vertices, and every maximum clique survives.
-    """
-    run.best = first[1:]
+    """Peel and order the graph, and return a listing that is ready to start."""
     run.upper_bound = len(first)
-    return start_listing(run, order_vertices(run, peel(run, all_rows(run.graph))))
-
-
-def _supervised(
-    run: Run, work: Callable[[], Output], time_limit: float, cancel: threading.Event | None
-) -> Output | None:
-    """Run `work` under supervision and return its output, or None if `cancel` stopped it.
-
-    The time limit raises `OutOfTime`, and the progress watcher's cancellation raises `Cancelled`.
-    """
-    try:
-        return run.supervise(work, time_limit, cancel)
-    except StoppedEarly as stop:
-        if is_cancelled():
-            raise Cancelled from None
-        if stop.reason == "time limit":
-            raise OutOfTime from None
-        return None
+    peeling = peel(run, all_rows(run.graph), k=len(first) - 1)
+    return start_listing(run, order_vertices(run, peeling))

@@ -33,8 +33,11 @@ from hrgviz.clique.structures.numbered_edges import NumberedEdges
 from hrgviz.clique.structures.subgraph import RankedGraph, Subgraph
 from hrgviz.clique.supervision import StoppedEarly
 from hrgviz.clique.through_vertex import solve_through
+from hrgviz.clique.weighted.run import WeightedRun
+from hrgviz.clique.weighted.search import find_heaviest
+from hrgviz.clique.weighted.vertex_weights import checked_weights
 from hrgviz.conversion.objects import GraphLike, as_graph
-from hrgviz.errors import require_choice, require_event, require_number
+from hrgviz.errors import InputError, require_choice, require_event, require_number
 from hrgviz.graph import Graph, find_vertex
 from hrgviz.utils.progress import Cancelled
 
@@ -48,6 +51,7 @@ def max_clique(
     time_limit: float | None = None,
     cancel: threading.Event | None = None,
     containing: Any = None,
+    weight: Any = None,
 ) -> Result:
     """Find a maximum clique: a largest set of vertices that are all adjacent to each other.
 
@@ -55,6 +59,9 @@ def max_clique(
     be in a larger one. It then solves one subproblem for each remaining vertex, by bipartite
     matching where possible and otherwise by branch and bound. That takes polynomial time on a
     threshold hyperbolic random graph, and exponential time on the hardest graphs.
+
+    With `weight`, it finds a heaviest clique instead: one whose vertices' weights have the greatest
+    sum. That need not be a largest one. It is exact too, and polynomial on the same graphs.
 
     A run that is stopped early returns its best clique so far and an upper bound. In a notebook or
     a terminal, a run that takes more than two seconds shows its progress.
@@ -76,6 +83,10 @@ def max_clique(
         An event that another thread may set to stop the run.
     containing : label, optional
         The label of a vertex. If given, the largest clique that contains this vertex is found.
+    weight : str, array_like of shape (n,), or mapping, optional
+        The weights of the vertices, which are integers or real numbers of at least 0. Give the name
+        of a vertex attribute or "degree", a value for each vertex in the order of `Graph.labels`,
+        or a dict or Series by label. Only the method "auto" takes weights.
 
     Returns
     -------
@@ -86,7 +97,8 @@ def max_clique(
     ------
     InputError
         If an argument is invalid, if no vertex has the label `containing`, if the method needs
-        coordinates and they are missing or do not fit the edges, or if memory would run out.
+        coordinates and they are missing or do not fit the edges, or if memory would run out. Also
+        if a weight is missing, negative or not finite; the message then names the vertex.
     KeyboardInterrupt
         After Ctrl-C. The exception's `result` attribute holds the `Result` so far.
 
@@ -107,8 +119,14 @@ def max_clique(
     >>> graph = hrgviz.from_edges([(0, 1), (1, 2), (2, 0), (2, 3)])
     >>> hrgviz.max_clique(graph, containing=3).clique.tolist()
     [2, 3]
+
+    If that vertex weighs enough, its edge is heavier than the triangle:
+
+    >>> hrgviz.max_clique(graph, weight=[1, 1, 1, 5])
+    Result(size=2, weight=6, exact=True, method='auto')
     """
-    run = start_run(as_graph(graph), require_choice("method", method, METHODS))
+    graph, method = as_graph(graph), require_choice("method", method, METHODS)
+    run = start_run(graph, method) if weight is None else _weighted_run(graph, method, weight)
     if containing is None:
         return solve(run, time_limit, cancel)
     vertex = find_vertex(run.graph, containing)
@@ -150,6 +168,13 @@ def start_run(graph: Graph, method: str) -> Run:
     return Run(graph, method)
 
 
+def _weighted_run(graph: Graph, method: str, weight: Any) -> WeightedRun:
+    """Return a new run for the heaviest clique, or raise InputError."""
+    if method != "auto":
+        raise InputError(f"method {method!r} counts vertices and takes no weights; 'auto' does")
+    return WeightedRun(graph, checked_weights(graph, weight))
+
+
 def solve(run: Run, time_limit: float | None, cancel: threading.Event | None) -> Result:
     """Run the method until it ends or is stopped, and return the result."""
     seconds = math.inf if time_limit is None else require_number("time_limit", time_limit, 0)
@@ -158,7 +183,10 @@ def solve(run: Run, time_limit: float | None, cancel: threading.Event | None) ->
     def work() -> None:
         """Run the method's phases."""
         run.prepare_result()
-        _METHODS[run.method](run)
+        if isinstance(run, WeightedRun):
+            find_heaviest(run)
+        else:
+            _METHODS[run.method](run)
 
     try:
         run.supervise(work, seconds, cancel, run.describe_bounds)

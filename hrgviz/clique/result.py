@@ -28,6 +28,9 @@ class Result:
     `clique_labels` gives the labels of the clique's vertices. A result is made by `max_clique`, not
     constructed directly.
 
+    If `max_clique` was given weights, the clique is the heaviest found, and `exact` says that none
+    is heavier. Its size is then not the clique number ω.
+
     Attributes
     ----------
     clique : numpy.ndarray of int32
@@ -39,9 +42,9 @@ class Result:
         size. It is empty if none is left, for the method "baseline", and if the run stopped before
         the kernel was known.
     exact : bool
-        Whether the run ended with a proof that no clique is larger.
+        Whether the run ended with a proof that no clique is larger, or with weights heavier.
     upper_bound : int
-        A size that no clique exceeds. It equals `size` if the result is exact.
+        A size that no clique exceeds. It equals `size` if the result is exact and has no weights.
     method : str
         The method that ran.
     timings : mapping of str to float
@@ -63,6 +66,12 @@ class Result:
         The label of the vertex that the clique had to contain, if one was given. `exact` and
         `upper_bound` then refer only to the cliques that contain this vertex. `initial_clique` and
         `kernel` are those of its neighbourhood, with the vertex added.
+    weight : int, float or None
+        The sum of the weights of the clique's vertices, or None if no weights were given. With
+        weights, `kernel` holds the vertices that may be in a heavier clique than the initial one.
+    weight_bound : int, float or None
+        A weight that no clique exceeds, or None without weights. It equals `weight` if the result
+        is exact.
 
     See Also
     --------
@@ -89,6 +98,8 @@ class Result:
     left_edges: int = 0
     stopped: str | None = None
     containing: Any = None
+    weight: float | None = None
+    weight_bound: float | None = None
     # These need defaults, because older pickles of a result lack them.
     _labels: NDArray[Any] | None = None
     _fingerprint: int | None = None
@@ -119,7 +130,8 @@ class Result:
         Returns
         -------
         int
-            The length of `clique`. If the result is exact, this is the clique number ω.
+            The length of `clique`. If the result is exact, and of neither `containing` nor
+            weights, this is the clique number ω.
 
         Examples
         --------
@@ -130,19 +142,26 @@ class Result:
         return len(self.clique)
 
     def __repr__(self) -> str:
-        bound = "" if self.exact else f", upper_bound={self.upper_bound}"
-        through = "" if self.containing is None else f", containing={self.containing!r}"
-        if through and is_of_inner_subgraph(self):
-            through += " in the inner subgraph"
-        facts = f"size={self.size}, exact={self.exact}{bound}, method={self.method!r}{through}"
-        return f"Result({facts})"
+        where = " in the inner subgraph" if is_of_inner_subgraph(self) else ""
+        through = "" if self.containing is None else f", containing={self.containing!r}{where}"
+        weight, bound = "", f", upper_bound={self.upper_bound}"
+        if self.weight is not None:
+            weight, bound = f", weight={self.weight}{where}", f", weight_bound={self.weight_bound}"
+        proof = f"exact={self.exact}{'' if self.exact else bound}"
+        return f"Result(size={self.size}{weight}, {proof}, method={self.method!r}{through})"
 
     def _repr_html_(self) -> str:
         """Return the summary table that a notebook shows."""
-        proof = "maximum" if self.exact else f"none is larger than {self.upper_bound:,}"
         through = "" if self.containing is None else f" through {listing([self.containing], 1)}"
         where = " in the inner subgraph" if is_of_inner_subgraph(self) else ""
-        rows = {f"clique size{through}{through and where}": f"{self.size:,} ({proof})"}
+        if self.weight is None:
+            proof = "maximum" if self.exact else f"none is larger than {self.upper_bound:,}"
+            rows = {f"clique size{through}{through and where}": f"{self.size:,} ({proof})"}
+        else:
+            bound = weight_text(self.weight_bound)
+            proof = "the heaviest" if self.exact else f"none is heavier than {bound}"
+            rows = {f"clique weight{through}{where}": f"{weight_text(self.weight)} ({proof})"}
+            rows["its size"] = f"{self.size:,}"
         rows |= {"clique": listing(self.clique_labels, 12), "method": self.method}
         if "KERNEL" in self.timings:
             rows[f"initial clique size{where}"] = f"{len(self.initial_clique):,}"
@@ -158,6 +177,11 @@ class Result:
         return summary_html("Result", rows)
 
 
+def weight_text(weight: Any) -> str:
+    """Format a weight for a reader: an integer in full, and a real number to ten digits."""
+    return f"{weight:,}" if isinstance(weight, int) else f"{weight:,.10g}"
+
+
 def fingerprint(graph: Graph) -> int:
     """Return a checksum of the graph's size and of a sample of its arrays, in constant time."""
     checksum = zlib.crc32(f"{graph.n} {graph.m}".encode())
@@ -170,10 +194,13 @@ def fingerprint(graph: Graph) -> int:
 def attach_result(interrupt: KeyboardInterrupt, result: Result) -> None:
     """Store the result so far on the interrupt, with a message that says how to get it."""
     interrupt.result = result  # type: ignore[attr-defined]
+    best, bound = f"size {result.size:,}", f"{result.upper_bound:,}"
+    if result.weight is not None:
+        best, bound = f"weight {weight_text(result.weight)}", weight_text(result.weight_bound)
     interrupt.args = (
-        f"The best clique so far has size {result.size:,}, and the upper bound is "
-        f"{result.upper_bound:,}. The Result is this exception's `result`. In a notebook or at a "
-        "prompt, get it with: import sys; result = sys.last_value.result",
+        f"The best clique so far has {best}, and the upper bound is {bound}. The Result is this "
+        "exception's `result`. In a notebook or at a prompt, get it with: "
+        "import sys; result = sys.last_value.result",
     )
 
 

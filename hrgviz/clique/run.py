@@ -39,6 +39,10 @@ class Run(Supervisor):
         # Each thread's `SearchState`, by thread id. It may hold a larger size than `best` does yet.
         self.search_states: dict[int, Any] = {}
 
+    def on_neighbours(self, vertex: int, neighbours: Int32s, graph: Graph) -> "Run":
+        """Return a run of the same kind on `graph`, the subgraph of a vertex's neighbours."""
+        return Run(graph, self.method, self.tuning)
+
     def describe_bounds(self) -> str:
         """Return a phrase for progress reports, such as "best 12, upper bound 15"."""
         sizes = [int(state.best_size) for state in list(self.search_states.values())]

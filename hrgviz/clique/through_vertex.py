@@ -24,7 +24,7 @@ def solve_through(run: Run, vertex: int, solve: Callable[[Run], Result]) -> Resu
     # Passing the flags as degrees selects exactly the neighbours.
     indptr, indices, _ = induce(run, rows, select_by_degree(run, rows, is_neighbour, 1))
     r, phi = (None if values is None else values[neighbours] for values in (graph.r, graph.phi))
-    inner = Run(Graph(indptr, indices, r=r, phi=phi, R=graph.R), run.method, run.tuning)
+    inner = run.on_neighbours(vertex, neighbours, Graph(indptr, indices, r=r, phi=phi, R=graph.R))
     inner.clock = run.clock  # so that the timings include copying the subgraph
     inner.fixed_vertices = 1
 

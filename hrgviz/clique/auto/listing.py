@@ -24,7 +24,7 @@ from hrgviz.clique.shared.matching import (
     make_matching,
     split_in_two_cliques,
 )
-from hrgviz.clique.structures.bitset import ONE, Bits, bit, clear, copy, has
+from hrgviz.clique.structures.bitset import ONE, Bits, copy, has
 from hrgviz.clique.structures.neighbourhood import (
     Neighbourhood,
     make_neighbourhood,
@@ -53,7 +53,7 @@ class Listing(NamedTuple):
     partners: Int32s  # the place that each place is matched to, or -1
     cursor: Int64s
     names: Int32s  # the whole graph's vertex at each rank
-    by_name: Int32s  # the indices of the current members, sorted by their vertex in the whole graph
+    by_name: Int32s  # in the mode _PAIRING, the members' indices, sorted by their `names`
 
 
 def start_listing(run: Run, ranked: RankedGraph) -> Listing:
@@ -84,21 +84,24 @@ def list_cliques(listing: Listing, cliques: Int32s, clock: PhaseClock) -> int:
     while count < len(cliques) and not is_halted(clock):
         if cursor[_MODE] == _PAIRING:
             found = _next_choice(listing)
+            if found:
+                _write_choice(listing, cliques[count])
         elif cursor[_MODE] == _BRANCHING:
-            found = _next_branch(listing, clock)
+            found = bounding.find_clique(listing.tree, _UNLIMITED_STEPS, clock) == bounding.FOUND
+            if found:
+                _write_path(listing, cliques[count])
         elif cursor[_PIVOT] + 2 < len(neighbourhood.starts):
             cursor[_PIVOT] += 1
             cursor[_MODE] = _start_pivot(listing, wanted)
-            if cursor[_MODE] != _BETWEEN:
+            if cursor[_MODE] == _PAIRING:
                 _sort_members(listing)
             continue
         else:
             break
-        if not found:
+        if found:
+            count += 1
+        else:
             cursor[_MODE] = _BETWEEN
-            continue
-        _write_clique(listing, cliques[count])
-        count += 1
     return count
 
 
@@ -115,7 +118,7 @@ def _sort_members(listing: Listing) -> None:
 
 
 @jitable_inline
-def _write_clique(listing: Listing, row: Int32s) -> None:
+def _write_choice(listing: Listing, row: Int32s) -> None:
     """Write the chosen members and the pivot into `row`, as ascending indices of the graph."""
     neighbourhood, pivot, at = listing.neighbourhood, listing.names[listing.cursor[_PIVOT]], 0
     for i in listing.by_name[: neighbourhood.extent.count]:
@@ -166,17 +169,20 @@ def _start_pivot(listing: Listing, wanted: int) -> int:
 
 
 @jitable_inline
-def _next_branch(listing: Listing, clock: PhaseClock) -> bool:
-    """Mark the next clique of branch and bound as chosen, and return whether there was one."""
-    tree, chosen = listing.tree, listing.matching.chosen
-    if bounding.find_clique(tree, _UNLIMITED_STEPS, clock) != bounding.FOUND:
-        return False
-    clear(chosen, listing.neighbourhood.extent.words)
-    for i in range(tree.cursor[bounding.WANTED]):
-        member = np.uint32(tree.members[np.uint32(tree.path[i])])
-        place = int64(listing.neighbourhood.places[member])
-        chosen[np.uint64(place >> 6)] |= bit(place)
-    return True
+def _write_path(listing: Listing, row: Int32s) -> None:
+    """Write the clique of branch and bound and the pivot into `row`, as ascending indices.
+
+    This reads only the clique's own members, of which the subproblem may have thousands more.
+    """
+    tree, members = listing.tree, listing.neighbourhood.members
+    row[0] = listing.names[listing.cursor[_PIVOT]]
+    for size in range(1, len(row)):
+        member = np.uint32(tree.members[np.uint32(tree.path[size - 1])])
+        name, at = listing.names[np.uint32(members[member])], size
+        while at > 0 and row[at - 1] > name:
+            row[at] = row[at - 1]
+            at -= 1
+        row[at] = name
 
 
 @jitable

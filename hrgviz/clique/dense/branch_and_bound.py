@@ -16,18 +16,17 @@ import numpy as np
 from hrgviz.clique.dense.colour_conflicts import Colouring, choose_branches, make_colouring
 from hrgviz.clique.phase_clock import PhaseClock, is_halted
 from hrgviz.clique.structures.bitset import (
-    ONE,
     Bits,
     bit,
     clear,
     copy,
     count_common,
     fill,
+    renumber_row,
     take_last,
     words_for,
 )
 from hrgviz.utils.arrays import Int32s, Int64s
-from hrgviz.utils.intrinsics import lowest_bit
 from hrgviz.utils.jit import int64, jitable, jitable_inline, njit
 from hrgviz.utils.limits import require_memory
 
@@ -142,14 +141,10 @@ def _renumber(tree: SearchTree, rows: Bits, words: int, places: Int32s, count: i
         tree.numbers[places[members[i]]] = i
         missing += count - tree.degrees[members[i]]
     for i in range(count):
-        row = tree.rows[i]
-        fill(row, count)
-        for w in range(words):
-            apart = remaining[w] & ~rows[places[members[i]], w]
-            while apart:
-                other = int64(tree.numbers[64 * w + lowest_bit(apart)])
-                row[other >> 6] ^= bit(other)
-                apart &= apart - ONE
+        is_sparse = 2 * tree.degrees[members[i]] < count
+        renumber_row(
+            rows[places[members[i]]], remaining, words, tree.numbers, is_sparse, tree.rows[i], count
+        )
     tree.cursor[COUNT], tree.cursor[MISSING], tree.cursor[BEST_SIZE] = count, missing // 2, 0
 
 

@@ -59,13 +59,15 @@ def find_kernel(run: Run) -> Peeling:
     return peeling
 
 
-def peel(run: Run, graph: GappedRows, degrees: Int32s = ROW_LENGTHS, floor: int = 0) -> Peeling:
-    """Return the k-core, where k is the size of the best clique.
+def peel(
+    run: Run, graph: GappedRows, degrees: Int32s = ROW_LENGTHS, floor: int = 0, k: int | None = None
+) -> Peeling:
+    """Return the k-core. By default, k is the size of the best clique.
 
     To continue an earlier peeling, pass its `degrees`, and its k as `floor`. Vertices whose degrees
     are below `floor` then count as deleted already.
     """
-    k = len(run.best)
+    k = len(run.best) if k is None else k
     kept = select_by_degree(run, graph, degrees, k)
     is_few = 4 * len(kept.vertices) <= len(graph.starts)
     if is_few and len(kept.vertices):
@@ -74,7 +76,7 @@ def peel(run: Run, graph: GappedRows, degrees: Int32s = ROW_LENGTHS, floor: int 
         if is_few:
             graph, degrees, floor = keep_rows(run, graph, kept), ROW_LENGTHS, 0
         degrees = degrees.copy() if len(degrees) else graph.stops - graph.starts
-        _delete_in_rounds(run, graph, degrees, floor)
+        _delete_in_rounds(run, graph, degrees, floor, k)
         kept = select_by_degree(run, graph, degrees, k)
     return Peeling(k, graph, degrees, kept, graph.named(kept.vertices))
 
@@ -104,20 +106,21 @@ def _degree_bound(degrees: Int32s, counts: Int32s, clock: PhaseClock) -> int:
 
 
 def _delete_in_rounds(
-    run: Run, graph: GappedRows, degrees: Int32s, floor: int
+    run: Run, graph: GappedRows, degrees: Int32s, floor: int, k: int
 ) -> tuple[Int32s, Int32s]:
     """Peel, lowering `degrees`. Return the deleted vertices, and where each round ends in them."""
     require_memory("peeling", 12 * len(degrees))
     deleted, ends = np.empty((2, len(degrees) + 1), np.int32)
     batch = np.empty(_BATCH + len(degrees) + _DEGREES_AHEAD, np.int32)
     workspace = (deleted, ends, batch)
-    rounds = run.complete(_peel_by_queue, graph[:3], floor, len(run.best), degrees, workspace)
+    rounds = run.complete(_peel_by_queue, graph[:3], floor, k, degrees, workspace)
     return deleted[: ends[rounds - 1] if rounds else 0], ends[:rounds]
 
 
 def _deletion_rounds(run: Run) -> Int32s:
     """Return for each vertex the round of plain peeling that deletes it, from 1, or 0 if none."""
-    deleted, ends = _delete_in_rounds(run, all_rows(run.graph), np.diff(run.graph.indptr), 0)
+    degrees = np.diff(run.graph.indptr)
+    deleted, ends = _delete_in_rounds(run, all_rows(run.graph), degrees, 0, len(run.best))
     rounds = np.zeros(run.graph.n, np.int32)
     rounds[deleted] = 1 + np.searchsorted(ends, np.arange(len(deleted)), "right")
     return rounds

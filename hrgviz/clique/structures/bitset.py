@@ -116,6 +116,26 @@ def take_outside(bits: Bits, excluded: Bits, words: int) -> int:
     return -1
 
 
+@jitable
+def renumber_row(
+    row: Bits, items: Bits, words: int, numbers: Int32s, is_sparse: bool, target: Bits, count: int
+) -> None:
+    """Make `target` the set of the `numbers`, all below `count`, of those items that are in `row`.
+
+    If `is_sparse`, the time grows with the items that are in the row, and else with the others.
+    """
+    if is_sparse:
+        clear(target, words_for(count))
+    else:
+        fill(target, count)
+    for w in range(words):
+        exceptions = items[w] & (row[w] if is_sparse else ~row[w])
+        while exceptions:
+            number = np.int64(numbers[64 * w + lowest_bit(exceptions)])
+            target[number >> 6] ^= bit(number)
+            exceptions &= exceptions - ONE
+
+
 def holds(bits: Bits, items: Int32s | slice) -> Flags:
     """Return for each item whether the set holds it. A bit matrix gives one row for each set."""
     octets = bits.astype("<u8", copy=False).view(np.uint8)
