@@ -75,7 +75,7 @@ OTHER_FORMATS = {
 def edge_lists(graph: hrgviz.Graph, folder: Path, rounds: int) -> Iterator[tuple[str, ...]]:
     """Write the graph as each kind of edge list, and yield rows with the times to read it.
 
-    pandas only parses the file, while `read` also builds the graph.
+    pandas only parses the file, while `read` also builds the graph and orders its weights.
     """
     random = np.random.default_rng(0)
     edges = random.permutation(graph.n)[graph.edges()]
@@ -84,10 +84,12 @@ def edge_lists(graph: hrgviz.Graph, folder: Path, rounds: int) -> Iterator[tuple
     sparse_ids = pa.array(10**12 + random.choice(10**12, graph.n, replace=False))
     names = pa.array([f"user_{vertex:x}" for vertex in range(graph.n)])
     weights = {"weight": random.integers(1, 100, graph.m)}
+    fractions = {"weight": random.random(graph.m).round(6)}
     for title, labels, pairs, separator, extra in (
         ("integers, sorted by source", ids, by_source, "\t", {}),
         ("integers, shuffled", ids, shuffled, " ", {}),
         ("integers and a weight, shuffled", ids, shuffled, ",", weights),
+        ("integers and a real weight, shuffled", ids, shuffled, " ", fractions),
         ("13-digit ids, shuffled", sparse_ids, shuffled, "\t", {}),
         ("names in CSV, shuffled", names, shuffled, ",", {}),
         ("names under Source,Target,Weight", names, shuffled, ",", weights),

@@ -65,18 +65,19 @@ def find_weight_column(
     for column in titled:
         if column in numeric or title_key(table.title(column)) == "weight":
             return WeightColumn(column, candidates)
-    if needs_title or not (possible := _possible_columns(table, ends, numeric)):
-        return WeightColumn(
-            next((c for c in titled if is_weight(table.title(c))), None), candidates
-        )
-    if len(possible) > 1:
-        names = " or ".join(map(table.name, possible[:3])) + (" or another" if possible[3:] else "")
+    possible = [] if needs_title else _possible_columns(table, ends, numeric)
+    kinds = _other_kinds(table, possible)
+    likely = [column for column in possible if not kinds[column]]
+    if len(likely) == 1:
+        return WeightColumn(likely[0], candidates)
+    if likely:
+        names = " or ".join(map(table.name, likely[:3])) + (" or another" if likely[3:] else "")
         advice = f"To take them from {names}, choose one with {table.wording('weight', None)}."
         return WeightColumn(None, candidates, f"Took no edge weights. {advice}")
-    column = possible[0]
-    if kind := _other_kind(_sampled_numbers(table, column)):
-        return WeightColumn(None, candidates, note_on_passed_column(table, column, f"holds {kind}"))
-    return WeightColumn(column, candidates)
+    if possible and not _is_titled(table, possible[0]):
+        note = note_on_passed_column(table, possible[0], f"holds {kinds[possible[0]]}")
+        return WeightColumn(None, candidates, note)
+    return WeightColumn(next((c for c in titled if is_weight(table.title(c))), None), candidates)
 
 
 def column_of_dicts(table: Table, ends: Sequence[int], choice: WeightChoice) -> int | None:
@@ -172,10 +173,11 @@ def _counts_rows(table: Table, column: int) -> bool:
     return bool((np.diff(list(map(float, cells))) > 0).all())
 
 
-def _sampled_numbers(table: Table, column: int) -> Floats:
-    """Return the numbers in a sample of the column from all over the table."""
-    values = parse_weights(table.read([column], _SAMPLED_ROWS)[0][column], table.separator).values
-    return values[np.abs(values) < 2.0**63]
+def _other_kinds(table: Table, columns: Sequence[int]) -> dict[int, str]:
+    """Return `_other_kind` for each of these columns, from a sample of rows all over the table."""
+    sample = table.read(columns, _SAMPLED_ROWS)[0] if columns else {}
+    numbers = {c: parse_weights(cells, table.separator).values for c, cells in sample.items()}
+    return {c: _other_kind(values[np.abs(values) < 2.0**63]) for c, values in numbers.items()}
 
 
 def _other_kind(numbers: Floats) -> str:

@@ -112,8 +112,8 @@ def test_a_bad_object_gets_its_cause(call, thing, cause):
 
 def test_what_is_dropped_is_noted():
     notes = " ".join(hrgviz.from_adjacency([[1, 2, 0], [0, 0, 1], [1, 1, 0]]).notes)
-    assert all(word in notes for word in ("1 self-loop", "not symmetric", "heaviest"))
-    assert "heaviest" in hrgviz.as_graph(NOVEL).notes[0]
+    assert all(word in notes for word in ("1 self-loop", "not symmetric", "Took the edge weights"))
+    assert "Took the edge weights" in hrgviz.as_graph(NOVEL).notes[0]
     assert hrgviz.as_graph(nx.to_scipy_sparse_array(KARATE, weight=None)).notes == ()
 
 

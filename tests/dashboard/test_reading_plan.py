@@ -129,3 +129,25 @@ def test_a_refusal_stands_by_its_own_box_under_the_files_own_name(page, role):
 def test_a_refusal_stands_by_its_own_box_although_another_file_has_its_name(page):
     page.upload("graph.txt", KITE).upload("graph.txt", "", "nodes").settle()
     assert page.tab.get(upload_report).refused == "nodes"
+
+
+def test_the_weights_are_offered_where_the_file_has_numbers(page):
+    assert "Weight" not in page.upload("kite.txt", KITE).settle().menus
+    page.upload("calls.csv", "calls,source,target,km\n2,a,b,7.5\n9,b,c,1\n4,a,c,3\n").settle()
+    assert page.menus["Weight"] == "none (guessed)"
+    for label, argument in (
+        ("0: calls", "0"),
+        ("none", "False"),
+        ("0: calls", "0"),
+        ("3: km", "3"),
+    ):
+        assert page.choose("Weight", label).settle().menus["Weight"] == label
+        assert f"hrgviz.read('calls.csv', weight={argument})" in page.python
+    assert page.choose("To", "3: km").settle().menus["Weight"] == "0: calls (guessed)"
+
+
+def test_an_attribute_of_the_edges_can_be_chosen_for_the_weights(page):
+    roads = nx.Graph([("a", "b", {"weight": 2, "km": 7}), ("b", "c", {"weight": 3, "km": 9})])
+    page.upload("roads.gml", "\n".join(nx.generate_gml(roads))).settle()
+    assert page.menus["Weight"] == "'weight' (from file)"
+    assert "hrgviz.read('roads.gml', weight='km')" in page.choose("Weight", "'km'").settle().python

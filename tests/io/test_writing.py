@@ -207,7 +207,7 @@ def test_an_edited_edge_list_says_how_to_read_it(load, refusal):
 def test_a_later_format_and_a_cut_file_are_refused(tmp_path, refusal, solved, extension):
     hrgviz.write(solved[0], path := tmp_path / f"g{extension}")
     text = path.read_text()
-    assert "upgrade hrgviz" in refusal(text.replace("format=1", "format=4"), path.name)
+    assert "upgrade hrgviz" in refusal(text.replace("format=1", "format=5"), path.name)
     assert "cut short" in refusal("".join(text.splitlines(True)[:-3]), path.name)
 
 

@@ -21,13 +21,13 @@ _ENDS = ("source", "target")  # the two menus of the option "columns"
 
 
 class _MenuEntries(NamedTuple):
-    """`_MenuEntries` holds a menu's values by their labels, and the value that is chosen.
+    """`_MenuEntries` holds a menu's values by their labels, and the chosen one's position.
 
     The value None leaves the choice to the reader.
     """
 
     values: dict[str, Any]
-    chosen: Any
+    chosen: int
 
 
 def reading_menu(region: Region, key: str, on_choices: Callable[[Choices], object]) -> Any:
@@ -51,7 +51,7 @@ def reading_menu(region: Region, key: str, on_choices: Callable[[Choices], objec
             return
         values[:] = entries.values.values()
         positions = {label: position for position, label in enumerate(entries.values)}
-        entry.show(options=positions, value=_position(values, entries.chosen), visible=True)
+        entry.show(options=positions, value=entries.chosen, visible=True)
 
     entry = UserInput(menu, take)
     region.follow(lambda tab: _entries(tab, key), show, faded=menu)
@@ -78,7 +78,8 @@ def _entries(tab: Tab, key: str) -> _MenuEntries | None:
         offered.append(chosen)
     labels = {_label(key, value, plan): value for value in offered}
     own = _label_of_own_choice(key, plan) if chosen is None else "automatic"
-    return _MenuEntries({own: None, **labels}, chosen)
+    values = {own: None, **labels}
+    return _MenuEntries(values, _position(list(values.values()), chosen))
 
 
 def _option(key: str) -> str:

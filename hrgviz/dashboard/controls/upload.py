@@ -94,6 +94,8 @@ def _file_box(tab: Tab, role: str) -> HrgUpload:
         form = tab.get(FORM)
         file = getattr(form, role)
         reading = {option: getattr(form.choices, option) for option in OPTIONS}
+        # Without this, param would miss a change from the column 0 to False, which equals it.
+        reading["wants_weights"] = form.choices.wants_weights
         upload.param.update(file_name=file.name if file else "", reading=reading)
 
     tab.listen(show)  # also while the box is hidden, since a file may arrive then

@@ -110,7 +110,7 @@ def test_vertices_that_the_data_never_name_are_kept(load):
     graph = load("dl n=4 format=edgelist1 labels embedded data:\n3 a 2.5")
     assert graph.labels.tolist() == ["3", "a", "4", "5"]
     assert "Numbered 2 vertices without a label." in graph.notes
-    assert "Ignored the weights" in " ".join(graph.notes)
+    assert graph.weights.tolist() == [2.5]
 
 
 @pytest.mark.parametrize("text", ["dl n\nn x\n", "dl,nr\nnr,5\n", "DL data\ndata x\n"])

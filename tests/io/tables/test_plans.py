@@ -45,7 +45,7 @@ print([name for name in sys.modules if name.startswith("hrgviz.io")])"""
             "a\tZoë\t1\nb\ta\t2\n".encode("cp1252"),
             {},
             {"encoding": "cp1252", "separator": "\t", "header": False, "columns": (0, 1)},
-            {"format", "encoding", "separator", "header", "columns"},
+            {"format", "encoding", "separator", "header", "columns", "weight"},
         ),
         (
             "x,y,z\na,b,c\n",
@@ -77,7 +77,7 @@ def test_parsing_changes_nothing_in_a_plan(save):
     document = load(save("A title\nu,v,w\n1.0,2.0,5\n2.0,3.0,7\n"), Choices())
     plan = sniff(document, Choices())
     first, second = parse(plan), parse(plan)
-    assert len(first.notes) == 3
+    assert len(first.notes) == 4
     assert (second.notes, plan.document.notes) == (first.notes, [])
     assert plan == sniff(document, Choices())
     with pytest.raises(dataclasses.FrozenInstanceError):

@@ -30,7 +30,7 @@ GRAPHML = (
 # A text, with the file's extension, (n, m, ω), and words of a note.
 CASES = [
     ("0,1,2,3\n0,1,1,0\n1,0,1,0\n1,1,0,1\n0,0,1,0\n", "csv", (4, 4, 3), "adjacency matrix"),
-    (";ann;bo;cy\nann;;0,5;2\nbo;0,5;;1\ncy;2;1;\n", "csv", (3, 3, 3), "heaviest"),
+    (";ann;bo;cy\nann;;0,5;2\nbo;0,5;;1\ncy;2;1;\n", "csv", (3, 3, 3), "Took the edge weights"),
     ("Who knows whom\n\nname,a,b,c\na,,x,x\nb,x,,x\nc,x,x,\n", "csv", (3, 3, 3), "Skipped 1 row"),
     ('"X1" "X2" "X3"\n"1" 0 1 1\n"2" 1 0 1\n"3" 1 1 0\n', "txt", (3, 3, 3), "adjacency matrix"),
     ("0 1 1\n1 0 1\n1 1 0\n", "txt", (3, 3, 3), "adjacency matrix"),
@@ -79,12 +79,12 @@ CASES = [
         "places",
     ),
     ("p 4 4\ne 1 2\ne 2 3\ne 1 3\ne 3 4\n", "txt", (4, 4, 3), ""),
-    ("p edge 2 1\nn 1 5\ne 1 2\n", "clq", (2, 1, 2), "the largest, not the heaviest"),
+    ("p edge 2 1\nn 1 5\nn 3 5\ne 1 2\n", "clq", (2, 1, 2), "Skipped 1 line with"),
     ("% sym unweighted\n% 3 5 5\n1 2\n2 3\n1 3\n", "txt", (5, 3, 3), ""),
     ("% bip unweighted\n% 2 2 3\n1 2\n1 3\n", "txt", (5, 2, 2), "bipartite"),
     ("% sym dynamic\n1 2 +1 10\n2 3 +1 11\n1 3 +1 12\n1 3 -1 13\n", "txt", (3, 2, 2), "removes"),
     ("% sym dynamic\n1 2 +1 10\n2 3 +1 11\n1 3 +1 14\n3 1 -1 13\n", "txt", (3, 3, 3), ""),
-    ("% sym signed\n1 2 +1\n2 3 +1\n1 3 -1\n", "txt", (3, 3, 3), "heaviest"),
+    ("% sym signed\n1 2 +1\n2 3 +1\n1 3 -1\n", "txt", (3, 3, 3), "Took the edge weights"),
     (
         "%%MatrixMarket matrix coordinate pattern symmetric\n%3 3 3\n2 1\n3 1\n3 2\n",
         "mtx",
@@ -95,7 +95,7 @@ CASES = [
         "%%MatrixMarket matrix coordinate integer general\n%3 3 2\n2 1 7\n3 1 7\n",
         "mtx",
         (3, 2, 2),
-        "heaviest",
+        "Took the edge weights",
     ),
     (
         '<gexf><graph><nodes><node id="a"/><node id="a"/></nodes></graph></gexf>',
@@ -109,8 +109,8 @@ CASES = [
         (2, 1, 2),
         "Skipped the text",
     ),
-    ("2 1 1\n2 7\n1 7\n", "graph", (2, 1, 2), "heaviest"),
-    ("a b {'weight': 2}\nb c {'weight': 1}\n", "txt", (3, 2, 2), "heaviest"),
+    ("2 1 1\n2 7\n1 7\n", "graph", (2, 1, 2), "Took the edge weights"),
+    ("a b {'weight': 2}\nb c {'weight': 1}\n", "txt", (3, 2, 2), "Took the edge weights"),
 ]
 
 
