@@ -187,8 +187,10 @@ def _page(graph: Graph, result: Result | None) -> bytes:
     from hrgviz.dashboard.standalone.page import page_bytes
 
     state, through = DiskState(), None
-    if result and result.containing is not None:  # the page is about the whole graph
+    if result and result.containing is not None:
         state = DiskState(selected=find_vertex(graph, result.containing))
+    if result and (result.containing is not None or result.weight is not None):
+        # The page is about the maximum clique, and shows this one beside it.
         through, result = result, None
     result = result or max_clique(graph, time_limit=_PAGE_SEARCH_SECONDS)
     return page_bytes(graph, result, state, clique_through_selected=through)

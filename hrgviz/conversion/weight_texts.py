@@ -12,10 +12,12 @@ from hrgviz.conversion.edge_weights import ListedWeights, not_numeric
 from hrgviz.utils.arrays import Flags, Floats
 from hrgviz.utils.text import excerpt
 
-_NO_WEIGHT = rf"{MISSING}|^([-+]?(inf|infinity|∞)|#n/a|\\n|[-–—.?])$"
+# These are the words for a missing value, infinity, a spreadsheet's errors, and placeholders.
+_NO_WEIGHT = rf"{MISSING}|^([-+]?(inf|infinity|∞)|#n/?[av]|#[a-z/0]+[!?]|\\n|[-–—.?])$"
+_ACCOUNTING_NEGATIVE = r"^\(([0-9.,]+)\)$|^([0-9.,]+)-$"
 _GROUPED_BY_COMMAS = r"^[-+]?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?$"
-_GROUPED_BY_POINTS = r"^[-+]?[1-9][0-9]{0,2}((\.[0-9]{3})+,[0-9]+|(\.[0-9]{3}){2,})$"
-_GROUPED_BY_BLANKS = r"^[-+]?[1-9][0-9]{0,2}([ '’\x{a0}\x{202f}][0-9]{3})+([.,][0-9]+)?$"
+_GROUPED_BY_POINTS = r"^[-+]?[1-9][0-9]{0,2}(\.[0-9]{3})+(,[0-9]+)?$"
+_GROUPED_BY_BLANKS = r"^[-+]?[1-9][0-9]{0,2}([ '’][0-9]{3})+([.,][0-9]+)?$"
 
 
 class Parsed(NamedTuple):
@@ -43,7 +45,9 @@ def parse_weights(cells: Cells, separator: str = "") -> Parsed:
         return Parsed(cells.astype(np.float64), no_text)
     with contextlib.suppress(pa.ArrowInvalid):  # plain numbers need none of the patterns below
         return Parsed(np.array(cells.cast(pa.float64())), no_text)
-    texts = pc.replace_substring(pc.utf8_trim_whitespace(cells), "−", "-")
+    texts = pc.utf8_trim(pc.utf8_normalize(cells, "NFKC"), ' \t\r\n"')
+    texts = pc.replace_substring(texts, "−", "-")
+    texts = pc.replace_substring_regex(texts, _ACCOUNTING_NEGATIVE, r"-\1\2")
     texts, doubt = _without_grouping(texts, separator)
     is_number = pc.match_substring_regex(texts, f"^{NUMBER.pattern}$")
     is_known = pc.or_(is_number, pc.match_substring_regex(texts, _NO_WEIGHT))
@@ -70,17 +74,25 @@ def _without_grouping(texts: pa.Array, separator: str) -> tuple[pa.Array, str]:
     is_spaced = pc.match_substring_regex(texts, _GROUPED_BY_BLANKS)
     if pc.any(is_spaced).as_py():
         texts = pc.if_else(is_spaced, pc.replace_substring_regex(texts, "[^-0-9.,]", ""), texts)
-    if _any_match(texts, _GROUPED_BY_POINTS):
-        return pc.replace_substring_regex(texts, r"\.([0-9]{3})\b", r"\1"), ""
-    with_comma = texts.filter(pc.match_substring(texts, ","))
-    if not pc.all(pc.match_substring_regex(with_comma, _GROUPED_BY_COMMAS)).as_py():
+    commas_may_group = _is_grouped(texts, ",", _GROUPED_BY_COMMAS)
+    has_decimal_commas = _any_match(texts, ",") and not commas_may_group
+    may_have_points = has_decimal_commas or _any_match(texts, r"\..*\.")
+    if may_have_points and _is_grouped(texts, ".", _GROUPED_BY_POINTS):
+        return pc.replace_substring(texts, ".", ""), ""
+    if not commas_may_group:
         return texts, ""
     if _any_match(texts, r"\.|,.*,"):
         return pc.replace_substring(texts, ",", ""), ""
-    example = with_comma[0].as_py()
+    example = texts.filter(pc.match_substring(texts, ","))[0].as_py()
     mark = "" if separator == "," else "."
     doubt = f"Read weights such as {excerpt(example)} as {example.replace(',', mark)}."
     return pc.replace_substring(texts, ",", mark), doubt
+
+
+def _is_grouped(texts: pa.Array, mark: str, pattern: str) -> bool:
+    """Return whether some texts have this mark, and all of those match the pattern."""
+    marked = texts.filter(pc.match_substring(texts, mark))
+    return bool(pc.all(pc.match_substring_regex(marked, pattern)).as_py())
 
 
 def _any_match(texts: pa.Array, pattern: str) -> bool:

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from hrgviz.conversion.attributes import as_column
 from hrgviz.conversion.edge_weights import NO_WEIGHTS, ListedWeights, not_numeric
@@ -63,10 +62,9 @@ def numbers_in(block: Block, fields: Int64s) -> Parsed:
     integers = block.fields.integers[fields]
     if NOT_INTEGER not in integers:
         return parse_weights(integers)
-    texts = pc.replace_substring(block.texts(fields), '"', "")
     # The text above the bits of a binary DIMACS file has not been decoded, and may be any bytes.
     try:
-        return parse_weights(texts.cast(pa.large_string()))
+        return parse_weights(block.texts(fields).cast(pa.large_string()))
     except pa.ArrowInvalid:
         return parse_weights(pa.array(map(block.cell, fields), pa.large_string()))
 
