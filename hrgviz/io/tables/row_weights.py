@@ -48,7 +48,7 @@ def dict_weights(
     keys, texts = [], None
     if document.data.find(b":", start) >= 0:  # without weights, networkx writes only `{}`
         texts = _row_texts(plan, dialect, start)
-        texts = texts if is_edge is None else texts.filter(is_edge)
+        texts = texts if is_edge is None else texts.filter(pa.array(is_edge))
         keys = keys_in_dicts(texts, choices.weight)
     key = choose_attribute(keys, choices.weight, choices.wording)
     document.findings.update(weight=key, weight_candidates=tuple(keys))
