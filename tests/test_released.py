@@ -16,8 +16,8 @@ from hrgviz.dashboard.settings import Settings
 CHART = "theme='light', width=720, height=420"
 SIGNATURES = {
     "Explorer": "(*, graph=None, width=None, height=None, sizing_mode=None, **parameters)",
-    "all_max_cliques": "(graph, *, cancel=None)",
-    "as_graph": "(thing, *, columns=None)",
+    "all_max_cliques": "(graph, *, labels=False, cancel=None)",
+    "as_graph": "(thing, *, columns=None, weight=None)",
     "certify": "(graph, result=None, *, time_limit=None, cancel=None)",
     "embed": "(graph, *, seed=0)",
     "fit": "(graph)",
@@ -25,7 +25,9 @@ SIGNATURES = {
     "from_edges": "(edges, *, n=None, r=None, phi=None)",
     "from_networkx": "(G)",
     "from_points": "(r, phi, R)",
-    "max_clique": "(graph, method='auto', *, time_limit=None, cancel=None, containing=None)",
+    "max_clique": "(graph, method='auto', *, time_limit=None, cancel=None, containing=None, "
+    "weight=None)",
+    "maximal_cliques": "(graph, min_size=3, *, labels=False, cancel=None)",
     "network_table": "(names=None, *, folder=None, time_limit=None, progress=True)",
     "plot_cactus": f"(rows, quantity='kernel_size', *, {CHART})",
     "plot_disk": "(graph, result=None, *, projection='poincare', size=600, theme='light', "
@@ -36,7 +38,7 @@ SIGNATURES = {
     "plot_sweep": f"(rows, y='clique_size', x='n', *, {CHART})",
     "plot_timings": "(results, *, theme='light')",
     "read": "(path, *, nodes=None, coordinates=None, format=None, encoding=None, columns=None, "
-    "header=None, sheet=None)",
+    "header=None, sheet=None, weight=None)",
     "read_network": "(name, *, folder=None, progress=True)",
     "sample": "(n, alpha=0.75, avg_degree=None, *, C=None, temperature=0.0, seed=0, "
     "calibration='exact')",
@@ -48,26 +50,27 @@ SIGNATURES = {
     "inner=False)",
     "trace": "(graph, method='opt', *, time_limit=None)",
     "verify": "(graph, certificate, *, cancel=None)",
-    "write": "(graph, path, *, result=None, answers=True)",
+    "write": "(graph, path, *, result=None, answers=True, weights=False)",
 }
 ATTRIBUTES = {
     "Graph": "n m indptr indices degrees edges labels r phi R notes to_networkx "
     "attributes to_igraph to_pandas to_scipy is_inferred model subgraph weights threshold",
     "Result": "clique initial_clique kernel size exact upper_bound method timings left_vertices "
-    "left_edges stopped clique_labels containing",
+    "left_edges stopped clique_labels containing weight weight_bound",
     "Step": "phase kind best omitted count left k round upper_bound reason reasons pivot vertices "
     "blockers edges members pruned halves geometric non_edges matching clique improved",
 }
 MODEL_FLAGS = "-n --n --alpha --avg-degree --temperature --calibration --inner"
 READING_FLAGS = (
     "--coordinates --format --encoding --columns --header --no-header --sheet --nodes "
-    "--help-formats"
+    "--help-formats --weight --no-weight --min-weight --max-weight --absolute"
 )
 FLAGS = {
     "verify": READING_FLAGS,
     "serve": "--port --no-browser",
     "solve": "--method --time-limit --json -o --output --all --containing --no-answers "
-    f"--certificate {READING_FLAGS} {MODEL_FLAGS} -C --C --seed --scheduler",
+    f"--certificate --maximal --min-size --heaviest {READING_FLAGS} "
+    f"{MODEL_FLAGS} -C --C --seed --scheduler",
     "sample": f"{MODEL_FLAGS} -C --C --seed -o --output --no-answers --scheduler",
     "sweep": f"{MODEL_FLAGS} --seeds --methods --time-limit --scheduler -o --out --output",
 }
@@ -80,6 +83,7 @@ EVERY_URL_KEY = (
     "&stop=lens&presentation=true"
     "&color=Club&clique=2"
     "&question=proof&proof_step=3"
+    "&threshold=-0.5&threshold_rule=at-most&weight=age&min_size=4&group=7"
 )
 
 

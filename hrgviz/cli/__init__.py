@@ -1,7 +1,8 @@
 """Implement the command `hrgviz`.
 
-`arguments` parses the command line, `commands` does the work, and `terminal` prints messages and
-progress. Each command imports only what it needs, so that the program starts quickly.
+`arguments` parses the command line, `commands` does the work, `outputs` checks the files to be
+written, `printing` prints results, and `terminal` prints messages and progress.
+Each command imports only what it needs, so that the program starts quickly.
 """
 
 import contextlib

@@ -162,11 +162,30 @@ def _add_solve_options(parser: argparse.ArgumentParser) -> None:
         help="print every maximum clique as it is found, one on a line, and then their count to "
         "standard error; fails if the maximum size is not proven (default: print one clique)",
     )
+    add_exclusive(
+        "--maximal",
+        action="store_true",
+        help="print every maximal clique as it is found, one on a line, and then their count to "
+        "standard error; these are the cliques that no vertex can be added to (default: print one "
+        "maximum clique)",
+    )
+    add(
+        "--min-size",
+        type=_size,
+        metavar="K",
+        help="with --maximal, print only the cliques of at least K vertices (default: 3)",
+    )
+    add(
+        "--heaviest",
+        metavar="ATTRIBUTE",
+        help="find the clique with the greatest sum of this numeric attribute of the vertices, or "
+        "of their degree; a DIMACS or METIS file calls it weight (default: the largest clique)",
+    )
     add(
         "--json",
         action="store_true",
-        help="print the result as a JSON object, or with --all each clique as a JSON list "
-        "(default: plain text)",
+        help="print the result as a JSON object, or with --all or --maximal each clique as a "
+        "JSON list (default: plain text)",
     )
     add(
         "-o",
@@ -237,7 +256,7 @@ def _add_reading_options(parser: Any) -> None:
     add(
         "--columns",
         nargs=2,
-        type=lambda text: int(text) if text.isdecimal() else text,
+        type=_column,
         metavar=("FROM", "TO"),
         help="the two columns of a table that hold the ends of the edges, by title or by position "
         "from 0; a number is always a position (default: detected)",
@@ -252,6 +271,39 @@ def _add_reading_options(parser: Any) -> None:
         metavar="NAME",
         help="the sheet of an Excel workbook to read, by name or by position from 0 (default: the "
         "sheet named Edges, or the only one that holds a graph)",
+    )
+    add(
+        "--weight",
+        type=_column,
+        metavar="COLUMN",
+        help="the column or attribute that holds the weights of the edges, by title or by position "
+        "from 0 (default: detected)",
+    )
+    add(
+        "--no-weight",
+        dest="weight",
+        action="store_const",
+        const=False,
+        help="read no weights of edges (default: read those that are detected)",
+    )
+    add(
+        "--min-weight",
+        type=number,
+        metavar="W",
+        help="keep only the edges of at least this weight (default: keep all)",
+    )
+    add(
+        "--max-weight",
+        type=number,
+        metavar="W",
+        help="keep only the edges of at most this weight, as for distances (default: keep all)",
+    )
+    add(
+        "--absolute",
+        action="store_const",
+        const=True,
+        help="compare those limits with the absolute weights, as for correlations (default: with "
+        "the signed weights)",
     )
 
 
@@ -397,6 +449,18 @@ def number(text: str) -> float:
     shows it in errors: "invalid number value".
     """
     return int(text) if text.isdecimal() else float(text)
+
+
+def _column(text: str) -> int | str:
+    """Parse a column of a table: its position if the text is a number, and otherwise its title."""
+    return int(text) if text.isdecimal() else text
+
+
+def _size(text: str) -> int:
+    """Parse the size of a clique, which must be a whole number of at least 1."""
+    if text.isdecimal() and 1 <= int(text) < 10**9:
+        return int(text)
+    raise argparse.ArgumentTypeError(f"must be a whole number of at least 1, not {text!r}")
 
 
 def _seconds(text: str) -> float:

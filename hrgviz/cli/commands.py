@@ -6,47 +6,79 @@ Results go to standard output, and all else to standard error.
 from __future__ import annotations
 
 import contextlib
-import json
 import os
 import sys
 import threading
 import warnings
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 from typing import Any
 
 import hrgviz
-from hrgviz.cli.terminal import as_flag, print_message, printable, run_with_progress
+from hrgviz.cli.outputs import check_certificate, check_handout, check_output
+from hrgviz.cli.printing import (
+    describe_counts,
+    describe_proof,
+    print_json,
+    print_maximal_cliques,
+    print_maximum_cliques,
+    print_notes,
+    print_summary,
+)
+from hrgviz.cli.terminal import as_flag, print_message, run_with_progress
 from hrgviz.errors import InputError
 
 _CONNECT_SECONDS = 10  # the wait for a Dask scheduler
 _SHUTDOWN_SECONDS = 0.6  # the wait for other threads, once the server has stopped
+_DEFAULT_MIN_SIZE = 3
 
 _SAMPLING_OPTIONS = ("n", "alpha", "avg_degree", "C", "temperature", "seed", "calibration")
-_READING_OPTIONS = ("format", "encoding", "columns", "header", "sheet")
+_READING_OPTIONS = ("format", "encoding", "columns", "header", "sheet", "weight")
+_THRESHOLD_OPTIONS = ("min_weight", "max_weight", "absolute")
 _SIDE_FILES = ("nodes", "coordinates")
 
 
 def solve(options: Namespace) -> None:
-    """Read or sample a graph and print a maximum clique, or with `--all` every one."""
-    _check_handout(options)
+    """Read or sample a graph and print a maximum or heaviest clique, or a listing."""
+    _check_question(options)
+    check_handout(options)
     inputs = (options.file, options.nodes, options.coordinates)
     if options.output is not None:
-        _check_output(options.output, with_result=True, inputs=inputs)
+        check_output(options.output, with_result=True, inputs=inputs)
     if options.certificate is not None:
-        _check_certificate(options, inputs)
+        check_certificate(options, inputs)
     if options.file is None:
-        _refuse_options(options, (*_READING_OPTIONS, *_SIDE_FILES), "a FILE, not for a sample")
+        of_a_file = (*_READING_OPTIONS, *_SIDE_FILES, *_THRESHOLD_OPTIONS)
+        _refuse_options(options, of_a_file, "a FILE, not for a sample")
         graph = _sample(options)
     else:
         _refuse_options(options, (*_SAMPLING_OPTIONS, "scheduler"), "a sample, not for a FILE")
         if options.inner:
             raise InputError("--inner is for a sample, not for a FILE; give -n in its place")
         graph = run_with_progress(lambda: _read(options))
-    _print_notes(graph)
-    show = _show_json if options.json else _show_summary
-    keywords = {"time_limit": options.time_limit}
+    print_notes(graph)
+    if options.maximal:
+        print_maximal_cliques(graph, options.min_size or _DEFAULT_MIN_SIZE, options)
+    else:
+        _find_clique(graph, options)
+
+
+def _check_question(options: Namespace) -> None:
+    """Raise InputError if the options ask for things that do not go together."""
+    if not options.maximal:
+        _refuse_options(options, ["min_size"], "--maximal only")
+    else:
+        _refuse_options(options, ["output", "certificate"], "one clique, not for --maximal")
+        if options.method != "auto":
+            raise InputError("--method is for the maximum clique, not for --maximal")
+    if options.all or options.maximal:
+        _refuse_options(options, ["heaviest"], "one clique, not for a listing")
+
+
+def _find_clique(graph: hrgviz.Graph, options: Namespace) -> None:
+    """Find and print the clique that the options ask for, and write the files that they name."""
+    show = print_json if options.json else print_summary
+    keywords = {"time_limit": options.time_limit, "weight": options.heaviest}
     if options.containing is not None:
         from hrgviz.graph import find_typed_vertex
 
@@ -68,7 +100,7 @@ def solve(options: Namespace) -> None:
     if options.certificate:
         _write_certificate(graph, result, options)
     if options.all:
-        _show_all(graph, result, options)
+        print_maximum_cliques(graph, result, options)
 
 
 def verify(options: Namespace) -> None:
@@ -79,21 +111,10 @@ def verify(options: Namespace) -> None:
 
     certificate = read_certificate(checked_path("the certificate", options.certificate))
     graph = run_with_progress(lambda: _read(options))
-    _print_notes(graph)
+    print_notes(graph)
     omega = run_with_progress(lambda: hrgviz.verify(graph, certificate))
     whose = " of the inner subgraph" if is_inner_subgraph(graph) else ""
     print(f"verified: the clique number{whose} is {omega:,}")
-
-
-def _check_certificate(options: Namespace, inputs: Iterable[str | None]) -> None:
-    """Raise InputError before the long work if `--certificate` cannot be carried out."""
-    if options.containing is not None:
-        raise InputError("--certificate is about all cliques, so it cannot go with --containing")
-    path = _require_output(options.certificate, inputs)
-    if options.output and os.path.realpath(os.path.expanduser(options.output)) == str(
-        path.resolve()
-    ):
-        raise InputError("--certificate and --output name the same file; give each its own")
 
 
 def _write_certificate(graph: hrgviz.Graph, result: hrgviz.Result, options: Namespace) -> None:
@@ -102,9 +123,7 @@ def _write_certificate(graph: hrgviz.Graph, result: hrgviz.Result, options: Name
     from hrgviz.utils.files import output_path
 
     if result.stopped:
-        raise InputError(
-            f"no certificate is written, since the clique is {_describe_proof(result)}"
-        )
+        raise InputError(f"no certificate is written, since the clique is {describe_proof(result)}")
     limit = options.time_limit
     seconds_left = None if limit is None else max(limit - sum(result.timings.values()), 0)
     try:
@@ -124,11 +143,6 @@ def _refuse_options(options: Namespace, names: Iterable[str], purpose: str) -> N
         raise InputError(f"--{name.replace('_', '-')} is for {purpose}")
 
 
-def _print_notes(graph: hrgviz.Graph) -> None:
-    for note in graph.notes:
-        print_message(f"note: {note}")
-
-
 def _sample(options: Namespace) -> hrgviz.Graph:
     """Sample the graph that the options describe, or with `--inner` its inner subgraph."""
     parameters = _given_options(options, *_SAMPLING_OPTIONS)
@@ -140,136 +154,30 @@ def _sample(options: Namespace) -> hrgviz.Graph:
 
 
 def _read(options: Namespace) -> hrgviz.Graph:
-    """Read the input file, with notes and errors that name flags instead of Python's arguments."""
+    """Read the input file and apply any threshold. Notes and errors name flags, not arguments."""
     from hrgviz.io.choices import Choices
     from hrgviz.io.reading import read_with_plan
 
     chosen = _given_options(options, *_READING_OPTIONS)
     side_files = _given_options(options, *_SIDE_FILES)
-    return read_with_plan(options.file, Choices(**chosen, wording=as_flag), **side_files)[0]
-
-
-def _show_all(graph: hrgviz.Graph, result: hrgviz.Result, options: Namespace) -> None:
-    """Print each maximum clique as it is found, and then their count to standard error."""
-    from hrgviz.clique.batches import OutOfTime
-    from hrgviz.clique.enumeration import iter_max_cliques
-    from hrgviz.io.formats.result_json import json_label
-    from hrgviz.utils.text import count_of
-
-    if not result.exact:
-        proof = _describe_proof(result)
-        raise InputError(f"no clique is listed, since the best, of {result.size:,}, is {proof}")
-    count, caveat, limit = 0, "", options.time_limit
-    seconds_left = None if limit is None else limit - sum(result.timings.values())
-    try:
-        cliques = iter_max_cliques(graph, result.clique, seconds_left) if result.size else ()
-        for clique in cliques:
-            count += 1
-            labels = graph.labels[clique].tolist()
-            if options.json:
-                print(json.dumps([json_label(label) for label in labels]))
-            else:
-                print(_join_names(labels))
-    except OutOfTime:
-        caveat = "; the time limit ended the list, and there may be more"
-    sys.stdout.flush()
-    print_message(f"{count_of(count, 'maximum clique')} of size {result.size:,}{caveat}")
-
-
-def _describe_proof(result: hrgviz.Result) -> str:
-    """Return words that say whether the clique is proven maximum, or else why not and a bound."""
-    from hrgviz.clique.result import is_of_inner_subgraph
-
-    reason = result.stopped or f"{result.method} is stuck"
-    through = "" if result.containing is None else f" through {printable(result.containing)}"
-    if through and is_of_inner_subgraph(result):
-        through += " in the inner subgraph"
-    if result.exact:
-        return f"proven maximum{through}"
-    return f"not proven ({reason}); the maximum{through} is at most {result.upper_bound:,}"
-
-
-def _join_names(labels: Iterable[object]) -> str:
-    """Return the labels separated by commas, with quotes round any that contains a comma."""
-    return ", ".join(f'"{name}"' if "," in name else name for name in map(printable, labels))
-
-
-def _show_json(graph: hrgviz.Graph, result: hrgviz.Result) -> None:
-    """Print the result as the JSON that `hrgviz.write` puts in a .json file."""
-    from hrgviz.io.formats.result_json import result_text
-    from hrgviz.io.text_output import Export
-
-    print(result_text(Export(graph, result)), end="", flush=True)
-
-
-def _show_summary(graph: hrgviz.Graph, result: hrgviz.Result) -> None:
-    """Print four lines: the graph's size, the clique's size, its vertices, and the times."""
-    phases = ", ".join(f"{phase} {1000 * time:,.1f}" for phase, time in result.timings.items())
-    rows = {
-        "graph": _describe_counts(graph),
-        "size": f"{result.size:,}, {_describe_proof(result)}",
-        "clique": _join_names(graph.labels[result.clique]),
-        "time": f"{1000 * sum(result.timings.values()):,.1f} ms by {result.method} ({phases})",
-    }
-    print(*(f"{title:8}{text}" for title, text in rows.items()), sep="\n", flush=True)
-
-
-def _describe_counts(graph: hrgviz.Graph) -> str:
-    """Return the graph's size in words, such as "4 vertices, 1 edge"."""
-    from hrgviz.graph import whole_graph_size
-    from hrgviz.utils.text import count_of
-
-    counts = f"{count_of(graph.n, 'vertex', 'vertices')}, {count_of(graph.m, 'edge')}"
-    n = whole_graph_size(graph)
-    return f"{counts} (the inner subgraph of {n:,} vertices)" if n else counts
-
-
-def _check_output(name: str, with_result: bool, inputs: Iterable[str | None] = ()) -> None:
-    """Raise an error if the output file cannot be written, or is one of the `inputs`.
-
-    This runs before the long work, so that a bad name wastes no time. A .json file is allowed
-    only if the command has a result to put in it (`with_result`).
-    """
-    from hrgviz.io.formats.result_json import write_result
-    from hrgviz.io.writing import PICTURES, choose_writer
-    from hrgviz.utils.files import output_path
-
-    path = output_path("the output", name)
-    writer = None if path.suffix.lower() in PICTURES else choose_writer(path)[0]
-    if writer is write_result and not with_result:
-        raise InputError(f"{name}: a .json file holds a result; use .graphml for a graph")
-    _require_output(name, inputs)
-
-
-def _require_output(name: str, inputs: Iterable[str | None]) -> Path:
-    """Return an output's path, or raise InputError if it cannot be written or is an input."""
-    from hrgviz.utils.files import output_path, require_writable
-
-    path = output_path("the output", name)
-    if not path.parent.is_dir():
-        raise InputError(f"cannot write {name}: there is no folder {path.parent}")
-    for source in filter(None, inputs):
-        if path.exists() and os.path.exists(source) and path.samefile(source):
-            raise InputError(f"{name} is also the input; give the output another name")
-    require_writable(path)
-    return path
-
-
-def _check_handout(options: Namespace) -> None:
-    if options.no_answers and not (options.output or "").lower().endswith(".html"):
-        raise InputError(
-            "--no-answers makes a handout, so it needs -o with a name that ends in .html"
-        )
+    limits = _given_options(options, *_THRESHOLD_OPTIONS)
+    if limits.keys() == {"absolute"}:
+        raise InputError("--absolute needs --min-weight or --max-weight")
+    graph = read_with_plan(options.file, Choices(**chosen, wording=as_flag), **side_files)[0]
+    if limits and graph.weights is None:
+        print_notes(graph)  # they may say why
+        raise InputError("a threshold needs edge weights; name their column with --weight")
+    return graph.threshold(**limits) if limits else graph
 
 
 def sample(options: Namespace) -> None:
     """Sample a hyperbolic random graph and write it to the output file."""
-    _check_handout(options)
-    _check_output(options.output, with_result=False)
+    check_handout(options)
+    check_output(options.output, with_result=False)
     graph = _sample(options)
-    _print_notes(graph)
+    print_notes(graph)
     run_with_progress(lambda: hrgviz.write(graph, options.output, answers=not options.no_answers))
-    print_message(f"Wrote {options.output}: {_describe_counts(graph)}, R = {graph.R:.6g}")
+    print_message(f"Wrote {options.output}: {describe_counts(graph)}, R = {graph.R:.6g}")
 
 
 def serve(options: Namespace) -> None:

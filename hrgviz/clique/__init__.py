@@ -13,6 +13,7 @@ stop them, and `tuning` holds the thresholds at which they switch strategy. `tra
 through the protocol in `recording`. `through_vertex` finds the largest clique that contains a given
 vertex, and the folder `weighted` the heaviest. `enumeration` lists all maximum cliques, and
 `maximal` lists all maximal ones by `bron_kerbosch`; both hand them out in `batches`.
+`largest_maximal` sums up such a listing for the dashboard.
 
 "Oh and Oh" is "Algorithms for Computing Maximum Cliques in Hyperbolic Random Graphs" (arXiv
 2306.16775). n and m count the vertices and edges of the graph that a phase is given, and ω is the

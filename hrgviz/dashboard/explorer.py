@@ -137,15 +137,28 @@ class Explorer(Settings, pn.viewable.Viewer):
         What the vertices are coloured by: "degree", or the name of a vertex attribute.
     clique : int, default 0
         Which of the maximum cliques is shown, from 0 to 999. The solver's own is 0.
-    question : {"proof"}, optional
+    question : {"proof", "heaviest", "maximal"}, optional
         The question that is open in the Results view. By default it lists the clique's vertices.
     proof_step : int, default 0
         The step of the proof that the question "proof" shows, counted from 0.
+    threshold : float, optional
+        For a graph with edge weights, the weight at which edges are cut off. By default none are.
+    threshold_rule : {"at-least", "at-most", "absolute"}, default "at-least"
+        Which edges the threshold keeps: those that weigh at least that, at most that (for
+        distances), or at least that in absolute value (for correlations).
+    weight : str, optional
+        What the question "heaviest" weighs the vertices by: a numeric attribute's name, or
+        "degree". By default it is the first such attribute, or else the degree.
+    min_size : int, default 3
+        The least size of the cliques that the question "maximal" lists.
+    group : int, optional
+        Which clique of that list is picked, from 0 to 299.
 
     Attributes
     ----------
     graph : Graph
-        The graph for the present settings. Reading it waits until it has been made.
+        The graph for the present settings, after any threshold. Reading it waits until it has been
+        made.
     result : Result
         The result of `max_clique` on `graph`, with the clique that `clique` chooses. Reading it
         waits until the search has ended.

@@ -19,6 +19,7 @@ from hrgviz.dashboard.fields import (
     require_numbers,
     require_text,
 )
+from hrgviz.dashboard.threshold_scale import RULES
 from hrgviz.errors import InputError, require_choice, require_integer, require_number
 from hrgviz.model import Model
 from hrgviz.plots.disk.projection import PROJECTIONS
@@ -32,12 +33,14 @@ STOP_NAMES = (
     *("greedy", "peeling", "exercise-peeling", "kernel"),
     *("lens", "exercise-lens", "exercise-matching", "matching", "proof", "timings"),
 )
-QUESTIONS = ("proof",)
+QUESTIONS = ("proof", "heaviest", "maximal")
 MODEL_KEYS = Model._fields
 GRAPH_KEYS = (*MODEL_KEYS, "source", "example")
+THRESHOLD_KEYS = ("threshold", "threshold_rule")
 MAX_PAGE_VERTICES = 10**7  # of a graph that the page holds whole
 MAX_PAGE_N = 10**10
 MOST_CLIQUES = 1000  # the most maximum cliques that the Results view steps through
+MOST_GROUPS = 300  # the most maximal cliques that it lists
 
 _SOURCES = ("sampled", "example", "upload")
 _HIGHLIGHTS = ("initial", "kernel", "clique", "circles")
@@ -83,6 +86,11 @@ class Settings(param.Parameterized):
     clique = Field(0, require_integer, 0, MOST_CLIQUES - 1, doc="Which maximum clique, from 0")
     question = Field(None, require_choice, QUESTIONS, doc="The question that is open in Results")
     proof_step = Field(0, require_integer, 0, 10**7, doc="The step of the proof, from 0")
+    threshold = Field(None, require_number, doc="The weight at which edges are cut off")
+    threshold_rule = Field("at-least", require_choice, RULES, doc="Which edges it keeps")
+    weight = Field(None, require_text, doc="The attribute that weighs the vertices, or degree")
+    min_size = Field(3, require_integer, 1, 10**5, doc="The least size of a listed maximal clique")
+    group = Field(None, require_integer, 0, MOST_GROUPS - 1, doc="Which of those is picked, from 0")
 
     def __init__(self, **values: Any) -> None:
         for key in values.keys() - {"name"}:  # every object of param may have a name
@@ -259,9 +267,12 @@ def reset_dependent_settings(
     """
     is_other_graph = not changed.isdisjoint(GRAPH_KEYS)
     is_other_network = not changed.isdisjoint({"source", "example"})
+    has_other_edges = is_other_graph or not changed.isdisjoint(THRESHOLD_KEYS)
     obsolete: set[str] = set()
+    if has_other_edges:
+        obsolete |= {"clique", "step", "proof_step", "group"}
     if is_other_graph:
-        obsolete |= {"selected", "centre", "origin", "clique", "step", "proof_step"}
+        obsolete |= {"selected", "centre", "origin"}
         # A plain zoom is kept while the points stay the same, so that one can watch them slide.
         if is_other_network or "n" in changed or (settings.origin and settings.centre is None):
             obsolete |= {"poincare_zoom", "native_zoom"}
@@ -271,11 +282,16 @@ def reset_dependent_settings(
         moves = obsolete & {"origin", "centre", "poincare_zoom"}
         if settings.main == "native" and any(getattr(settings, key) is not None for key in moves):
             obsolete.add("main")
-    if is_other_network and settings.color != "degree":
-        obsolete.add("color")
+    if is_other_network:
+        obsolete |= {key for key in ("color", "weight") if getattr(settings, key) != "degree"}
+        obsolete |= set(THRESHOLD_KEYS)
+    if "threshold_rule" in changed:
+        obsolete.add("threshold")
+    if not changed.isdisjoint({"selected", "min_size"}):
+        obsolete.add("group")
     if "trace_method" in changed:
         obsolete.add("step")
-    is_other_stop = is_other_graph or not changed.isdisjoint({"view", "stop"})
+    is_other_stop = has_other_edges or not changed.isdisjoint({"view", "stop"})
     # Each stop of the tour sets up the disks itself.
     if has_left_tour or (settings.view == "tour" and is_other_stop):
         obsolete |= set(DISK_STATE_KEYS)

@@ -7,7 +7,7 @@ from typing import Any
 from hrgviz.dashboard.engine.evaluation import Input
 from hrgviz.dashboard.engine.loop import TICK_SECONDS, Loop
 from hrgviz.dashboard.engine.queues import SHARED_WORKERS, Workers
-from hrgviz.dashboard.settings import GRAPH_KEYS, Settings
+from hrgviz.dashboard.settings import GRAPH_KEYS, THRESHOLD_KEYS, Settings
 
 DRAG_SECONDS = 0.3  # changes of the graph that follow each other within this time are a drag
 _LONG_AGO = 3600.0
@@ -52,7 +52,7 @@ class Tab(Loop):
 
     def _on_setting(self, *events: Any) -> None:
         """Tell the engine which settings have changed, and record when those of the graph did."""
-        if any(event.name in GRAPH_KEYS for event in events):
+        if any(event.name in (*GRAPH_KEYS, *THRESHOLD_KEYS) for event in events):
             self._last_graph_changes = (self._last_graph_changes[1], time.monotonic())
         self.note_change([event.name for event in events])
 

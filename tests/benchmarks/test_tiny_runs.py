@@ -31,6 +31,7 @@ TABLE_COUNTS = {
     "sliders": 1,
     "solver": 8,
     "sweep": 1,
+    "weights": 4,
 }
 WITH_PEERS_BY_PATH = {"dense", "sampling", "solver"}
 

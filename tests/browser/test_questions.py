@@ -69,3 +69,26 @@ def test_the_headlines_proven_opens_the_proof(new_tab, tmp_path, size):
     archive = zipfile.ZipFile(tab.download("Download the certificate", tmp_path))
     graph = hrgviz.sample(3000, 0.55, temperature=0.6)
     assert hrgviz.verify(graph, json.loads(archive.read("certificate.json"))) == tab.omega
+
+
+def test_the_threshold_slider_and_the_lists_of_cliques(new_tab):
+    network = nx.les_miserables_graph()
+    tab = new_tab(size=(1280, 720)).open("source=example&view=results").idle()
+    with tab.changing():
+        tab.page.get_by_role("slider", name="Threshold").press("ArrowRight")
+    network.remove_edges_from([(u, v) for u, v, w in network.edges(data="weight") if w < 2])
+    cliques = sorted(nx.find_cliques(network), key=len, reverse=True)
+    expect(tab.page.locator(".hrg-omega")).to_have_text(str(len(cliques[0])))
+    assert tab.query["threshold"] == "2"
+    with tab.changing():
+        tab.press("Maximal cliques")
+    with tab.changing():
+        tab.page.get_by_role("listbox", name="Maximal cliques").select_option(index=5)
+    expect(tab.page.locator(".hrg-picked b")).to_have_count(len(cliques[5]))
+    assert tab.until(lambda: len(tab.large.marked("lit")) == len(cliques[5]))
+    assert serious_violations(tab.idle()) == []
+    for label in ("Close", "Heaviest clique"):
+        with tab.changing():
+            tab.press(label)
+    expect(tab.page.locator(".hrg-heaviest")).to_contain_text("No clique is heavier")
+    assert serious_violations(tab.idle()) == []

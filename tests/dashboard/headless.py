@@ -103,7 +103,7 @@ class Page:
         return self._react()
 
     def slide(self, label, position):
-        self.widget(pn.widgets.FloatSlider, label).value = position
+        self.widget((pn.widgets.FloatSlider, pn.widgets.IntSlider), label).value = position
         return self._react()
 
     def choose(self, label, option):

@@ -27,7 +27,7 @@ from hrgviz.clique import METHODS
 from hrgviz.dashboard.components.markup import HrgHtml
 from hrgviz.dashboard.examples import EXAMPLES
 from hrgviz.dashboard.exercises.component import HrgExerciseRunner
-from hrgviz.dashboard.settings import STOP_NAMES, VIEWS
+from hrgviz.dashboard.settings import QUESTIONS, STOP_NAMES, VIEWS
 from hrgviz.dashboard.stages import queues
 from hrgviz.dashboard.views.experiments import cards, sweep
 from hrgviz.experiments import SweepTask
@@ -61,18 +61,24 @@ OTHER_SETTINGS = [
     *({"stop": stop} for stop in STOP_NAMES),
     *({"example": example} for example in EXAMPLES),
     *({"trace_method": method} for method in ("opt", "nogeo")),
+    *({"view": "results", "question": question} for question in (*QUESTIONS, None)),
+    *({"min_size": 2}, {"group": 1}, {"weight": "degree"}),
     *({"presentation": value} for value in (True, False)),
     *({"theme": "dark"}, {"color": "degree"}, {"color": "club"}, {"clique": 1}, {"time_limit": 20}),
 ]
 
 
 @functools.cache
-def solved_by_the_library(source):
+def solved_by_the_library(source, threshold=None):
     """The graph of a model, an example or a file, and its clique number by networkx."""
     if source in NETWORKS:
         network = NETWORKS[source]
     elif source in EXAMPLES:
         network = getattr(nx, EXAMPLES[source].generator)()
+        edges = network.edges(data="weight")
+        network.remove_edges_from(
+            [(u, v) for u, v, w in edges if threshold and w and w < threshold]
+        )
     else:
         try:
             network = hrgviz.sample(**source._asdict()).to_networkx()
@@ -164,6 +170,12 @@ class Walk(RuleBasedStateMachine):
     def type_a_number(self, entry):
         self.page.type(*entry)
 
+    @precondition(lambda self: self.page.settings.source == "example")
+    @rule(thresholds=st.lists(st.sampled_from([None, 2, 3.5, 5, 99]), max_size=3))
+    def move_the_threshold(self, thresholds):
+        for threshold in thresholds:
+            self.page.set(threshold=threshold)
+
     @rule(source=st.sampled_from(["Sampled", "Example", "Upload"]))
     def choose_a_source(self, source):
         self.page.press(source)
@@ -242,7 +254,7 @@ class Walk(RuleBasedStateMachine):
     def expected(self):
         settings = self.page.settings
         if settings.source == "example":
-            return solved_by_the_library(settings.example)
+            return solved_by_the_library(settings.example, settings.threshold)
         file = self.shown_file() if settings.source == "upload" else None
         return solved_by_the_library(file or settings.model)
 

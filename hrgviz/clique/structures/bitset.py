@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from hrgviz.utils.arrays import Flags, Int32s
 from hrgviz.utils.intrinsics import count_bits, highest_bit, lowest_bit
-from hrgviz.utils.jit import jitable
+from hrgviz.utils.jit import int64, jitable
 
 Bits = NDArray[np.uint64]
 
@@ -131,7 +131,7 @@ def renumber_row(
     for w in range(words):
         exceptions = items[w] & (row[w] if is_sparse else ~row[w])
         while exceptions:
-            number = np.int64(numbers[64 * w + lowest_bit(exceptions)])
+            number = int64(numbers[64 * w + lowest_bit(exceptions)])
             target[number >> 6] ^= bit(number)
             exceptions &= exceptions - ONE
 

@@ -20,7 +20,7 @@ from hrgviz.clique.shared.kernel import Peeling
 from hrgviz.clique.structures.bitset import Bits, bit, words_for
 from hrgviz.clique.weighted.run import WeightedRun
 from hrgviz.utils.arrays import Int32s, Int64s
-from hrgviz.utils.jit import njit
+from hrgviz.utils.jit import int64, njit
 from hrgviz.utils.limits import require_memory
 
 _DELETED = -1  # the degree of a deleted vertex
@@ -65,7 +65,7 @@ def _mark_heavy_neighbourhoods(
         for slot in range(np.uint64(starts[v]), np.uint64(stops[v])):
             weight += weights[np.uint32(indices[slot])]
             if weight > best:
-                marks[v >> np.uint64(6)] |= bit(np.int64(v))
+                marks[v >> np.uint64(6)] |= bit(int64(v))
                 count += 1
                 break
     return count

@@ -143,17 +143,21 @@ def method_choice(settings: Settings) -> Any:
 def typed(region: Region, key: str, label: str) -> Any:
     """Return a box for typing the number of a setting.
 
-    An invalid number gives a notice, which `Region.with_remarks(key, ...)` shows.
+    An invalid number gives a notice, which `Region.with_remarks(key, ...)` shows. An empty box
+    unsets a setting that is unset by default.
     """
     settings, tab = region.settings, region.tab
     css = f"hrg-typed hrg-typed-{key}" + (" hrg-term" if key in GLOSSARY else "")
     control = widget(pn.widgets.TextInput, css, label=label)
-    written: Convert = "{:,}".format if key == "n" else as_text
+    is_optional = settings.fields()[key].default is None
+
+    def written(value: Any) -> str:
+        return "" if value is None else f"{value:,}" if key == "n" else as_text(value)
 
     def take(entered: str) -> None:
         """Set the typed number, or show why it is invalid."""
         try:
-            setattr(settings, key, entered)
+            setattr(settings, key, None if is_optional and not entered.strip() else entered)
             tab.remark(key)
         except InputError as error:
             tab.remark(key, str(error))

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 from hrgviz.dashboard.settings import MODEL_KEYS, Settings
 
+_KEPT_KEYS = ("theme", "view", "stop", "question", "presentation")
+
 
 class Preset(NamedTuple):
     """A `Preset` holds the settings of one lesson, and the caption that says what they show."""
@@ -17,10 +19,10 @@ class Preset(NamedTuple):
     def apply(self, settings: Settings) -> None:
         """Set the preset's settings, and reset all others but the theme and what is open.
 
-        The settings `theme`, `view`, `stop` and `presentation` keep their values.
+        The settings in `_KEPT_KEYS` keep their values.
         """
         defaults = {key: field.default for key, field in settings.fields().items()}
-        kept = {key: getattr(settings, key) for key in ("theme", "view", "stop", "presentation")}
+        kept = {key: getattr(settings, key) for key in _KEPT_KEYS}
         settings.param.update(defaults | kept | self.settings)
 
 
@@ -68,7 +70,11 @@ PRESETS = {
 
 def current_preset(settings: Settings) -> str | None:
     """Return the title of the preset whose graph the settings ask for, or None."""
-    keys = ("source", *MODEL_KEYS) if settings.source == "sampled" else ("source", "example")
+    keys = (
+        ("source", *MODEL_KEYS)
+        if settings.source == "sampled"
+        else ("source", "example", "threshold")
+    )
     defaults = settings.fields()
     for title, preset in PRESETS.items():
         if all(

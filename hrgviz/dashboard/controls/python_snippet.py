@@ -1,11 +1,13 @@
 """Write the Python lines that reproduce what the page shows."""
 
 from hrgviz.dashboard.settings import MODEL_KEYS, Settings
-from hrgviz.dashboard.stages.graph import UPLOADED, loaded_graph
+from hrgviz.dashboard.stages.graph import UPLOADED, source_graph, weight_limits
 from hrgviz.dashboard.stages.result import best_result
 from hrgviz.dashboard.stages.sources import Given, Sampled, Shipped, Source, Uploaded
 from hrgviz.dashboard.stages.traces import walkthrough_trace
+from hrgviz.dashboard.stages.vertices import weighed_attribute
 from hrgviz.dashboard.tab import Tab
+from hrgviz.utils.weight_limits import WeightLimits
 
 
 def python_snippet(tab: Tab) -> str:
@@ -13,7 +15,14 @@ def python_snippet(tab: Tab) -> str:
     settings, source = tab.settings, _source(tab)
     is_proven = tab.read(best_result).is_current and tab.get(best_result).exact
     limit = f", time_limit={settings.time_limit!r}"
-    lines = ["import hrgviz", source.python]
+    lines, whole = ["import hrgviz", source.python], "graph"
+    if limits := tab.get_or_none(weight_limits):
+        defaults = WeightLimits()._asdict()
+        given = (
+            f"{key}={each!r}" for key, each in limits._asdict().items() if each is not defaults[key]
+        )
+        lines += ["network = graph", f"graph = network.threshold({', '.join(given)})"]
+        whole = "network"
     if settings.clique:
         chosen = f"graph=graph, clique={settings.clique}{limit}"
         lines.append(f"result = hrgviz.Explorer({chosen}).result")
@@ -24,13 +33,28 @@ def python_snippet(tab: Tab) -> str:
         trace = tab.get(walkthrough_trace)
         method = repr(trace.method) + (limit if trace.was_stopped else "")
         lines.append(f"steps = hrgviz.trace(graph, {method})")
-    return "\n".join([*lines, f"hrgviz.Explorer({', '.join(_arguments(settings, source))})", ""])
+    if settings.open_view == "results":
+        lines += _question_lines(tab, limit)
+    explorer = f"hrgviz.Explorer({', '.join(_arguments(settings, source, whole))})"
+    return "\n".join([*lines, explorer, ""])
+
+
+def _question_lines(tab: Tab, limit: str) -> list[str]:
+    """Return the line that answers the open question of the Results view, if there is one."""
+    match tab.settings.question:
+        case "proof":
+            return [f"certificate = hrgviz.certify(graph, result{limit})"]
+        case "heaviest" if (attribute := tab.get_or_none(weighed_attribute)) is not None:
+            return [f"heaviest = hrgviz.max_clique(graph, weight={attribute!r}{limit})"]
+        case "maximal":
+            return [f"groups = hrgviz.maximal_cliques(graph, {tab.settings.min_size}, labels=True)"]
+    return []
 
 
 def _source(tab: Tab) -> Source:
     """Return the source of the settings' graph, even if that is not loaded yet."""
     settings = tab.settings
-    if loaded := tab.get_or_none(loaded_graph):
+    if loaded := tab.get_or_none(source_graph):
         return loaded.source
     if settings.source == "example":
         return Shipped(settings.example)
@@ -39,8 +63,8 @@ def _source(tab: Tab) -> Source:
     return Sampled(settings.model)
 
 
-def _arguments(settings: Settings, source: Source) -> list[str]:
-    """Return the arguments of an Explorer that shows the same."""
+def _arguments(settings: Settings, source: Source, whole: str) -> list[str]:
+    """Return the arguments of an Explorer that shows the same. `whole` is the graph's variable."""
     fields, is_sampled = settings.fields(), isinstance(source, Sampled)
     keys = {key for key, field in fields.items() if getattr(settings, key) != field.default}
     # The seed is always given, since its default depends on whether other model parameters are.
@@ -48,4 +72,4 @@ def _arguments(settings: Settings, source: Source) -> list[str]:
     if is_sampled:
         keys.discard("source")  # it may be "upload", until there is a file
     arguments = [f"{key}={getattr(settings, key)!r}" for key in fields if key in keys]
-    return ["graph=graph", *arguments] if isinstance(source, Given | Uploaded) else arguments
+    return [f"graph={whole}", *arguments] if isinstance(source, Given | Uploaded) else arguments

@@ -13,6 +13,7 @@ from hrgviz.dashboard.controls.model import WORDS, model_controls
 from hrgviz.dashboard.controls.presets import PRESETS, current_preset
 from hrgviz.dashboard.controls.python_snippet import python_snippet
 from hrgviz.dashboard.controls.selection import selection
+from hrgviz.dashboard.controls.threshold import threshold_control
 from hrgviz.dashboard.controls.upload import upload_controls
 from hrgviz.dashboard.examples import EXAMPLES
 from hrgviz.dashboard.solved_graph import SolvedGraph
@@ -22,7 +23,7 @@ from hrgviz.dashboard.stages.twin import fitted_twin, request_twin, show_twin
 from hrgviz.dashboard.stages.vertices import colour_choices
 from hrgviz.dashboard.tab import Tab, setting
 from hrgviz.glossary import GLOSSARY
-from hrgviz.graph import INNER_NOTE
+from hrgviz.graph import is_inner_subgraph
 
 _SOURCES = {"sampled": "Sampled", "example": "Example", "upload": "Upload"}
 _NO_PRESET = "Choose a lesson…"
@@ -33,7 +34,8 @@ def sidebar(region: Region) -> Any:
     """Return the card with all controls."""
     own_graph = region.text(WORDS.own_graph, _described_graph, css="hrg-own-graph")
     buttons = choice(region.settings, "source", _SOURCES)
-    source = box("hrg-section", buttons, _source_controls(region), _twin_button(region), own_graph)
+    controls = buttons, _source_controls(region), threshold_control(region)
+    source = box("hrg-section", *controls, _twin_button(region), own_graph)
     copy = HrgCopyButton(label="Copy as Python", css_classes=["hrg-last"])
     region.follow(python_snippet, lambda code: copy.param.update(text=code or ""))
     extras = box("hrg-extras", _lessons(region), selection(region), _colours(region), copy)
@@ -88,7 +90,7 @@ def _shows_network(tab: Tab) -> bool:
 
 def _can_fit(tab: Tab) -> bool:
     """Return whether the graph is a network that the model can be fitted to: a whole one."""
-    return _shows_network(tab) and INNER_NOTE not in tab.get(shown_graph).graph.notes
+    return _shows_network(tab) and not is_inner_subgraph(tab.get(shown_graph).graph)
 
 
 def _colours(region: Region) -> Any:

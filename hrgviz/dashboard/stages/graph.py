@@ -3,12 +3,12 @@
 import functools
 import time
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from hrgviz.dashboard.engine.evaluation import Input
 from hrgviz.dashboard.engine.outcomes import Failed
 from hrgviz.dashboard.engine.work import Work
-from hrgviz.dashboard.stages.queues import LONG_RUNNING, SMALL
+from hrgviz.dashboard.stages.queues import LONG_RUNNING, SMALL, queue_for
 from hrgviz.dashboard.stages.sources import (
     Given,
     Refusal,
@@ -19,9 +19,12 @@ from hrgviz.dashboard.stages.sources import (
     UploadReport,
 )
 from hrgviz.dashboard.tab import Tab
+from hrgviz.dashboard.threshold_scale import limits_of, thresholded
+from hrgviz.errors import InputError
 from hrgviz.graph import Graph
 from hrgviz.inner import sample_inner
 from hrgviz.model import Model, sample
+from hrgviz.utils.weight_limits import WeightLimits
 
 GIVEN: Input[Given | None] = Input(None)
 UPLOADED: Input[Uploaded | None] = Input(None)
@@ -31,7 +34,8 @@ UPLOADED: Input[Uploaded | None] = Input(None)
 class LoadedGraph:
     """A `LoadedGraph` holds a graph, its source and its loading time.
 
-    An upload also has a `report`, and an inner subgraph the seconds of its `phases`.
+    An upload also has a `report`, and an inner subgraph the seconds of its `phases`. If a
+    threshold has cut off edges, `whole` is the graph before that.
     """
 
     source: Source
@@ -39,6 +43,7 @@ class LoadedGraph:
     seconds: float
     report: UploadReport | None = None
     phases: Mapping[str, float] = field(default_factory=dict)
+    whole: Graph | None = None
 
     @property
     def sliders(self) -> Model | None:
@@ -47,7 +52,34 @@ class LoadedGraph:
 
 
 def loaded_graph(tab: Tab) -> LoadedGraph | Work[LoadedGraph]:
-    """Load the graph that the settings ask for.
+    """Return the source's graph, without the edges that the threshold cuts off."""
+    whole, limits = tab.get(source_graph), tab.get_or_none(weight_limits)
+    if limits is None:
+        return whole
+    queue = queue_for(whole.graph)
+    return Work(
+        _apply_threshold,
+        (whole, limits),
+        queue,
+        activity="Applying the threshold",
+        product="the graph",
+        is_urgent=True,
+        is_brief=queue is SMALL,
+        delays_page=queue is SMALL,
+    )
+
+
+def weight_limits(tab: Tab) -> WeightLimits | None:
+    """Return the threshold of the settings, or raise `InputError` if the graph has no weights."""
+    if (threshold := tab.settings.threshold) is None:
+        return None
+    if tab.get(source_graph).graph.weights is None:
+        raise InputError("Ignored: threshold needs a graph whose edges have weights.")
+    return limits_of(threshold, tab.settings.threshold_rule)
+
+
+def source_graph(tab: Tab) -> LoadedGraph | Work[LoadedGraph]:
+    """Load the graph of the source that the settings ask for.
 
     Until a file has been read, the source "upload" gives the graph that was passed to `Explorer`,
     or else the sampled one.
@@ -111,6 +143,10 @@ def upload_report(tab: Tab) -> UploadReport | None:
 def is_upload_refused(tab: Tab) -> bool:
     """Return whether the settings ask for an upload that could not be read."""
     return tab.settings.source == "upload" and tab.read(uploaded_graph).has_failed
+
+
+def _apply_threshold(loaded: LoadedGraph, limits: WeightLimits) -> LoadedGraph:
+    return replace(loaded, graph=thresholded(loaded.graph, limits), whole=loaded.graph)
 
 
 def _read(source: Uploaded) -> LoadedGraph:

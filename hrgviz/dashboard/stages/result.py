@@ -1,16 +1,18 @@
 """Find the graph's maximum cliques, and a layout for its vertices."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from hrgviz.clique import Result, max_clique
 from hrgviz.clique.enumeration import list_max_cliques
 from hrgviz.clique.result import with_clique
+from hrgviz.conversion.building import marked_inferred
 from hrgviz.dashboard.engine.work import Partial, Work
 from hrgviz.dashboard.settings import MOST_CLIQUES
 from hrgviz.dashboard.solved_graph import SolvedGraph
 from hrgviz.dashboard.stages.graph import LoadedGraph, loaded_graph
 from hrgviz.dashboard.stages.queues import LONG_RUNNING, SMALL, queue_for
 from hrgviz.dashboard.tab import Tab
+from hrgviz.dashboard.threshold_scale import strongest_edges
 from hrgviz.embedding import embed
 from hrgviz.errors import InputError
 from hrgviz.graph import Graph
@@ -124,11 +126,29 @@ def chosen_result(tab: Tab) -> Result | Work[Result]:
 
 def layout(tab: Tab) -> Graph | Work[Graph]:
     """Return the graph with coordinates: its own, or else inferred ones."""
-    graph = tab.get(shown_graph).graph
-    if graph.r is not None:
-        return graph
+    loaded = tab.get(shown_graph)
+    if loaded.graph.r is not None:
+        return loaded.graph
+    embedded = tab.get(_embedded)
+    return Work(_placed_like, (loaded.graph, embedded))
+
+
+def _embedded(tab: Tab) -> Work[Graph]:
+    """Infer coordinates without the threshold, so that the points stay in place as that moves."""
+    loaded = tab.get(shown_graph)
+    graph = loaded.whole or loaded.graph
     queue = SMALL if queue_for(graph) is SMALL else LONG_RUNNING
-    return Work(embed, (graph,), queue, "Inferring a layout", "the layout")
+    rule = tab.settings.threshold_rule
+    return Work(_embed, (graph, rule), queue, "Inferring a layout", "the layout")
+
+
+def _embed(graph: Graph, rule: str) -> Graph:
+    return embed(strongest_edges(graph, rule))
+
+
+def _placed_like(graph: Graph, embedded: Graph) -> Graph:
+    """Return a graph with the inferred coordinates of another one on the same vertices."""
+    return marked_inferred(replace(graph, r=embedded.r, phi=embedded.phi, R=embedded.R), True)
 
 
 def solved_graph(tab: Tab) -> SolvedGraph:

@@ -1,9 +1,10 @@
-"""Look up the vertices and the attribute that the settings name in the graph on the page."""
+"""Look up the vertices and the attributes that the settings name in the graph on the page."""
 
 from dataclasses import dataclass
 from typing import Any
 
 from hrgviz.clique import Result, max_clique
+from hrgviz.clique.weighted.vertex_weights import numeric_attributes
 from hrgviz.dashboard.engine.work import Work
 from hrgviz.dashboard.stages.queues import SMALL, queue_for
 from hrgviz.dashboard.stages.result import FIRST_SEARCH_SECONDS, shown_graph
@@ -73,6 +74,29 @@ def vertex_colours(tab: Tab) -> Work[VertexColours] | None:
         is_brief=queue is SMALL,
         delays_page=True,
     )
+
+
+def weighed_attribute(tab: Tab) -> Any:
+    """Return the attribute that weighs the vertices: that of the settings, or else the first."""
+    attributes = tab.get(weight_choices)
+    return attributes[tab.get_or_none(_named_attribute) or next(iter(attributes))]
+
+
+def _named_attribute(tab: Tab) -> str | None:
+    """Return the setting `weight`, or raise `InputError` if the graph has no such numbers."""
+    wanted, attributes = tab.settings.weight, tab.get(weight_choices)
+    if wanted is not None and wanted not in attributes:
+        raise InputError(f"Ignored: {unknown_name('numeric attribute', wanted, attributes)}.")
+    return wanted
+
+
+def weight_choices(tab: Tab) -> Work[dict[str, Any]]:
+    """Return all that the vertices can be weighed by, under their names in the menu."""
+    return Work(_attributes_by_text, (tab.get(shown_graph).graph,))
+
+
+def _attributes_by_text(graph: Graph) -> dict[str, Any]:
+    return {str(name): name for name in (*numeric_attributes(graph), "degree")}
 
 
 def _clique_through(graph: Graph, vertex: int) -> Result:

@@ -57,7 +57,7 @@ def page_bytes(
     trace_method
         The walkthrough's method. Where it gives no proof, "auto" is used.
     clique_through_selected
-        The largest clique that contains the selected vertex.
+        The largest clique that contains the selected vertex, or else a heaviest clique.
     colour_mapping
         The colours of the vertices.
     timings

@@ -11,7 +11,7 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from hrgviz.clique.result import has_kernel
+from hrgviz.clique.result import has_kernel, weight_text
 from hrgviz.clique.trace.step import remaining_vertices
 from hrgviz.dashboard.templates.step_geometry import complement_layout, lens_lengths
 from hrgviz.dashboard.timings import NOISE_SECONDS, TELLING_N
@@ -22,7 +22,7 @@ from hrgviz.graph import is_inner_subgraph, is_threshold_graph, whole_graph_size
 from hrgviz.plots.charts.phase_means import means_of_results
 from hrgviz.plots.charts.sweeps import is_in_papers_range
 from hrgviz.plots.charts.timings import format_seconds, timing_marks
-from hrgviz.plots.disk.highlights import three_sets
+from hrgviz.plots.disk.highlights import clique_name, three_sets
 from hrgviz.plots.disk.step_marks import ends_at_other_clique
 from hrgviz.utils.text import count_of
 
@@ -74,6 +74,7 @@ TEMPLATES.filters |= {
     "count": "{:,}".format,
     "vertices": lambda count: count_of(count, "vertex", "vertices"),
     "of": count_of,
+    "weight": weight_text,
     "fixed": lambda value, digits=1: f"{value:.{digits}f}",
     "angle": lambda phi: f"{phi % TAU:.3f}",
     "percent": _percent,
@@ -88,6 +89,6 @@ TEMPLATES.globals |= {"value_label": value_label, "telling_n": TELLING_N, "noise
 for _function in (
     *(complement_layout, lens_lengths, ends_at_other_clique, remaining_vertices, three_sets),
     *(means_of_results, timing_marks, is_in_papers_range, is_threshold_graph, whole_graph_size),
-    is_inner_subgraph,
+    *(is_inner_subgraph, clique_name),
 ):
     TEMPLATES.globals[_function.__name__] = _function

@@ -5,13 +5,16 @@ from typing import Any
 
 from hrgviz.dashboard.components.chart import ChartCall, chart_box
 from hrgviz.dashboard.components.markup import box
-from hrgviz.dashboard.components.region import Region
+from hrgviz.dashboard.components.region import Region, optional
+from hrgviz.dashboard.stages.result import best_result
 from hrgviz.dashboard.stages.statistics import Statistics, statistics
+from hrgviz.dashboard.stages.threshold import OmegaCurve, omega_curve, slider_scale
 from hrgviz.dashboard.stages.twin import COMPARED_TWIN, Twin, is_twin_shown
 from hrgviz.dashboard.tab import Tab
 from hrgviz.dashboard.templates import macros
 from hrgviz.plots.charts.degrees import by_radius_chart, distribution_chart
 from hrgviz.plots.charts.rendering import ChartStyle
+from hrgviz.plots.charts.thresholds import threshold_chart
 from hrgviz.plots.theme import THEMES
 
 WORDS = macros("views/statistics.html")
@@ -20,7 +23,7 @@ _CHARTS = {"distribution": distribution_chart, "by_radius": by_radius_chart}
 
 
 def build(region: Region) -> list[Any]:
-    """Return two charts of the degrees, above a table."""
+    """Return two charts of the degrees, above a table and, with weights, a chart of ω."""
 
     def card(name: str) -> Any:
         caption = region.text(getattr(WORDS, name), statistics, COMPARED_TWIN)
@@ -31,7 +34,28 @@ def build(region: Region) -> list[Any]:
         WORDS.table, statistics, COMPARED_TWIN, is_twin_shown, meanwhile="Measuring…"
     )
     charts = box("hrg-pair hrg-grow", *map(card, _CHARTS))
-    return [box("hrg-side hrg-stack", charts, box("hrg-card hrg-panel", table))]
+    caption = region.text(WORDS.thresholds, omega_curve, meanwhile="Solving at each threshold…")
+    curve = chart_box(region, "hrg-grow hrg-threshold-chart", _threshold_chart)
+    by_threshold = box("hrg-card hrg-panel hrg-grow", caption, curve, visible=False)
+    region.visible_if(optional(slider_scale), by_threshold)
+    below = box("hrg-pair hrg-below", box("hrg-card hrg-panel hrg-wider", table), by_threshold)
+    return [box("hrg-side hrg-stack", charts, below)]
+
+
+def _threshold_chart(tab: Tab) -> ChartCall | None:
+    if (curve := tab.get(omega_curve)) is None:
+        return None
+    threshold, size = tab.settings.threshold, tab.get(best_result).size
+    present = curve.scale.notches[curve.scale.loosest] if threshold is None else threshold
+    return ChartCall(_draw_curve, (curve, (present, size), tab.settings.theme))
+
+
+def _draw_curve(curve: OmegaCurve, present: tuple[float, int], theme: str) -> Any:
+    """Return the chart of ω against the threshold, with a marker on the page's own."""
+    style, is_log = ChartStyle(THEMES[theme], name="thresholds"), curve.scale.spacing == "log"
+    return threshold_chart(
+        curve.scale.notches, curve.sizes, curve.are_exact, present, is_log, style
+    )
 
 
 def _chart(name: str, tab: Tab) -> ChartCall:

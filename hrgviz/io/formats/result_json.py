@@ -6,7 +6,7 @@ from typing import Any
 from hrgviz.errors import InputError
 from hrgviz.io.registry import Format
 from hrgviz.io.text_output import SETS, Chunks, Export, written_text
-from hrgviz.io.version_line import FORMAT_VERSION
+from hrgviz.io.version_line import FORMAT_VERSION, WEIGHTED_VERSION
 
 
 def _record(export: Export) -> dict[str, Any]:
@@ -15,8 +15,10 @@ def _record(export: Export) -> dict[str, Any]:
     if result is None:
         raise InputError("a .json file holds a result; give result=, or use .graphml for the graph")
     sets = {name: graph.labels[getattr(result, name)].tolist() for name in SETS}
+    weights = {"weight": result.weight, "weight_bound": result.weight_bound}
     return {
-        "hrgviz_format": FORMAT_VERSION,
+        # With weights, "exact" means something else, which an older reader must not mistake.
+        "hrgviz_format": FORMAT_VERSION if result.weight is None else WEIGHTED_VERSION,
         "n": graph.n,
         "m": graph.m,
         "notes": list(graph.notes),
@@ -24,6 +26,7 @@ def _record(export: Export) -> dict[str, Any]:
         "size": result.size,
         "exact": bool(result.exact),
         "upper_bound": int(result.upper_bound),
+        **({} if result.weight is None else weights),
         "stopped": result.stopped,
         "timings": dict(result.timings),
         "left_vertices": int(result.left_vertices),

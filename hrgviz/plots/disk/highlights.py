@@ -122,11 +122,14 @@ def set_names(result: Result | None) -> dict[str, str]:
 
 def clique_name(result: Result | None) -> str:
     """Return what to call a result's clique, which is "maximum" only once that is proven."""
-    if result and result.containing is not None:
-        name = listing([result.containing], 1)
-        where = " in the subgraph" if is_of_inner_subgraph(result) else ""
-        return f"{'Largest' if result.exact else 'Best'} clique through {name}{where}"
-    return "Maximum clique" if result is None or result.exact else "Best clique found"
+    if result is None or (result.containing is None and result.weight is None):
+        return "Maximum clique" if result is None or result.exact else "Best clique found"
+    if result.weight is None:
+        name = "Largest clique" if result.exact else "Best clique"
+    else:
+        name = "Heaviest clique" if result.exact else "Heaviest clique found"
+    through = "" if result.containing is None else f" through {listing([result.containing], 1)}"
+    return name + through + (" in the subgraph" if is_of_inner_subgraph(result) else "")
 
 
 def kernel_and_cliques(result: Result) -> Int32s:

@@ -9,7 +9,7 @@ from hrgviz.certificates.search import ProofTooLarge, colour_classes
 from hrgviz.clique import Result
 from hrgviz.dashboard.components.markup import box
 from hrgviz.dashboard.components.region import Region, optional
-from hrgviz.dashboard.components.widgets import UserInput, button, typed, widget
+from hrgviz.dashboard.components.widgets import UserInput, button, widget
 from hrgviz.dashboard.engine.work import Work
 from hrgviz.dashboard.stages.picture import Annotation
 from hrgviz.dashboard.stages.proof import MOST_PAGE_NAMES, ProofAttempt, proof_attempt
@@ -19,6 +19,7 @@ from hrgviz.dashboard.tab import Tab
 from hrgviz.dashboard.templates import macros
 from hrgviz.dashboard.views.results.downloads import Downloads
 from hrgviz.dashboard.views.results.files import certificate_archive
+from hrgviz.dashboard.views.results.more_time import time_limit_box
 from hrgviz.errors import InputError
 from hrgviz.plots.disk.proof_marks import (
     COLOUR_STYLES,
@@ -46,12 +47,11 @@ def proof_parts(region: Region, downloads: Downloads) -> list[Any]:
         button("Download the certificate", download, "hrg-fixed"),
         region.text(WORDS.offer, shown_graph, css="hrg-grow"),
     )
-    limit = typed(region, "time_limit", "Time limit, in seconds")
     stages = proof_attempt, _shown_step, chosen_result
     return [
         region.visible_if(lambda tab: len(_steps(tab)) > 1, _stepper(region)),
         box("hrg-scrolling", region.text(_words, *stages, meanwhile="Making the proof…")),
-        region.visible_if(_lacks_time, region.with_remarks("time_limit", box("", limit))),
+        time_limit_box(region, _lacks_time),
         region.visible_if(_has_proof, offer),
     ]
 

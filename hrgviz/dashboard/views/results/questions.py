@@ -10,6 +10,8 @@ from hrgviz.dashboard.components.widgets import button
 from hrgviz.dashboard.stages.picture import Annotation
 from hrgviz.dashboard.tab import Tab
 from hrgviz.dashboard.views.results.downloads import Downloads
+from hrgviz.dashboard.views.results.heaviest import heaviest_annotation, heaviest_parts
+from hrgviz.dashboard.views.results.maximal import maximal_annotation, maximal_parts
 from hrgviz.dashboard.views.results.proof import proof_annotation, proof_parts
 
 
@@ -24,6 +26,8 @@ class _Question(NamedTuple):
 # The keys are the values of the setting `question`.
 _QUESTIONS = {
     "proof": _Question("Why is there no larger clique?", proof_parts, proof_annotation),
+    "heaviest": _Question("Heaviest clique", heaviest_parts, heaviest_annotation),
+    "maximal": _Question("Maximal cliques", maximal_parts, maximal_annotation),
 }
 
 

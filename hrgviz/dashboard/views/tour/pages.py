@@ -10,7 +10,7 @@ from hrgviz.dashboard.disk_state import DiskState, points_in_disk
 from hrgviz.dashboard.engine.evaluation import Input
 from hrgviz.dashboard.engine.outcomes import is_busy
 from hrgviz.dashboard.engine.work import Work
-from hrgviz.dashboard.settings import GRAPH_KEYS, open_exercise
+from hrgviz.dashboard.settings import GRAPH_KEYS, THRESHOLD_KEYS, open_exercise
 from hrgviz.dashboard.solved_graph import SolvedGraph
 from hrgviz.dashboard.stages.picture import Annotation, disk_state
 from hrgviz.dashboard.stages.proof import ProofAttempt, proof_attempt
@@ -26,7 +26,7 @@ from hrgviz.graph import whole_graph_size
 from hrgviz.model import Model
 
 # The graph whose question at the present stop has been answered.
-ANSWERED: Input[Source | None] = Input(None, until={"stop", "view", *GRAPH_KEYS})
+ANSWERED: Input[Source | None] = Input(None, until={"stop", "view", *GRAPH_KEYS, *THRESHOLD_KEYS})
 
 _EXERCISES = macros("exercises/exercises.html")
 _NEED_INITIAL_CLIQUE = ("cliques", "greedy", "peeling", "kernel")
