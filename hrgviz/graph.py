@@ -372,7 +372,7 @@ class Graph:
             indptr=rows.indptr,
             indices=rows.indices,
             weights=weights[is_kept],
-            notes=(*self.notes, note),
+            notes=(*(each for each in self.notes if each != INNER_NOTE), note),
         )
 
     def to_networkx(self, weights: bool = False) -> networkx.Graph:

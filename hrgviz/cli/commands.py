@@ -6,6 +6,7 @@ Results go to standard output, and all else to standard error.
 from __future__ import annotations
 
 import contextlib
+import math
 import os
 import sys
 import threading
@@ -139,8 +140,9 @@ def _write_certificate(graph: hrgviz.Graph, result: hrgviz.Result, options: Name
 
 def _refuse_options(options: Namespace, names: Iterable[str], purpose: str) -> None:
     """Raise InputError if any of these options is given, since it would have no effect."""
-    for name in _given_options(options, *names):
-        raise InputError(f"--{name.replace('_', '-')} is for {purpose}")
+    for name, value in _given_options(options, *names).items():
+        flag = as_flag(name.replace("_", "-"), False if value is False else None)
+        raise InputError(f"{flag} is for {purpose}")
 
 
 def _sample(options: Namespace) -> hrgviz.Graph:
@@ -153,6 +155,20 @@ def _sample(options: Namespace) -> hrgviz.Graph:
         return run_with_progress(lambda: hrgviz.sample_inner(**parameters, executor=client))
 
 
+def _threshold_limits(options: Namespace) -> dict[str, Any]:
+    """Return the arguments of `Graph.threshold` that the options give, after checking them."""
+    limits = _given_options(options, *_THRESHOLD_OPTIONS)
+    if limits.keys() == {"absolute"}:
+        raise InputError("--absolute needs --min-weight or --max-weight")
+    if limits and options.weight is False:
+        raise InputError("a threshold needs edge weights, so it cannot go with --no-weight")
+    if not limits.get("min_weight", -math.inf) <= limits.get("max_weight", math.inf):
+        raise InputError(
+            "--min-weight and --max-weight must be numbers, the first at most the second"
+        )
+    return limits
+
+
 def _read(options: Namespace) -> hrgviz.Graph:
     """Read the input file and apply any threshold. Notes and errors name flags, not arguments."""
     from hrgviz.io.choices import Choices
@@ -160,9 +176,7 @@ def _read(options: Namespace) -> hrgviz.Graph:
 
     chosen = _given_options(options, *_READING_OPTIONS)
     side_files = _given_options(options, *_SIDE_FILES)
-    limits = _given_options(options, *_THRESHOLD_OPTIONS)
-    if limits.keys() == {"absolute"}:
-        raise InputError("--absolute needs --min-weight or --max-weight")
+    limits = _threshold_limits(options)
     graph = read_with_plan(options.file, Choices(**chosen, wording=as_flag), **side_files)[0]
     if limits and graph.weights is None:
         print_notes(graph)  # they may say why

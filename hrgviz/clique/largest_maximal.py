@@ -19,6 +19,8 @@ from hrgviz.graph import Graph
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.induced_rows import induced_rows
 
+_LAST_SHARE = 0.2  # of the time limit, which is kept back in case the first listing finds nothing
+
 
 @dataclass(frozen=True, eq=False)
 class LargestMaximal:
@@ -49,7 +51,9 @@ def largest_maximal(
     """
     _compile()
     deadline, size, step = time.monotonic() + seconds, max(first_size, min_size), 1
-    answer = _list_from(graph, size, most, seconds)
+    answer = _list_from(graph, size, most, (1 - _LAST_SHARE) * seconds)
+    if answer.complete_from is None and not answer.cliques:  # then any cliques are better than none
+        return _list_from(graph, min_size, most, _LAST_SHARE * seconds)
     while answer.complete_from is not None and size > min_size:
         size, step = max(size - step, min_size), 2 * step
         longer = _list_from(graph, size, most, deadline - time.monotonic())

@@ -86,7 +86,8 @@ def max_clique(
     weight : str, array_like of shape (n,), or mapping, optional
         The weights of the vertices, which are integers or real numbers of at least 0. Give the name
         of a vertex attribute or "degree", a value for each vertex in the order of `Graph.labels`,
-        or a dict or Series by label. Only the method "auto" takes weights.
+        or a dict or Series by label. A Series with pandas' default index goes by order, unless the
+        labels are those numbers. Only the method "auto" takes weights.
 
     Returns
     -------

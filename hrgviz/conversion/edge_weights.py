@@ -1,7 +1,8 @@
 """Give a graph the weights that its source lists, and combine those of repeated edges.
 
 Weights that repeat an edge in one direction are added up. An edge that is listed in both directions
-gets the larger of the two totals, so a source that lists every edge twice keeps its weights.
+gets the total that is farther from 0, so a source that lists every edge twice keeps its weights.
+Measures that cannot be added up, such as distances and correlations, are averaged instead.
 """
 
 from dataclasses import replace
@@ -34,6 +35,8 @@ class ListedWeights(NamedTuple):
         Whether 1 is merely the source's way to mark an edge. If all are 1, there are no weights.
     is_mirrored
         Whether the source is expected to list each edge in both directions, as a matrix does.
+    is_averaged
+        Whether repeats are averaged, since the title says that a sum would mean nothing.
     """
 
     values: Floats | None = None
@@ -41,6 +44,7 @@ class ListedWeights(NamedTuple):
     remark: str = ""
     one_means_edge: bool = False
     is_mirrored: bool = False
+    is_averaged: bool = False
 
     def of_rows(self, rows: NDArray[Any] | slice) -> "ListedWeights":
         """Return the weights of only these pairs, which are given as an index of NumPy."""
@@ -88,6 +92,8 @@ def with_weights(graph: Graph, pairs: NDArray[Any], weights: ListedWeights) -> G
     keys = _edge_keys(pairs)
     if len(keys) == graph.m:  # no edge is repeated
         combined, on_repeats = values[np.argsort(keys)], ""
+    elif weights.is_averaged:
+        combined, on_repeats = _averaged(keys, values)
     else:
         combined, on_repeats = _combined(keys, pairs[:, 0] > pairs[:, 1], values, weights)
     notes = [
@@ -139,11 +145,28 @@ def _combined(
         is_alike = np.isclose(forward, backward, rtol=1e-12, atol=0)
     if differing := int((is_mutual & ~is_alike).sum()):
         sentences.append(
-            f"Took the larger weight for {count_of(differing, 'edge')} whose two directions differ."
+            f"Took the larger weight for {count_of(differing, 'edge')} whose two directions differ"
+            + (", by absolute value." if (values < 0).any() else ".")
         )
     elif is_mutual.any() and not weights.is_mirrored:
         sentences.append("An edge that is listed in both directions with one weight keeps it.")
-    return np.fmax(forward, backward), " ".join(sentences)
+    is_backward = np.isnan(forward) | (np.abs(backward) > np.abs(forward))
+    is_tied = np.abs(backward) == np.abs(forward)
+    larger = np.where(is_tied, np.fmax(forward, backward), np.where(is_backward, backward, forward))
+    return larger, " ".join(sentences)
+
+
+def _averaged(keys: Int64s, values: Floats) -> tuple[Floats, str]:
+    """Return the mean of each distinct key's weights, in either direction, and a note on that."""
+    distinct, edges = np.unique(keys, return_inverse=True)
+    edges, values = edges[~np.isnan(values)], values[~np.isnan(values)]
+    counts, one_of = np.bincount(edges, minlength=len(distinct)), np.full(len(distinct), np.nan)
+    one_of[edges] = values
+    # Averaging the differences from one of them leaves equal weights exactly as they are.
+    differences = np.bincount(edges, values - one_of[edges], len(distinct))
+    repeated = count_of(int((counts > 1).sum()), "edge")
+    note = f"Took the mean weight for {repeated} listed more than once, in either direction."
+    return one_of + differences / np.maximum(counts, 1), note if (counts > 1).any() else ""
 
 
 def _note_on_missing(count: int) -> str:

@@ -34,7 +34,11 @@ from hrgviz.conversion.questions import (
     checked_weight,
     names_weights,
 )
-from hrgviz.conversion.weight_attributes import attribute_weights, choose_attribute
+from hrgviz.conversion.weight_attributes import (
+    attribute_weights,
+    choose_attribute,
+    networkx_default,
+)
 from hrgviz.errors import InputError, shortened
 from hrgviz.graph import Graph
 
@@ -218,7 +222,7 @@ def _from_networkx(G: networkx.Graph, weight: WeightChoice) -> Graph:
 
 
 def _networkx_weights(G: networkx.Graph, weight: WeightChoice) -> ListedWeights:
-    """Return a weight for each of `G.edges()`, which is 1 for an edge without the attribute."""
+    """Return a weight for each of `G.edges()`, or the default for one without the attribute."""
     if weight is False:
         return NO_WEIGHTS
     dicts = [data for _, _, data in G.edges(data=True)]
@@ -226,7 +230,8 @@ def _networkx_weights(G: networkx.Graph, weight: WeightChoice) -> ListedWeights:
     if (name := choose_attribute(names, weight, as_argument)) is None:
         return NO_WEIGHTS
     defaulted = sum(name not in data for data in dicts)
-    return attribute_weights(name, [data.get(name, 1) for data in dicts], defaulted)
+    default = networkx_default(name)
+    return attribute_weights(name, [data.get(name, default) for data in dicts], defaulted)
 
 
 def from_adjacency(matrix: Any) -> Graph:

@@ -38,6 +38,11 @@ _MEASURES = re.compile(
     r".*(score|correlation|similarity|distance|count)|corr?|confidence|freq|frequency|amount"
     r"|cost|capacity|length|dist|intensity|probability"
 )
+# Two rows with such a value say the same thing twice, whereas two counts add up.
+_NOT_ADDITIVE = re.compile(
+    r".*(score|correlation|similarity|distance|rating)|r|rho|corr?|confidence|cost|length|dist"
+    r"|probability"
+)
 _NEVER_WEIGHTS = re.compile(
     r".*(id|index|time|stamp|date|year|month|day|week|type|code)|(time|date|year|level).*"
     r"|t|ts|start|end|from|to|until|hour|round|wave|period|season|layer|directed|selected"
@@ -177,6 +182,11 @@ def weight_titles(titles: Sequence[str]) -> list[int]:
         )
         ranked += [(rank, position) for rank, sign in enumerate(signs) if sign][:1]
     return [position for _, position in sorted(ranked)]
+
+
+def is_not_additive(title: str) -> bool:
+    """Return whether the title names a measure that cannot be added up, such as a distance."""
+    return bool(_NOT_ADDITIVE.fullmatch(title_key(title)))
 
 
 def is_never_weight(title: str) -> bool:

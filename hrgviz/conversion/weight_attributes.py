@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from hrgviz.conversion.edge_weights import ListedWeights
 from hrgviz.conversion.questions import WeightChoice, Wording
-from hrgviz.conversion.titles import weight_titles
+from hrgviz.conversion.titles import is_not_additive, weight_titles
 from hrgviz.conversion.weight_texts import weights_in_cells
 from hrgviz.errors import InputError, text_of, unknown_name
 from hrgviz.utils.text import count_of, excerpt
@@ -44,19 +44,29 @@ def choose_attribute(names: Sequence[Any], choice: WeightChoice, wording: Wordin
     return names[folded.index(choice.casefold())]
 
 
+def networkx_default(name: Any) -> float | None:
+    """Return the value of an attribute for an edge that lacks it: 1 for `weight`, or else None.
+
+    As a distance or a correlation, 1 would pass for a measurement.
+    """
+    return 1.0 if name == "weight" else None
+
+
 def attribute_weights(name: Any, values: Sequence[Any], defaulted: int = 0) -> ListedWeights:
     """Return an attribute's values as weights, or none and a note if one is not a number.
 
     A value may be a number, the text of one, or None for a missing one. `defaulted` counts the
-    edges that lack the attribute, and got networkx's default of 1.
+    edges that lack the attribute, and got its `networkx_default`.
     """
     origin = _origin(name)
     if all(issubclass(kind, _NUMBER_TYPES) for kind in set(map(type, values))):
         with contextlib.suppress(OverflowError, TypeError):
-            return _with_defaulted(ListedWeights(np.array(values, np.float64), origin), defaulted)
+            return _of_attribute(
+                ListedWeights(np.array(values, np.float64), origin), name, defaulted
+            )
     texts = [b"" if v is None else text_of(v).encode(errors="replace") for v in values]
     cells = pa.array(texts, pa.large_binary()).cast(pa.large_string())
-    return _with_defaulted(weights_in_cells(cells, origin), defaulted)
+    return _of_attribute(weights_in_cells(cells, origin), name, defaulted)
 
 
 def keys_in_dicts(texts: pa.Array, choice: WeightChoice) -> list[str]:
@@ -74,11 +84,12 @@ def keys_in_dicts(texts: pa.Array, choice: WeightChoice) -> list[str]:
 
 
 def weights_in_dicts(texts: pa.Array, key: str) -> ListedWeights:
-    """Return the value of `key` in each text that ends like `{'weight': 2}`, or 1 without it."""
+    """Return the value of `key` in each text that ends like `{'weight': 2}`, or its default."""
     value = r"""(?:np\.\w+\(|Decimal\()?['"]*(?P<value>[^,})'"]*)"""
     found = pc.extract_regex(texts, _before(key) + value)
-    cells = pc.if_else(found.is_valid(), found.field("value"), pa.scalar("1", texts.type))
-    return _with_defaulted(weights_in_cells(cells, _origin(key)), found.null_count)
+    absent = pa.scalar("1" if networkx_default(key) else "", texts.type)
+    cells = pc.if_else(found.is_valid(), found.field("value"), absent)
+    return _of_attribute(weights_in_cells(cells, _origin(key)), key, found.null_count)
 
 
 def _before(key: str) -> str:
@@ -91,10 +102,9 @@ def _origin(name: Any) -> str:
     return f"the attribute {excerpt(name)}"
 
 
-def _with_defaulted(weights: ListedWeights, count: int) -> ListedWeights:
-    """Return the weights with an origin that counts the edges which got the default of 1."""
-    if not count:
-        return weights
-    return weights._replace(
-        origin=f"{weights.origin}, with 1 for {count_of(count, 'edge')} without it"
-    )
+def _of_attribute(weights: ListedWeights, name: Any, defaulted: int) -> ListedWeights:
+    """Return the weights with their attribute's rule for repeats, and any defaults in `origin`."""
+    origin = weights.origin
+    if defaulted and networkx_default(name):
+        origin += f", with 1 for {count_of(defaulted, 'edge')} without it"
+    return weights._replace(origin=origin, is_averaged=is_not_additive(text_of(name)))

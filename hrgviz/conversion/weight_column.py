@@ -10,7 +10,13 @@ import pyarrow as pa
 from hrgviz.conversion.columns import Column, Table
 from hrgviz.conversion.edge_weights import NO_WEIGHTS, ListedWeights
 from hrgviz.conversion.questions import WeightChoice, names_weights
-from hrgviz.conversion.titles import is_never_weight, is_weight, title_key, weight_titles
+from hrgviz.conversion.titles import (
+    is_never_weight,
+    is_not_additive,
+    is_weight,
+    title_key,
+    weight_titles,
+)
 from hrgviz.conversion.weight_texts import parse_weights, weights_in_cells
 from hrgviz.errors import InputError
 from hrgviz.utils.arrays import Floats
@@ -102,7 +108,10 @@ def read_weight_column(table: Table, column: int | None, choice: WeightChoice) -
     weights = weights_in_cells(cells, origin, table.separator)
     if weights.values is not None and len(cells) and np.isnan(weights.values).all():
         return ListedWeights(remark=f"Took no edge weights from {origin}, which has no numbers.")
-    return weights._replace(one_means_edge=not (names_weights(choice) or _is_titled(table, column)))
+    return weights._replace(
+        one_means_edge=not (names_weights(choice) or _is_titled(table, column)),
+        is_averaged=is_not_additive(table.title(column)),
+    )
 
 
 def note_on_passed_column(table: Table, column: int, reason: str) -> str:

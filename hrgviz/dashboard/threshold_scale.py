@@ -41,6 +41,11 @@ class ThresholdScale:
         """Return the position of the notch that keeps the most edges."""
         return len(self.notches) - 1 if self.rule == "at-most" else 0
 
+    @property
+    def lacks_weights(self) -> bool:
+        """Return whether some edges have no weight, which even the loosest notch cuts off."""
+        return sum(self.counts) < self.graph.m
+
     def position(self, threshold: float | None) -> int:
         """Return the position of the notch that is nearest to a threshold, or to having none."""
         if threshold is None:

@@ -91,7 +91,7 @@ def test_a_term_shows_its_definition(new_tab, gesture):
     by_label = page.get_by_label if is_focus else page.get_by_text
     for key, part in {
         "nogeo": by_label("No geometry (nogeo)"),
-        "omega": page.get_by_text("maximum clique ω, proven"),
+        "omega": page.get_by_text("maximum clique ω", exact=True),
         "kernel": page.locator(".hrg-headline").get_by_text("kernel"),
         "poincare_rho": page.get_by_text("ρ = tanh(r/2)").first,
         "temperature": by_label("Temperature T").first,

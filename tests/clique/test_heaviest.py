@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 import hrgviz
-from hrgviz.clique.weighted import search
+from hrgviz.clique.weighted import pivots, search
 from hrgviz.utils.progress import Watcher, watching
 from tests.clique.families import FAMILIES
 from tests.clique.support import random_graph
@@ -203,6 +203,25 @@ def test_restarts_of_the_greedy_scan_change_no_answer(monkeypatch):
     monkeypatch.setattr(search, "_MANY_LEFT", 20)
     for seed in range(30):
         assert_heaviest(random_graph(120, 0.15, seed), np.random.default_rng(seed).random(120))
+
+
+@pytest.mark.parametrize("kind", WEIGHTS)
+def test_the_local_search_changes_no_answer(monkeypatch, kind):
+    monkeypatch.setattr(pivots, "_FEWEST_LOCAL_STEPS", 1)
+    for seed in range(60):
+        graph = random_graph(10 + seed, 0.6, seed)
+        assert_heaviest(graph, WEIGHTS[kind](np.random.default_rng(seed), graph.n))
+
+
+def test_a_hard_graph_has_a_good_clique_before_branching_begins():
+    graph, cancel = random_graph(300, 0.9, 1), threading.Event()
+
+    def report(activity, _):
+        if activity == "Searching for the heaviest clique":
+            cancel.set()
+
+    with watching(Watcher(report)):
+        assert hrgviz.max_clique(graph, weight=[1] * 300, cancel=cancel).size >= 44
 
 
 def test_a_hard_graph_reports_its_bounds_and_can_be_cancelled():

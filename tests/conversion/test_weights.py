@@ -135,3 +135,31 @@ def test_a_frame_and_its_file_give_the_same_weights_and_notes(tmp_path, frame):
 def test_a_wrong_choice_gets_its_cause(thing, weight, cause):
     with pytest.raises(hrgviz.InputError, match=cause):
         hrgviz.as_graph(thing, weight=weight)
+
+
+@pytest.mark.parametrize("title", ["distance", "Correlation", "combined_score"])
+def test_measures_that_do_not_add_up_are_averaged(title):
+    rows = [("a", "b", 0.1)] * 3 + [
+        ("b", "c", 2),
+        ("c", "b", 3),
+        ("b", "c", None),
+        ("c", "d", None),
+    ]
+    table = pandas.DataFrame(rows, columns=["source", "target", title])
+    for source in (
+        table,
+        nx.from_pandas_edgelist(table, edge_attr=True, create_using=nx.MultiGraph),
+    ):
+        graph = hrgviz.as_graph(source)
+        np.testing.assert_array_equal(graph.weights, [0.1, 2.5, np.nan])
+        assert "Took the mean weight for 2 edges" in " ".join(graph.notes)
+
+
+def test_the_stronger_direction_wins_whatever_its_sign():
+    network = nx.DiGraph([(1, 2, {"weight": -0.9}), (2, 1, {"weight": 0})])
+    assert hrgviz.as_graph(network).weights.tolist() == [-0.9]
+
+
+def test_an_edge_without_a_distance_is_not_taken_for_a_short_one():
+    network = nx.Graph([(1, 2, {"distance": 50}), (2, 3, {"distance": 70}), (1, 3, {})])
+    assert hrgviz.as_graph(network).threshold(max_weight=60).edges().tolist() == [[0, 1]]

@@ -30,6 +30,13 @@ UNUSUAL = {
     "presentation": True,
     "color": "Club & É.0",
     "clique": 7,
+    "question": "maximal",
+    "proof_step": 4,
+    "threshold": -1.25e-7,
+    "threshold_rule": "at-most",
+    "weight": "a&b =c",
+    "min_size": 5,
+    "group": 0,
 }
 
 
@@ -39,9 +46,11 @@ def test_the_query_restores_every_setting():
     assert {key: getattr(restored, key) for key in Settings.fields()} == UNUSUAL
 
 
-@pytest.mark.parametrize("key", [key for key in UNUSUAL if key != "color"])  # any text is a name
+# Any text is the name of an attribute.
+@pytest.mark.parametrize("key", [key for key in UNUSUAL if key not in ("color", "weight")])
 @pytest.mark.parametrize("text", ["abc", "nan", "-1", "1e999", "<b>", "9" * 5000])
 def test_a_bad_value_gets_its_own_notice_and_the_others_hold(key, text):
+    text = "-inf" if (key, text) == ("threshold", "-1") else text  # a weight may be negative
     settings, good = Settings(), "seed" if key == "alpha" else "alpha"
     (notice,) = settings.apply_query(f"?{key}={text}&{good}=1")
     assert key in notice

@@ -248,3 +248,35 @@ def test_a_picture_of_a_heaviest_clique_names_it(suffix, tmp_path):
     assert "Heaviest clique" in text
     assert ("Maximum clique" in text) == (suffix == ".html")
     assert suffix == ".svg" or '<span class="hrg-omega">10</span>' in text
+
+
+def test_a_cancelled_search_never_shows_a_lighter_clique_than_the_maximum_one(open_page):
+    page = open_page("source=example&view=results&question=heaviest")
+    page.begin("Finding the heaviest clique")
+    said = page.press("Cancel").settle().text("hrg-heaviest")
+    clique = hrgviz.max_clique(NOVEL).clique_labels
+    assert numbers("so far weighs #,", said)[0] >= sum(NOVEL.degree[v] for v in clique)
+    assert "No clique is heavier" in page.press("Resume").settle().text("hrg-heaviest")
+
+
+def test_a_dense_graph_gets_some_maximal_cliques_in_the_time(open_page):
+    page = open_page("view=results&question=maximal&time_limit=1", random_graph(400, 0.9, 1))
+    assert numbers("Time ran out after # maximal", page.settle().text("hrg-groups"))[0] > 0
+
+
+def test_python_leaves_the_users_own_graph_alone_and_a_download_names_the_threshold(open_page):
+    page = open_page("view=results&threshold=3", hrgviz.as_graph(NOVEL)).settle()
+    exec(page.python, variables := {"graph": NOVEL})
+    assert variables["graph"] is NOVEL
+    assert variables["result"].size == omega_of(kept(NOVEL, lambda weight: weight >= 3))
+    assert page.press("GEXF").settle().saved[0][0] == "graph-min-weight-3.gexf"
+
+
+def test_edges_without_a_weight_are_not_put_on_the_chart(open_page):
+    page = open_page("source=upload&view=statistics")
+    page.upload("w.csv", "from,to,weight\na,b,5\nb,c,4\nc,a,\nc,d,9\na,d,\nb,d,\n").settle()
+    assert " 4 maximum clique" in page.headline
+    assert "not one of the dots" in page.text("against the")
+    page.slide("Threshold", 1).slide("Threshold", 0).settle()
+    assert (page.settings.threshold, " 2 maximum clique" in page.headline) == (4, True)
+    assert "The diamond is the graph on screen" in page.text("against the")

@@ -44,7 +44,9 @@ def combined(rows):
             totals[u, v] = totals.get((u, v), 0) + weight
     return {
         frozenset((u, v)): max(
-            (totals[arc] for arc in ((u, v), (v, u)) if arc in totals), default=None
+            (totals[arc] for arc in ((u, v), (v, u)) if arc in totals),
+            key=lambda total: (abs(total), total),
+            default=None,
         )
         for u, v, _ in rows
         if u != v

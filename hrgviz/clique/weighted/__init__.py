@@ -6,6 +6,7 @@ the same subproblems, the inner neighbours of each vertex. `search` lists its ph
     vertex_weights   check the user's weights, and turn them into integers
     peeling          delete the vertices whose neighbourhood is too light
     pivots           bound each vertex's subproblem, and solve them from the highest bound down
+    local_search     find a heavy clique early, by tabu search
     branching        solve one subproblem by branch and bound
     colouring        the bound, which splits a vertex's weight between colours
     minimum_cut      solve a subproblem that is two cliques, in polynomial time

@@ -1,7 +1,8 @@
 """Solve the subproblem of each vertex of the kernel: a heaviest clique of its inner neighbours.
 
 A first pass bounds every subproblem by a colouring, and takes a greedy clique from each. The second
-solves them from the highest bound down, and ends at the first that cannot beat the best clique.
+solves them from the highest bound down, and ends at the first that cannot beat the best clique. If
+much is left to solve, a local search runs between the two.
 """
 
 from typing import NamedTuple
@@ -11,6 +12,7 @@ import numpy as np
 from hrgviz.clique.phase_clock import (
     BRANCH,
     CONST,
+    ORDER,
     PhaseClock,
     enter_phase,
     is_halted,
@@ -27,6 +29,7 @@ from hrgviz.clique.structures.bitset import (
     words_for,
 )
 from hrgviz.clique.structures.neighbourhood import (
+    HUBS,
     Neighbourhood,
     make_neighbourhood,
     take_inner_neighbours,
@@ -39,9 +42,12 @@ from hrgviz.clique.weighted.branching import (
     make_weighted_tree,
 )
 from hrgviz.clique.weighted.colouring import colour_by_weight
-from hrgviz.clique.weighted.run import BOUND, ROW, WEIGHT, Incumbent, WeightedRun
+from hrgviz.clique.weighted.local_search import search_locally
+from hrgviz.clique.weighted.run import BOUND, ROW, WEIGHT, Incumbent, WeightedRun, accept
 from hrgviz.utils.arrays import Int32s, Int64s
 from hrgviz.utils.jit import int64, jitable, njit
+
+_FEWEST_LOCAL_STEPS, _MOST_LOCAL_STEPS = 2**19, 2**24
 
 
 class _Kernel(NamedTuple):
@@ -72,6 +78,14 @@ def search_pivots(run: WeightedRun, ranked: RankedGraph) -> None:
     )
     tree, bounds = make_weighted_tree(ranked.widest, words), np.empty(len(ranked.names), np.int64)
     run.complete(_bound_pivots, kernel, tree, run.incumbent, bounds)
+    hubs = neighbourhood.matrices[HUBS]
+    # The local search may take about as long as merely loading the open subproblems would.
+    open_count = int(np.count_nonzero(bounds > run.best_weight))
+    steps = min(open_count * ranked.widest**2, _MOST_LOCAL_STEPS)
+    if len(hubs) and steps >= _FEWEST_LOCAL_STEPS:
+        run.begin(ORDER, "Looking for a heavy clique")
+        moves = steps // len(hubs)
+        run.complete(search_locally, hubs, kernel.weights, ranked.names, moves, run.incumbent)
     open_pivots = np.flatnonzero(bounds > run.best_weight)
     if len(open_pivots):
         pivots = open_pivots[np.argsort(-bounds[open_pivots], kind="stable")]
@@ -146,15 +160,7 @@ def _offer_greedy_clique(kernel: _Kernel, pivot: int, incumbent: Incumbent) -> N
             candidates[w] &= rows[place, w]
         place = take_first(candidates, words)
     if weight > incumbent.numbers[WEIGHT]:
-        _accept(incumbent, size, weight)
-
-
-@jitable
-def _accept(incumbent: Incumbent, size: int, weight: int) -> None:
-    """Make the clique in the incumbent's spare row the best one."""
-    numbers = incumbent.numbers
-    incumbent.cliques[1 - numbers[ROW], 0] = size
-    numbers[ROW], numbers[WEIGHT] = 1 - numbers[ROW], weight
+        accept(incumbent, size, weight)
 
 
 @njit
@@ -190,7 +196,7 @@ def _solve_pivots(
                     if has(tree.best, v):
                         size += 1
                         clique[size] = kernel.place_names[order[v]]
-                _accept(incumbent, size, weight + kernel.weights[pivot])
+                accept(incumbent, size, weight + kernel.weights[pivot])
             if is_halted(clock):
                 return
 

@@ -11,6 +11,7 @@ from hrgviz.clique.run import Run
 from hrgviz.clique.weighted.vertex_weights import Weights, as_integers, total
 from hrgviz.graph import Graph
 from hrgviz.utils.arrays import Int32s, Int64s
+from hrgviz.utils.jit import jitable
 
 # The items of `Incumbent.numbers`: the best clique's weight, a weight that no clique exceeds unless
 # the best one does, and which row of `cliques` holds the best clique.
@@ -26,6 +27,14 @@ class Incumbent(NamedTuple):
 
     numbers: Int64s
     cliques: Int32s
+
+
+@jitable
+def accept(incumbent: Incumbent, size: int, weight: int) -> None:
+    """Make the clique in the incumbent's spare row the best one."""
+    numbers = incumbent.numbers
+    incumbent.cliques[1 - numbers[ROW], 0] = size
+    numbers[ROW], numbers[WEIGHT] = 1 - numbers[ROW], weight
 
 
 class WeightedRun(Run):

@@ -76,7 +76,9 @@ def _values_by_vertex(graph: Graph, given: Any) -> Any:
         return columns[given]
     if isinstance(given, str):
         error = unknown_name("vertex attribute", given, columns)
-        hint = ". The weights of edges serve only `threshold`" if graph.weights is not None else ""
+        hint = (
+            ". The weights of edges serve only for a threshold" if graph.weights is not None else ""
+        )
         raise InputError(f"{error}{hint}")
     if _is_by_label(graph, given):
         by_label = dict(given.items())

@@ -86,6 +86,18 @@ class Region:
         self.follow(stage, lambda value: component.param.update(visible=bool(value)))
         return component
 
+    def filled_if(self, stage: Stage, container: Any, parts: Callable[[], list[Any]]) -> Any:
+        """Do as `visible_if` does, but make the container's parts only when it is first shown."""
+
+        def show(value: Any) -> None:
+            if value and not len(container):
+                container[:] = parts()
+            container.visible = bool(value)
+
+        container.visible = False
+        self.follow(stage, show)
+        return container
+
     def with_remarks(self, control: str, container: Any) -> Any:
         """Show the notices about a control at the end of its container, and return that."""
         children = list(container)

@@ -7,7 +7,6 @@ from hrgviz.dashboard.stages.sources import Given, Sampled, Shipped, Source, Upl
 from hrgviz.dashboard.stages.traces import walkthrough_trace
 from hrgviz.dashboard.stages.vertices import weighed_attribute
 from hrgviz.dashboard.tab import Tab
-from hrgviz.utils.weight_limits import WeightLimits
 
 
 def python_snippet(tab: Tab) -> str:
@@ -15,39 +14,49 @@ def python_snippet(tab: Tab) -> str:
     settings, source = tab.settings, _source(tab)
     is_proven = tab.read(best_result).is_current and tab.get(best_result).exact
     limit = f", time_limit={settings.time_limit!r}"
-    lines, whole = ["import hrgviz", source.python], "graph"
-    if limits := tab.get_or_none(weight_limits):
-        defaults = WeightLimits()._asdict()
-        given = (
-            f"{key}={each!r}" for key, each in limits._asdict().items() if each is not defaults[key]
-        )
-        lines += ["network = graph", f"graph = network.threshold({', '.join(given)})"]
-        whole = "network"
+    threshold_lines, whole, shown = _threshold_lines(tab, source)
+    lines = ["import hrgviz", source.python, *threshold_lines]
     if settings.clique:
-        chosen = f"graph=graph, clique={settings.clique}{limit}"
+        chosen = f"graph={shown}, clique={settings.clique}{limit}"
         lines.append(f"result = hrgviz.Explorer({chosen}).result")
     else:
-        lines.append(f"result = hrgviz.max_clique(graph{'' if is_proven else limit})")
+        lines.append(f"result = hrgviz.max_clique({shown}{'' if is_proven else limit})")
     # Which method applies is known only once it has run.
     if settings.open_view == "walkthrough" and tab.read(walkthrough_trace).is_current:
         trace = tab.get(walkthrough_trace)
         method = repr(trace.method) + (limit if trace.was_stopped else "")
-        lines.append(f"steps = hrgviz.trace(graph, {method})")
+        lines.append(f"steps = hrgviz.trace({shown}, {method})")
     if settings.open_view == "results":
-        lines += _question_lines(tab, limit)
+        lines += _question_lines(tab, shown, limit)
     explorer = f"hrgviz.Explorer({', '.join(_arguments(settings, source, whole))})"
     return "\n".join([*lines, explorer, ""])
 
 
-def _question_lines(tab: Tab, limit: str) -> list[str]:
+def _threshold_lines(tab: Tab, source: Source) -> tuple[list[str], str, str]:
+    """Return the lines that apply any threshold, and the graph's variables before and after it."""
+    if (limits := tab.get_or_none(weight_limits)) is None:
+        return [], "graph", "graph"
+    given = {
+        key: each
+        for key, each in limits._asdict().items()
+        if each is not None and each is not False
+    }
+    call = f"threshold({', '.join(f'{key}={each!r}' for key, each in given.items())})"
+    if isinstance(source, Given):  # `graph` is the user's own variable, and may be of any library
+        return [f"kept = hrgviz.as_graph(graph).{call}"], "graph", "kept"
+    return ["network = graph", f"graph = network.{call}"], "network", "graph"
+
+
+def _question_lines(tab: Tab, graph: str, limit: str) -> list[str]:
     """Return the line that answers the open question of the Results view, if there is one."""
+    least = tab.settings.min_size
     match tab.settings.question:
         case "proof":
-            return [f"certificate = hrgviz.certify(graph, result{limit})"]
+            return [f"certificate = hrgviz.certify({graph}, result{limit})"]
         case "heaviest" if (attribute := tab.get_or_none(weighed_attribute)) is not None:
-            return [f"heaviest = hrgviz.max_clique(graph, weight={attribute!r}{limit})"]
+            return [f"heaviest = hrgviz.max_clique({graph}, weight={attribute!r}{limit})"]
         case "maximal":
-            return [f"groups = hrgviz.maximal_cliques(graph, {tab.settings.min_size}, labels=True)"]
+            return [f"groups = hrgviz.maximal_cliques({graph}, {least}, labels=True)"]
     return []
 
 

@@ -17,15 +17,8 @@ WORDS = macros("controls/controls.html")
 
 def threshold_control(region: Region) -> Any:
     """Return a box that holds the control while the graph has weights, and is otherwise hidden."""
-    container = box("hrg-control hrg-threshold", visible=False)
-
-    def show(scale: ThresholdScale | None) -> None:
-        if scale and not len(container):  # most graphs have no weights, and need no such widgets
-            container[:] = _parts(region)
-        container.visible = scale is not None
-
-    region.follow(optional(slider_scale), show)
-    return container
+    container = box("hrg-control hrg-threshold")
+    return region.filled_if(optional(slider_scale), container, lambda: _parts(region))
 
 
 def _parts(region: Region) -> list[Any]:
@@ -41,7 +34,8 @@ def _parts(region: Region) -> list[Any]:
 
     def move(position: int) -> None:
         if (scale := tab.get_or_none(slider_scale)) and position < len(scale.notches):
-            settings.threshold = None if position == scale.loosest else scale.notches[position]
+            keeps_all = position == scale.loosest and not scale.lacks_weights
+            settings.threshold = None if keeps_all else scale.notches[position]
 
     def show(state: tuple[ThresholdScale | None, float | None] | None) -> None:
         scale, threshold = state or (None, None)

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field, replace
 from hrgviz.dashboard.engine.evaluation import Input
 from hrgviz.dashboard.engine.outcomes import Failed
 from hrgviz.dashboard.engine.work import Work
-from hrgviz.dashboard.stages.queues import LONG_RUNNING, SMALL, queue_for
+from hrgviz.dashboard.fields import as_text
+from hrgviz.dashboard.stages.queues import LONG_RUNNING, SMALL, is_live, queue_for
 from hrgviz.dashboard.stages.sources import (
     Given,
     Refusal,
@@ -35,7 +36,7 @@ class LoadedGraph:
     """A `LoadedGraph` holds a graph, its source and its loading time.
 
     An upload also has a `report`, and an inner subgraph the seconds of its `phases`. If a
-    threshold has cut off edges, `whole` is the graph before that.
+    threshold has cut off edges, `whole` is the graph before that, and `limits` is the threshold.
     """
 
     source: Source
@@ -44,6 +45,16 @@ class LoadedGraph:
     report: UploadReport | None = None
     phases: Mapping[str, float] = field(default_factory=dict)
     whole: Graph | None = None
+    limits: WeightLimits | None = None
+
+    @property
+    def title(self) -> str:
+        """Return the name that downloads start with, which tells the threshold if there is one."""
+        if self.limits is None:
+            return self.source.title
+        low, high, is_absolute = self.limits
+        rule = f"max-weight-{as_text(high)}" if low is None else f"min-weight-{as_text(low)}"
+        return f"{self.source.title}-{rule}{'-absolute' if is_absolute else ''}"
 
     @property
     def sliders(self) -> Model | None:
@@ -64,7 +75,7 @@ def loaded_graph(tab: Tab) -> LoadedGraph | Work[LoadedGraph]:
         activity="Applying the threshold",
         product="the graph",
         is_urgent=True,
-        is_brief=queue is SMALL,
+        is_brief=is_live(whole.graph),
         delays_page=queue is SMALL,
     )
 
@@ -146,7 +157,8 @@ def is_upload_refused(tab: Tab) -> bool:
 
 
 def _apply_threshold(loaded: LoadedGraph, limits: WeightLimits) -> LoadedGraph:
-    return replace(loaded, graph=thresholded(loaded.graph, limits), whole=loaded.graph)
+    graph = thresholded(loaded.graph, limits)
+    return replace(loaded, graph=graph, whole=loaded.graph, limits=limits)
 
 
 def _read(source: Uploaded) -> LoadedGraph:

@@ -22,7 +22,13 @@ from hrgviz.dashboard.engine.outcomes import is_busy
 from hrgviz.dashboard.engine.work import Work
 from hrgviz.dashboard.settings import disk_state_of
 from hrgviz.dashboard.solved_graph import SolvedGraph
-from hrgviz.dashboard.stages.queues import COMPILING, SMALL, SMALL_EXTRAS, SMALL_RASTERS, queue_for
+from hrgviz.dashboard.stages.queues import (
+    COMPILING,
+    SMALL_EXTRAS,
+    SMALL_RASTERS,
+    is_live,
+    queue_for,
+)
 from hrgviz.dashboard.stages.result import layout, shown_graph, solved_graph
 from hrgviz.dashboard.stages.vertices import (
     VertexColours,
@@ -185,7 +191,7 @@ def picture(tab: Tab) -> Work[Picture]:
         ),
         queue,
         is_urgent=True,
-        is_brief=queue is SMALL,
+        is_brief=is_live(solved.graph),
         delays_page=True,
     )
 

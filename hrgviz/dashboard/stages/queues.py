@@ -18,6 +18,7 @@ COMPILING = Queue(workers=1)
 CHARTS = Queue(workers=1)  # HoloViews is not safe on several threads
 
 _SMALL_GRAPH = 500_000  # vertices plus edges
+_LIVE_WEIGHTED_GRAPH = 5_000_000
 
 
 def queue_for_size(vertices: float, edges: float) -> Queue:
@@ -28,3 +29,12 @@ def queue_for_size(vertices: float, edges: float) -> Queue:
 def queue_for(graph: Graph, if_small: Queue = SMALL) -> Queue:
     """Return `LARGE` for a large graph, and the queue `if_small` for any other."""
     return if_small if queue_for_size(graph.n, graph.m) is SMALL else LARGE
+
+
+def is_live(graph: Graph) -> bool:
+    """Return whether the work that leads to a graph's picture is brief, and so follows a drag.
+
+    A large sample has a preview for that. A weighted graph has none, so it may be larger.
+    """
+    limit = _SMALL_GRAPH if graph.weights is None else _LIVE_WEIGHTED_GRAPH
+    return graph.n + graph.m <= limit

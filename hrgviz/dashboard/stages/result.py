@@ -10,7 +10,7 @@ from hrgviz.dashboard.engine.work import Partial, Work
 from hrgviz.dashboard.settings import MOST_CLIQUES
 from hrgviz.dashboard.solved_graph import SolvedGraph
 from hrgviz.dashboard.stages.graph import LoadedGraph, loaded_graph
-from hrgviz.dashboard.stages.queues import LONG_RUNNING, SMALL, queue_for
+from hrgviz.dashboard.stages.queues import LONG_RUNNING, SMALL, is_live, queue_for
 from hrgviz.dashboard.tab import Tab
 from hrgviz.dashboard.threshold_scale import strongest_edges
 from hrgviz.embedding import embed
@@ -60,7 +60,7 @@ def first_search(tab: Tab) -> Work[Search]:
         activity="Finding the maximum clique",
         product="the maximum clique",
         is_urgent=True,
-        is_brief=queue is SMALL,
+        is_brief=is_live(loaded.graph),
         delays_page=queue is SMALL,
     )
 

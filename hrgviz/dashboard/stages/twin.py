@@ -54,7 +54,7 @@ def fitted_twin(tab: Tab) -> Work[Twin] | None:
     source = tab.get(_REQUESTED_FOR)
     if source is None or source != tab.get(shown_graph).source:
         return None
-    arguments = tab.get(solved_graph), source.title
+    arguments = tab.get(solved_graph), tab.get(shown_graph).title
     return Work(find_twin, arguments, LONG_RUNNING, "Fitting the model", "the twin")
 
 

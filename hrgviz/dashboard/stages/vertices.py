@@ -6,7 +6,7 @@ from typing import Any
 from hrgviz.clique import Result, max_clique
 from hrgviz.clique.weighted.vertex_weights import numeric_attributes
 from hrgviz.dashboard.engine.work import Work
-from hrgviz.dashboard.stages.queues import SMALL, queue_for
+from hrgviz.dashboard.stages.queues import is_live, queue_for
 from hrgviz.dashboard.stages.result import FIRST_SEARCH_SECONDS, shown_graph
 from hrgviz.dashboard.tab import Tab
 from hrgviz.errors import InputError, unknown_name
@@ -71,7 +71,7 @@ def vertex_colours(tab: Tab) -> Work[VertexColours] | None:
         (graph, names[wanted]),
         queue,
         is_urgent=True,
-        is_brief=queue is SMALL,
+        is_brief=is_live(graph),
         delays_page=True,
     )
 

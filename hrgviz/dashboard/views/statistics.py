@@ -1,5 +1,6 @@
 """Build the Statistics view, which compares a graph with its model, or a network with its twin."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -10,7 +11,7 @@ from hrgviz.dashboard.stages.result import best_result
 from hrgviz.dashboard.stages.statistics import Statistics, statistics
 from hrgviz.dashboard.stages.threshold import OmegaCurve, omega_curve, slider_scale
 from hrgviz.dashboard.stages.twin import COMPARED_TWIN, Twin, is_twin_shown
-from hrgviz.dashboard.tab import Tab
+from hrgviz.dashboard.tab import Tab, setting
 from hrgviz.dashboard.templates import macros
 from hrgviz.plots.charts.degrees import by_radius_chart, distribution_chart
 from hrgviz.plots.charts.rendering import ChartStyle
@@ -34,23 +35,34 @@ def build(region: Region) -> list[Any]:
         WORDS.table, statistics, COMPARED_TWIN, is_twin_shown, meanwhile="Measuring…"
     )
     charts = box("hrg-pair hrg-grow", *map(card, _CHARTS))
-    caption = region.text(WORDS.thresholds, omega_curve, meanwhile="Solving at each threshold…")
-    curve = chart_box(region, "hrg-grow hrg-threshold-chart", _threshold_chart)
-    by_threshold = box("hrg-card hrg-panel hrg-grow", caption, curve, visible=False)
-    region.visible_if(optional(slider_scale), by_threshold)
-    below = box("hrg-pair hrg-below", box("hrg-card hrg-panel hrg-wider", table), by_threshold)
+    below = box(
+        "hrg-pair hrg-below", box("hrg-card hrg-panel hrg-wider", table), _threshold_card(region)
+    )
     return [box("hrg-side hrg-stack", charts, below)]
+
+
+def _threshold_card(region: Region) -> Any:
+    """Return the card of ω against the threshold, which is hidden unless the graph has weights."""
+
+    def parts() -> list[Any]:
+        stages = omega_curve, setting("threshold")
+        caption = region.text(WORDS.thresholds, *stages, meanwhile="Solving at each threshold…")
+        return [caption, chart_box(region, "hrg-grow hrg-threshold-chart", _threshold_chart)]
+
+    return region.filled_if(optional(slider_scale), box("hrg-card hrg-panel hrg-grow"), parts)
 
 
 def _threshold_chart(tab: Tab) -> ChartCall | None:
     if (curve := tab.get(omega_curve)) is None:
         return None
-    threshold, size = tab.settings.threshold, tab.get(best_result).size
-    present = curve.scale.notches[curve.scale.loosest] if threshold is None else threshold
-    return ChartCall(_draw_curve, (curve, (present, size), tab.settings.theme))
+    threshold, scale = tab.settings.threshold, curve.scale
+    if threshold is None and not scale.lacks_weights:
+        threshold = scale.notches[scale.loosest]
+    present = () if threshold is None else ((threshold, tab.get(best_result).size),)
+    return ChartCall(_draw_curve, (curve, present, tab.settings.theme))
 
 
-def _draw_curve(curve: OmegaCurve, present: tuple[float, int], theme: str) -> Any:
+def _draw_curve(curve: OmegaCurve, present: Sequence[tuple[float, int]], theme: str) -> Any:
     """Return the chart of ω against the threshold, with a marker on the page's own."""
     style, is_log = ChartStyle(THEMES[theme], name="thresholds"), curve.scale.spacing == "log"
     return threshold_chart(

@@ -4,7 +4,11 @@ from typing import Any
 
 from hrgviz.conversion.edge_weights import NO_WEIGHTS, ListedWeights
 from hrgviz.conversion.titles import weight_titles
-from hrgviz.conversion.weight_attributes import attribute_weights, choose_attribute
+from hrgviz.conversion.weight_attributes import (
+    attribute_weights,
+    choose_attribute,
+    networkx_default,
+)
 from hrgviz.io.plan import Plan
 
 _MOST_CANDIDATES = 100
@@ -19,8 +23,9 @@ class EdgeRecords:
     ----------
     defaults
         The value of each attribute for the edges that do not give one, as the file declares it.
-    fallback
-        The value for such edges if the file declares none. None leaves their weights missing.
+    is_from_networkx
+        Whether such edges get `networkx_default` if the file declares none. Otherwise their weights
+        are missing.
     implied
         The name of an attribute that the format gives to every edge, so that 1 only marks an edge.
     """
@@ -28,7 +33,7 @@ class EdgeRecords:
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
         self.defaults: dict[str, Any] = {}
-        self.fallback: float | None = None
+        self.is_from_networkx = False
         self.implied: str | None = None
         self._values: dict[str, dict[int, Any] | None] = {}  # None for an attribute not kept
         self._candidates: list[str] = []
@@ -60,9 +65,10 @@ class EdgeRecords:
         self._plan.document.findings.update(weight=name, weight_candidates=tuple(candidates))
         if name is None:
             return NO_WEIGHTS
-        given, default = self._values.get(name) or {}, self.defaults.get(name, self.fallback)
+        fallback = networkx_default(name) if self.is_from_networkx else None
+        given, default = self._values.get(name) or {}, self.defaults.get(name, fallback)
         values = [given.get(edge, default) for edge in range(count)]
-        has_fallback = self.fallback is not None and name not in (*self.defaults, self.implied)
+        has_fallback = fallback is not None and name not in (*self.defaults, self.implied)
         return attribute_weights(name, values, count - len(given) if has_fallback else 0)
 
     def _may_be_taken(self, name: str) -> bool:

@@ -31,7 +31,7 @@ def read_node_link(plan: Plan) -> Graph:
     document = plan.document
     whole, nodes, links = _parts(document)
     records = NodeRecords(plan, is_named_by_id=True)
-    records.edges.fallback = 1.0  # as in networkx
+    records.edges.is_from_networkx = True
     key = next((k for k in ("id", "key", "name") if all(k in node for node in nodes)), None)
     ids = [_id(node[key]) if key else str(at) for at, node in enumerate(nodes)]
     for node, name in zip(nodes, ids, strict=True):

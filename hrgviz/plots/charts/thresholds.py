@@ -14,23 +14,24 @@ def threshold_chart(
     thresholds: Sequence[float],
     sizes: Sequence[int],
     are_exact: Sequence[bool],
-    present: tuple[float, int],
+    present: Sequence[tuple[float, int]],
     is_log: bool,
     style: ChartStyle,
 ) -> Any:
     """Return a dot for ω at each threshold, which is hollow if it is only a lower bound.
 
-    `present` is the threshold and the size that get a larger marker.
+    Each pair of a threshold and a size in `present` gets a larger marker.
     """
     use_bokeh()
     theme, x, y, is_exact = style.theme, np.array(thresholds), np.array(sizes), np.array(are_exact)
-    shown = [*thresholds, present[0]]
+    shown = [*thresholds, *(threshold for threshold, _ in present)]
     axis = (log_axis if is_log and min(shown) > 0 else linear_axis)("threshold", shown)
     dots = {"size": 6, "line_color": theme.accent}
     elements = [
         hv.Curve((x, y)).opts(color=theme.accent, line_width=1, alpha=0.4),
         hv.Scatter((x[is_exact], y[is_exact])).opts(fill_color=theme.accent, **dots),
         hv.Scatter((x[~is_exact], y[~is_exact])).opts(fill_color=theme.card, **dots),
-        hv.Scatter([present]).opts(marker="diamond", size=17, color=theme.clique),
+        hv.Scatter(list(present)).opts(marker="diamond", size=17, color=theme.clique),
     ]
-    return styled_overlay(elements, axis, count_axis("clique size", max(*sizes, present[1])), style)
+    highest = max([*sizes, *(size for _, size in present)])
+    return styled_overlay(elements, axis, count_axis("clique size", highest), style)

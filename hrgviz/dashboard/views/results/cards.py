@@ -46,7 +46,7 @@ def _clique_card(region: Region) -> Any:
     verdict = region.text(WORDS.verdict, solved_graph, css="hrg-grow")
     limit = typed(region, "time_limit", "Time limit of each method, in seconds")
     return box(
-        "hrg-card hrg-panel hrg-grow",
+        "hrg-card hrg-panel hrg-compact hrg-grow",
         box("hrg-row", verdict, *_stepper(region)),
         region.text(WORDS.count, cliques, optional(clique_index), meanwhile="Looking for others…"),
         question_buttons(region),
@@ -80,7 +80,7 @@ def _number_of_cliques(tab: Tab) -> int:
 
 def _edge_list_name(tab: Tab) -> str:
     """Return the name under which the edge list is downloaded, as a Python literal."""
-    return quoted(tab.get(shown_graph).source.title + EDGE_LIST.suffix)
+    return quoted(tab.get(shown_graph).title + EDGE_LIST.suffix)
 
 
 def _download_card(region: Region, downloads: Downloads) -> Any:
@@ -93,4 +93,4 @@ def _download_card(region: Region, downloads: Downloads) -> Any:
         else:
             hint = text(PAGE.hint(purpose))
         parts += [hint, box("hrg-row", *buttons)]
-    return region.with_remarks("downloads", box("hrg-card hrg-panel", *parts))
+    return region.with_remarks("downloads", box("hrg-card hrg-panel hrg-compact", *parts))

@@ -40,7 +40,7 @@ class Downloads:
         if (shown := tab.get_or_none(snapshot_with_timings)) is None:
             tab.remark("downloads", "There is no graph to download yet.")
             return
-        name = tab.get(shown_graph).source.title + kind.suffix
+        name = tab.get(shown_graph).title + kind.suffix
         self.request_file(name, file_bytes, (shown, kind))
 
     def request_file(

@@ -1,11 +1,12 @@
 """Build the card that weighs the vertices by an attribute, and shows the heaviest clique."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import panel as pn
 
 from hrgviz.clique import Result, max_clique
+from hrgviz.clique.result import with_clique
 from hrgviz.clique.weighted.vertex_weights import (
     Weights,
     checked_weights,
@@ -66,13 +67,31 @@ def heaviest_annotation(tab: Tab) -> Work[Annotation] | None:
     )
 
 
-def heaviest(tab: Tab) -> Heaviest:
+def heaviest(tab: Tab) -> Heaviest | Work[Heaviest]:
     """Return the heaviest clique. Only a search that outlasts a short try takes the long queue."""
-    short = tab.get(_short_search)
-    is_settled = short.result is None or short.result.stopped != "time limit"
-    if is_settled or tab.settings.time_limit <= FIRST_SEARCH_SECONDS:
-        return short
-    return tab.get_or_none(_long_search) or short
+    found = tab.get(_short_search)
+    is_settled = found.result is None or found.result.stopped != "time limit"
+    if not is_settled and tab.settings.time_limit > FIRST_SEARCH_SECONDS:
+        found = _heavier(tab.get_or_none(_long_search) or found, found)
+    if found.result is None or found.result.exact:
+        return found
+    return Work(_at_least_the_maximum, (found, tab.get(chosen_result)))
+
+
+def _heavier(found: Heaviest, earlier: Heaviest | None) -> Heaviest:
+    """Return the outcome of a search, unless that was stopped below an earlier one's weight."""
+    if earlier and earlier.result and found.result and not found.result.exact:
+        return earlier if (earlier.result.weight or 0) > (found.result.weight or 0) else found
+    return found
+
+
+def _at_least_the_maximum(found: Heaviest, maximum: Result) -> Heaviest:
+    """Return a stopped search's outcome, with the page's maximum clique if that is heavier."""
+    assert found.result is not None
+    assert found.weights is not None
+    weight = total(found.weights[maximum.clique])
+    result = with_clique(found.result, found.graph, maximum.clique, weight=weight)
+    return _heavier(found, replace(found, result=result))
 
 
 def _short_search(tab: Tab) -> Work[Heaviest]:
@@ -98,9 +117,7 @@ def _search(
     except InputError as error:
         return Heaviest(graph, attribute, refusal=str(error))
     result = max_clique(graph, weight=weights, time_limit=seconds)
-    found = Heaviest(graph, attribute, weights, result)
-    if so_far and so_far.result and (so_far.result.weight or 0) > (result.weight or 0):
-        found = so_far
+    found = _heavier(Heaviest(graph, attribute, weights, result), so_far)
     return Partial(found) if result.stopped == "cancelled" else found
 
 

@@ -38,7 +38,7 @@ def proof_parts(region: Region, downloads: Downloads) -> list[Any]:
     def download() -> None:
         attempt = tab.get_or_none(proof_attempt)
         if attempt and attempt.steps:
-            name = tab.get(shown_graph).source.title
+            name = tab.get(shown_graph).title
             arguments = attempt.graph, tab.get(chosen_result), attempt
             downloads.request_file(f"{name}-certificate.zip", certificate_archive, arguments)
 
