@@ -220,13 +220,13 @@ def test_only_the_largest_are_listed_and_a_listing_that_is_cut_short_says_so(
 ):
     monkeypatch.setattr(maximal, "MOST_GROUPS", 5)
     network = nx.disjoint_union(nx.turan_graph(75, 25), nx.complete_graph(40))
-    page = open_page("view=results&question=maximal&time_limit=0.3", hrgviz.as_graph(network))
+    page = open_page("view=results&question=maximal&time_limit=1.5", hrgviz.as_graph(network))
     said = page.settle().text("hrg-groups")
     assert numbers("There is # maximal clique of # or more", said)[0] == 1
     assert "Time ran out before the smaller ones were counted." in said
     assert len(page.marked("lit")) == 40
     page = open_page(
-        "view=results&question=maximal&time_limit=0.3", hrgviz.as_graph(nx.turan_graph(75, 25))
+        "view=results&question=maximal&time_limit=1.5", hrgviz.as_graph(nx.turan_graph(75, 25))
     )
     assert "There may be more of any size" in page.settle().text("hrg-groups")
     page = open_page("source=example&view=results&question=maximal").settle()

@@ -63,7 +63,7 @@ def _source_controls(region: Region) -> Any:
 def _example_controls(region: Region) -> list[Any]:
     """Return the menu of example networks, and the credit for the chosen one."""
     titles = {example.title: name for name, example in EXAMPLES.items()}
-    menu = widget(pn.widgets.Select, label="Network", options=titles)
+    menu = widget(pn.widgets.Select, "hrg-unlabelled", label="Network", options=titles)
     credit = region.text(PAGE.hint, lambda tab: EXAMPLES[tab.settings.example].credit)
     return [link(menu, region.settings, "example"), credit]
 

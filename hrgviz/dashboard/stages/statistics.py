@@ -31,6 +31,7 @@ class Statistics:
     max_degree: int
     n: int
     is_inner: bool
+    is_weighted: bool
 
 
 def statistics(tab: Tab) -> Work[Statistics]:
@@ -56,4 +57,5 @@ def measure(solved: SolvedGraph) -> Statistics:
         max_degree=int(graph.degrees.max(initial=0)),
         n=graph.n,
         is_inner=whole_graph_size(own) is not None,
+        is_weighted=own.weights is not None,
     )

@@ -33,5 +33,5 @@ def threshold_chart(
         hv.Scatter((x[~is_exact], y[~is_exact])).opts(fill_color=theme.card, **dots),
         hv.Scatter(list(present)).opts(marker="diamond", size=17, color=theme.clique),
     ]
-    highest = max([*sizes, *(size for _, size in present)])
+    highest = max([*sizes, *(size for _, size in present)]) * 11 // 10 + 1  # room for the marker
     return styled_overlay(elements, axis, count_axis("clique size", highest), style)

@@ -21,7 +21,7 @@ from hrgviz.geometry import distance
 from hrgviz.model import Model, sample
 from hrgviz.plots.disk.highlights import Highlights, mentioned_pairs, set_layers
 from hrgviz.plots.disk.projection import coordinates, trim_of
-from hrgviz.plots.disk.proof_marks import proof_highlights
+from hrgviz.plots.disk.proof_marks import COLOUR_STYLES, proof_highlights
 from hrgviz.plots.disk.step_marks import step_highlights
 
 _ALL_SETS = ("initial", "kernel", "clique")
@@ -295,7 +295,9 @@ def with_proof(scene: Scene, attempt: ProofAttempt | None) -> Scene:
     if attempt is None or not attempt.steps:
         return scene._replace(facts={**scene.facts, "proof": None})
     step = attempt.steps[:2][-1]
-    facts = {**scene.facts, "proof": step.proof, "colours": len(colour_classes(step.proof))}
+    colours = len(colour_classes(step.proof))
+    facts = {**scene.facts, "proof": step.proof, "colours": colours}
+    facts["shares_markers"] = colours > len(COLOUR_STYLES)
     return scene._replace(facts=facts, highlights=proof_highlights(attempt.graph, step))
 
 
