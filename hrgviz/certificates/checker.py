@@ -10,7 +10,7 @@ import networkx as nx
 
 def check(network: Any, certificate: dict[str, Any]) -> int:
     """Return the clique number that the certificate proves, or raise an exception."""
-    graph = nx.relabel_nodes(nx.Graph(network), str)
+    graph = nx.relabel_nodes(nx.Graph(network), {v: str(v) for v in network})
     graph.remove_edges_from(list(nx.selfloop_edges(graph)))
     neighbours = {v: set(graph[v]) for v in graph}
     clique = [str(v) for v in certificate["clique"]]

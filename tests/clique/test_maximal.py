@@ -59,7 +59,7 @@ def test_the_default_leaves_out_edges_and_isolated_vertices():
     assert listed(hrgviz.from_edges([], n=0), 1) == []
 
 
-@pytest.mark.parametrize("rename", [lambda v: v + 1, str, lambda v: (v, v)])
+@pytest.mark.parametrize("rename", [lambda v: v + 1, "v{}".format, lambda v: (v, v)])
 def test_both_listings_give_the_callers_own_nodes(rename):
     network = nx.relabel_nodes(nx.karate_club_graph(), rename)
     cliques = [frozenset(each) for each in nx.find_cliques(network)]
