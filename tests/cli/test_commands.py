@@ -450,7 +450,7 @@ def test_an_inner_subgraph_is_written_and_swept(run):
         ("solve kite.txt --inner", "--inner is for a sample"),
         ("solve kite.txt --seed 0", "--seed is for a sample"),
         ("solve kite.txt -n 100", "not allowed with"),
-        ("solve -n 100 --no-header", "--header is for a FILE"),
+        ("solve -n 100 --no-header", "--no-header is for a FILE"),
         ("solve -n 100 --scheduler tcp://127.0.0.1:1", "--scheduler is for --inner only"),
         ("solve -n 1e9 --inner --temperature 0.2", "needs temperature 0"),
     ],
