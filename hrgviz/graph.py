@@ -316,7 +316,7 @@ class Graph:
             weights=weights,
             r=None if self.r is None else self.r[vertices],
             phi=None if self.phi is None else self.phi[vertices],
-            notes=tuple(note for note in self.notes if note != INNER_NOTE),
+            notes=self._notes_of_a_part(),
             _labels=labels_of(self, vertices),
             _attributes={name: values[vertices] for name, values in columns_of(self).items()},
         )
@@ -372,7 +372,7 @@ class Graph:
             indptr=rows.indptr,
             indices=rows.indices,
             weights=weights[is_kept],
-            notes=(*(each for each in self.notes if each != INNER_NOTE), note),
+            notes=(*self._notes_of_a_part(), note),
         )
 
     def to_networkx(self, weights: bool = False) -> networkx.Graph:
@@ -541,6 +541,10 @@ class Graph:
 
         source, target = self.labels[self.edges().T]
         return pandas.DataFrame({"source": source, "target": target, **self._edge_columns(weights)})
+
+    def _notes_of_a_part(self) -> tuple[str, ...]:
+        """Return the notes that stay true of a part of the graph, which may lose a clique."""
+        return tuple(note for note in self.notes if note != INNER_NOTE)
 
     def _edge_columns(self, weights: object) -> dict[str, Floats]:
         """Return the weights under the title "weight" if the argument `weights` asks for them."""

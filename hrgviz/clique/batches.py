@@ -7,6 +7,8 @@ from typing import Any, TypeVar
 
 from hrgviz.clique.run import Run
 from hrgviz.clique.supervision import StoppedEarly
+from hrgviz.graph import Graph, labels_of
+from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.progress import Cancelled, is_cancelled
 
 Output = TypeVar("Output")
@@ -20,8 +22,12 @@ class OutOfTime(Exception):
     """The time limit ended a listing, so there may be more cliques."""
 
 
-def one_by_one(batches: Iterable[Iterable[Any]], cancel: threading.Event | None) -> Iterator[Any]:
-    """Return an iterator over the cliques of the batches, which ends once `cancel` is set."""
+def one_by_one(
+    graph: Graph, batches: Iterable[Int32s], are_labelled: bool, cancel: threading.Event | None
+) -> Iterator[Any]:
+    """Return an iterator over the batches' cliques, as indices or labels, until `cancel` is set."""
+    if are_labelled:
+        batches = (labels_of(graph, batch) for batch in batches)
     cliques = itertools.chain.from_iterable(batches)
     return itertools.takewhile(lambda _: not cancel.is_set(), cliques) if cancel else cliques
 

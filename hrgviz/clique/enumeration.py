@@ -1,5 +1,6 @@
 """List all maximum cliques: find ω, peel to the (ω − 1)-core, and search that in batches."""
 
+import itertools
 import math
 import threading
 from collections.abc import Iterator
@@ -26,7 +27,7 @@ from hrgviz.clique.shared.kernel import peel
 from hrgviz.clique.shared.vertex_order import order_vertices
 from hrgviz.conversion.objects import GraphLike, as_graph
 from hrgviz.errors import require_boolean, require_event
-from hrgviz.graph import Graph, labels_of
+from hrgviz.graph import Graph
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.progress import Cancelled, is_cancelled
 
@@ -81,9 +82,7 @@ def all_max_cliques(
     are_labelled, network = require_boolean("labels", labels), as_graph(graph)
     require_event(cancel)
     batches = _solve_and_list(network, cancel)
-    return one_by_one(
-        map(partial(labels_of, network), batches) if are_labelled else batches, cancel
-    )
+    return one_by_one(network, batches, are_labelled, cancel)
 
 
 def list_max_cliques(
@@ -109,7 +108,8 @@ def iter_max_cliques(graph: Graph, first: Int32s, time_limit: float | None) -> I
     compiling does not.
     """
     run, seconds = Run(graph, "auto"), math.inf if time_limit is None else time_limit
-    for count, clique in enumerate(one_by_one(_batches(run, first, seconds, None), None)):
+    cliques = itertools.chain.from_iterable(_batches(run, first, seconds, None))
+    for count, clique in enumerate(cliques):
         if is_cancelled():
             raise Cancelled
         if time_limit is not None and count and seconds_so_far(run.clock) > seconds:

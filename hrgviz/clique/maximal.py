@@ -18,7 +18,7 @@ from hrgviz.clique.shared.kernel import peel
 from hrgviz.clique.shared.vertex_order import degeneracy_order, rank_core
 from hrgviz.conversion.objects import GraphLike, as_graph
 from hrgviz.errors import require_boolean, require_event, require_integer
-from hrgviz.graph import Graph, labels_of
+from hrgviz.graph import Graph
 from hrgviz.utils.arrays import Int32s, Int64s
 from hrgviz.utils.jit import njit
 from hrgviz.utils.limits import MAX_VERTICES
@@ -83,9 +83,7 @@ def maximal_cliques(
     are_labelled, network = require_boolean("labels", labels), as_graph(graph)
     require_event(cancel)
     batches = maximal_batches(network, least, math.inf, cancel)
-    return one_by_one(
-        map(partial(labels_of, network), batches) if are_labelled else batches, cancel
-    )
+    return one_by_one(network, batches, are_labelled, cancel)
 
 
 def maximal_batches(

@@ -1,4 +1,4 @@
-"""Choose the notches of the threshold slider, and count the edges at each."""
+"""Apply the page's rules for a threshold, and choose its slider's notches and histogram."""
 
 import math
 from dataclasses import dataclass

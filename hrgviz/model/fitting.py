@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hrgviz.conversion.objects import GraphLike, as_graph
-from hrgviz.graph import INNER_NOTE, Graph
+from hrgviz.graph import Graph, is_inner_subgraph
 from hrgviz.model.clustering import mean_clustering
 from hrgviz.model.expected_degrees import expected_degree
 from hrgviz.model.planning import plan
@@ -76,7 +76,7 @@ def fit(graph: GraphLike) -> dict[str, Any]:
     (30000, 0.8, 0.3)
     """
     graph = as_graph(graph)
-    if INNER_NOTE in graph.notes:
+    if is_inner_subgraph(graph):
         warnings.warn(
             "this fits the inner subgraph alone, whose degrees are not the whole graph's",
             stacklevel=2,

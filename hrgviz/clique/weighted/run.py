@@ -69,8 +69,8 @@ class WeightedRun(Run):
         """Make a clique the best one, if it is heavier."""
         numbers, cliques = self.incumbent
         if (weight := int(self.weights[clique].sum())) > numbers[WEIGHT]:
-            cliques[1 - numbers[ROW], : len(clique) + 1] = len(clique), *clique
-            numbers[ROW], numbers[WEIGHT] = 1 - numbers[ROW], weight
+            cliques[1 - numbers[ROW], 1 : len(clique) + 1] = clique
+            accept(self.incumbent, len(clique), weight)
 
     def on_neighbours(self, vertex: int, neighbours: Int32s, graph: Graph) -> "WeightedRun":
         """Return a run on the subgraph of a vertex's neighbours, which counts that vertex too."""
