@@ -1,0 +1,1 @@
+"""Draw twins of a network from the model, and compare the network with them."""
