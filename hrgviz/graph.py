@@ -638,6 +638,13 @@ def is_threshold_graph(graph: Graph) -> bool:
     return graph.model is not None and graph.model.temperature == 0
 
 
+def coordinates(graph: Graph) -> tuple[Floats, Floats, float]:
+    """Return a graph's r, φ and R, or raise an InputError if it has no coordinates."""
+    if graph.r is None or graph.phi is None or graph.R is None:
+        raise InputError("the graph has no coordinates; hrgviz.embed(graph) infers some")
+    return graph.r, graph.phi, graph.R
+
+
 def require_weights(graph: Graph) -> Floats:
     """Return the weights of the graph's edges, or raise InputError if it has none."""
     if graph.weights is None:

@@ -15,9 +15,8 @@ from scipy.sparse.csgraph import maximum_bipartite_matching
 from hrgviz.clique import max_clique
 from hrgviz.clique.trace import Step
 from hrgviz.geometry import distance, recentre
-from hrgviz.graph import Graph
+from hrgviz.graph import Graph, coordinates
 from hrgviz.plots.disk.frame import even_sample
-from hrgviz.plots.disk.projection import coordinates
 from hrgviz.utils.arrays import Int32s
 from hrgviz.utils.progress import checkpoint
 

@@ -29,6 +29,13 @@ def find_label(labels: NDArray[Any], label: object) -> int:
 
 def find_labels(labels: NDArray[Any], wanted: Iterable[Any]) -> Int32s:
     """Return the positions of the wanted labels, ascending and each once."""
+    is_found = np.zeros(len(labels), bool)
+    is_found[find_each_label(labels, wanted)] = True
+    return np.flatnonzero(is_found).astype(np.int32)
+
+
+def find_each_label(labels: NDArray[Any], wanted: Iterable[Any]) -> Int32s:
+    """Return the position of each of the wanted labels, in their order."""
     _require_collection(wanted)
     if labels.dtype.kind == "i" and _is_integer_array(wanted):
         return _find_integers(labels, np.asarray(wanted, np.int64))
@@ -79,20 +86,22 @@ def _is_int64(value: object) -> bool:
 
 
 def _find_integers(labels: NDArray[Any], wanted: NDArray[np.int64]) -> Int32s:
-    """Return the ascending positions of the wanted integer labels, by binary search."""
+    """Return the positions of the wanted integer labels, by binary search."""
     if not len(labels):
         return _find_objects(labels, wanted[:1].tolist())
     order = np.argsort(labels, kind="stable")  # takes linear time if they ascend, as most do
-    wanted = np.sort(wanted)  # searching in order is several times faster
-    positions = order[np.searchsorted(labels, wanted, sorter=order).clip(max=len(labels) - 1)]
+    ascending = np.argsort(wanted)  # searching in order is several times faster
+    ranks = np.searchsorted(labels, wanted[ascending], sorter=order).clip(max=len(labels) - 1)
+    positions = np.empty(len(wanted), np.int32)
+    positions[ascending] = order[ranks]
     unknown = wanted[labels[positions] != wanted]
     if len(unknown):
-        raise _unknown_label(labels, int(unknown[0]))
-    return _ascending(positions, len(labels))
+        raise _unknown_label(labels, int(unknown.min()))
+    return positions
 
 
 def _find_objects(labels: NDArray[Any], wanted: list[Any]) -> Int32s:
-    """Return the ascending positions of wanted labels of any type, by hashing."""
+    """Return the positions of wanted labels of any type, by hashing."""
     position_of = dict(zip(labels.tolist(), range(len(labels)), strict=True))
 
     def position(label: Any) -> int:
@@ -102,14 +111,7 @@ def _find_objects(labels: NDArray[Any], wanted: list[Any]) -> Int32s:
         except (KeyError, TypeError):  # equal dates of numpy and pandas can differ in their hash
             return find_label(labels, label)
 
-    return _ascending(np.fromiter(map(position, wanted), np.intp, len(wanted)), len(labels))
-
-
-def _ascending(positions: NDArray[np.intp], count: int) -> Int32s:
-    """Return the positions, which are below `count`, in order and without repeats."""
-    is_found = np.zeros(count, bool)
-    is_found[positions] = True
-    return np.flatnonzero(is_found).astype(np.int32)
+    return np.fromiter(map(position, wanted), np.int32, len(wanted))
 
 
 def _unknown_label(labels: NDArray[Any], label: object) -> InputError:

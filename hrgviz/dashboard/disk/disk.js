@@ -154,8 +154,9 @@ export class Disk {
     this.tooltip.hidden = mark < 0
     this.canvas.classList.toggle("pointing", mark >= 0)
     if (!place || !marks || mark < 0) return
-    const [drawn, phi] = marks.point(mark)
-    const r = marks.frame.own_r[mark] ?? drawn
+    const drawn = marks.point(mark)
+    const r = marks.frame.own_r[mark] ?? drawn[0]
+    const phi = marks.frame.own_phi[mark] ?? drawn[1]
     const angle = phi - TAU * Math.floor(phi / TAU)
     const facts = `${marks.frame.degree_title} ${marks.frame.degree[mark].toLocaleString("en")}, radius r = ${r.toFixed(3)}, angle φ = ${angle.toFixed(6)}`
     this.tooltip.replaceChildren(

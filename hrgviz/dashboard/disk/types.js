@@ -21,6 +21,7 @@
  * @property {Int32Array} vertex
  * @property {Float64Array} r
  * @property {Float64Array} own_r
+ * @property {Float64Array} own_phi
  * @property {string} caption
  * @property {Float64Array} phi
  * @property {Int32Array} degree

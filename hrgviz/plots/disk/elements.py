@@ -58,8 +58,9 @@ def _tooltips(picture: StillPicture, has_values: bool) -> Any:
     """Return invisible markers on all marks, which show a vertex's tooltip under the pointer."""
     frame, tooltips = picture.frame, list(_TOOLTIPS)
     columns: dict[str, Any] = _xy(picture.positions) | {"label": mark_labels(frame)}
-    columns |= {"vertex": frame["vertex"], "phi": frame["phi"], "degree": frame["degree"]}
+    columns |= {"vertex": frame["vertex"], "degree": frame["degree"]}
     columns["r"] = frame["own_r"] if len(frame["own_r"]) else frame["r"]
+    columns["phi"] = frame["own_phi"] if len(frame["own_phi"]) else frame["phi"]
     if has_values:
         columns["value"] = json.loads(frame["values"])
         tooltips.append(("colour", "@value"))

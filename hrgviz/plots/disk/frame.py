@@ -15,11 +15,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hrgviz.errors import text_of
-from hrgviz.graph import Graph, is_threshold_graph, outer_counts_of, whole_graph_size
+from hrgviz.graph import Graph, coordinates, is_threshold_graph, outer_counts_of, whole_graph_size
 from hrgviz.plots.disk.adjacency import MarkAdjacency, adjacency_between, bitmap_bytes, mark_type
 from hrgviz.plots.disk.highlights import Highlights
 from hrgviz.plots.disk.layers import CliqueEdges, Edges, Layer, Markers, Outline
-from hrgviz.plots.disk.projection import coordinates, extent_of, trim_of
+from hrgviz.plots.disk.projection import drawn_angles, extent_of, trim_of
 from hrgviz.plots.disk.stack import disk_layers
 from hrgviz.plots.disk.vertex_values import ColourKey, ColourMapping
 from hrgviz.utils.arrays import Floats, Int32s
@@ -52,11 +52,13 @@ class Frame(TypedDict):
     vertex
         The vertex of each mark, in ascending order.
     r, phi, degree
-        The drawn radius, the angle and the degree of each mark.
+        The drawn radius, the drawn angle and the degree of each mark.
     own_r
         The graph's own radius of each mark, if outliers make the drawn ones differ; else empty.
+    own_phi
+        The graph's own angle of each mark, if the drawn ones are spaced out; else empty.
     caption
-        A note on how those radii differ, or that the graph is an inner subgraph, or "".
+        A note on how the radii differ, or that the graph is an inner subgraph, or "".
     degree_title
         What a tooltip calls a mark's degree, which for a part of a sample is only that within it.
     labels
@@ -90,6 +92,7 @@ class Frame(TypedDict):
     vertex: Int32s
     r: Floats
     own_r: Floats
+    own_phi: Floats
     caption: str
     phi: Floats
     degree: Int32s
@@ -172,7 +175,8 @@ def build_frame(
         r=trim.radii(r[marks]),
         own_r=r[marks] if trim.outliers else np.empty(0),
         caption=trim.caption or _subgraph_caption(graph, shown),
-        phi=phi[marks],
+        phi=drawn_angles(graph)[marks],
+        own_phi=phi[marks] if graph.is_inferred else np.empty(0),
         degree=graph.degrees[marks],
         degree_title="degree in this subgraph" if whole_graph_size(graph) else "degree",
         labels="" if is_unnamed else json.dumps(list(map(text_of, labels.tolist()))),

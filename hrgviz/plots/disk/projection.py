@@ -1,19 +1,23 @@
 """Project the hyperbolic plane onto the unit disk, and describe the square of it that is seen."""
 
+import weakref
 from typing import NamedTuple
 
 import numpy as np
 from numba.extending import register_jitable
 
 from hrgviz import geometry
-from hrgviz.errors import InputError
-from hrgviz.graph import Graph
+from hrgviz.graph import Graph, coordinates
 from hrgviz.plots.disk.outliers import Trim, find_trim
+from hrgviz.plots.disk.spacing import spaced_angles
 from hrgviz.utils.arrays import Floats, Points
 from hrgviz.utils.threads import map_chunks, spans
 
 PROJECTIONS = ("poincare", "native")
 MARGIN = 1.045  # room around the unit disk for the markers on its rim
+
+# Spacing takes a sort, and every frame and image of a graph needs it.
+_SPACED_ANGLES: weakref.WeakKeyDictionary[Graph, Floats] = weakref.WeakKeyDictionary()
 
 
 class Viewport(NamedTuple):
@@ -75,7 +79,8 @@ class Camera(NamedTuple):
 
     def place_vertices(self, graph: Graph) -> Points:
         """Return the positions of all vertices in the unit disk."""
-        (r, phi, _), trim, extent = coordinates(graph), trim_of(graph), extent_of(graph)
+        r, phi = coordinates(graph)[0], drawn_angles(graph)
+        trim, extent = trim_of(graph), extent_of(graph)
         positions = np.empty(graph.n, np.complex128)
 
         def fill(span: tuple[int, int]) -> None:
@@ -96,22 +101,25 @@ class Camera(NamedTuple):
         return np.asarray(rho * np.exp(1j * phi))
 
 
-def coordinates(graph: Graph) -> tuple[Floats, Floats, float]:
-    """Return a graph's r, φ and R, or raise an InputError if it has no coordinates."""
-    if graph.r is None or graph.phi is None or graph.R is None:
-        raise InputError("the graph has no coordinates; hrgviz.embed gives it some")
-    return graph.r, graph.phi, graph.R
-
-
 def trim_of(graph: Graph) -> Trim:
     """Return how the radii in the graph's picture differ from its own."""
     r, _, R = coordinates(graph)
     return find_trim(r, R)
 
 
+def drawn_angles(graph: Graph) -> Floats:
+    """Return the angles at which the vertices are drawn: their own, or spaced out if inferred."""
+    _, phi, _ = coordinates(graph)
+    if not graph.is_inferred:
+        return phi
+    if graph not in _SPACED_ANGLES:
+        _SPACED_ANGLES[graph] = spaced_angles(phi)
+    return _SPACED_ANGLES[graph]
+
+
 def drawn_point(graph: Graph, vertex: int) -> tuple[float, float]:
     """Return the radius and the angle at which a vertex is drawn."""
-    r, phi, _ = coordinates(graph)
+    r, phi = coordinates(graph)[0], drawn_angles(graph)
     return float(trim_of(graph).radii(r[vertex])), float(phi[vertex])
 
 

@@ -18,9 +18,10 @@ from hrgviz.dashboard.solved_graph import SolvedGraph
 from hrgviz.dashboard.stages.proof import ProofAttempt
 from hrgviz.dashboard.timings import TELLING_N
 from hrgviz.geometry import distance
+from hrgviz.graph import coordinates
 from hrgviz.model import Model, sample
 from hrgviz.plots.disk.highlights import Highlights, mentioned_pairs, set_layers
-from hrgviz.plots.disk.projection import coordinates, trim_of
+from hrgviz.plots.disk.projection import drawn_angles, trim_of
 from hrgviz.plots.disk.proof_marks import COLOUR_STYLES, proof_highlights
 from hrgviz.plots.disk.step_marks import step_highlights
 
@@ -103,8 +104,8 @@ def _disk(solved: SolvedGraph, *_: Any) -> Scene:
 
 def _drawn_coordinates(solved: SolvedGraph) -> tuple[Any, Any, float]:
     """Return the radii, the angles and R as they are drawn, so that the words fit the picture."""
-    (r, phi, R), trim = coordinates(solved.placed), trim_of(solved.placed)
-    return trim.radii(r), phi, trim.disk_radius(R)
+    (r, _phi, R), trim = coordinates(solved.placed), trim_of(solved.placed)
+    return trim.radii(r), drawn_angles(solved.placed), trim.disk_radius(R)
 
 
 def _edges(solved: SolvedGraph, *_: Any) -> Scene:
