@@ -12,13 +12,16 @@ from .conversion.objects import (
 )
 from .dashboard.explorer import Explorer as Explorer
 from .embedding import embed as embed
+from .embedding.quality import embedding_quality as embedding_quality
+from .embedding.routing import distance as distance, greedy_route as greedy_route
 from .errors import InputError as InputError
 from .experiments import (
     network_table as network_table,
     read_network as read_network,
     sweep as sweep,
 )
-from .export import save as save, write as write
+from .export.graphs import write as write
+from .export.plots import draw as draw, save as save
 from .graph import Graph as Graph
 from .inner import sample_inner as sample_inner
 from .io.reading import read as read
@@ -33,5 +36,7 @@ from .plots.charts.paper import (
 )
 from .plots.charts.timings import plot_timings as plot_timings
 from .plots.disk.plot import plot_disk as plot_disk
+from .twins.comparison import compare as compare
+from .twins.sampling import twin as twin
 
 __version__: str
