@@ -5,11 +5,14 @@ Bokeh's model of a plot has them all, already resolved.
 """
 
 import html
+import io
 import math
+import warnings
 from collections.abc import Sequence
 from typing import Any
 from xml.etree import ElementTree
 
+import matplotlib
 from bokeh import models
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
@@ -18,7 +21,7 @@ from PIL import Image
 
 from hrgviz.errors import InputError
 from hrgviz.plots.static.cells import Cell, cells_of, layout_title
-from hrgviz.plots.static.figure_file import DPI, POINT, add_colour_bar, figure_bytes, figure_image
+from hrgviz.plots.static.figure_file import DPI, POINT, Printing, _saved, add_colour_bar
 from hrgviz.plots.static.glyphs import (
     can_draw,
     colour_scale,
@@ -32,19 +35,25 @@ _DEFAULT_WIDTH = 720  # of a plot that would fill a page
 _MARGIN, _TITLE_HEIGHT, _LEGEND_LINE, _BAR_WIDTH = 10, 36, 20, 90
 
 
+def _here(draw: Any, suffix: str, scale: float) -> bytes:
+    """Save in this process, since Bokeh's models cannot be pickled."""
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        return _saved(draw, suffix, Printing(dpi=scale * DPI), [], {})
+
+
 def model_bytes(model: Any, suffix: str) -> bytes:
     """Return the file of a rendered HoloViews object, or refuse glyphs that cannot be drawn."""
-    return figure_bytes(lambda: _draw_whole(model), suffix)
+    return _here(lambda: _draw_whole(model), suffix, 2)
 
 
 def model_image(model: Any, scale: float) -> Image.Image:
     """Return the picture of `model_bytes`, with `scale` pixels for each screen point."""
-    return figure_image(lambda: _draw_whole(model), scale)
+    return Image.open(io.BytesIO(_here(lambda: _draw_whole(model), ".png", scale))).convert("RGB")
 
 
 def plot_figure_image(cells: Sequence[Cell], scale: float) -> Image.Image:
     """Return the image of a grid of plots, without the glyphs that cannot be drawn."""
-    return figure_image(lambda: _draw(cells), scale)
+    return Image.open(io.BytesIO(_here(lambda: _draw(cells), ".png", scale))).convert("RGB")
 
 
 def _draw_whole(model: Any) -> Figure:
