@@ -7,7 +7,7 @@ from hrgviz.utils.arrays import Flags, Int32s
 from hrgviz.utils.jit import njit
 
 _WEDGES = 2_000_000  # pairs of neighbours to look at, in all
-_MOST_VERTICES = 100_000
+MOST_VERTICES = 100_000  # vertices whose coefficients are averaged
 # The R2 low-discrepancy sequence: multiples of this pair, modulo 1, fill the unit square evenly.
 _R2_STEPS = (0.7548776662466927, 0.5698402909980532)
 
@@ -21,8 +21,16 @@ def mean_clustering(graph: Graph, max_degree: int = 2**31) -> float:
     """
     is_kept = graph.degrees <= max_degree
     vertices = np.flatnonzero(is_kept & (graph.degrees > 1)).astype(np.int32)
-    if len(vertices) > _MOST_VERTICES:
-        vertices = np.sort(np.random.default_rng(0).choice(vertices, _MOST_VERTICES, replace=False))
+    if len(vertices) > MOST_VERTICES:
+        vertices = np.sort(np.random.default_rng(0).choice(vertices, MOST_VERTICES, replace=False))
+    return mean_clustering_of(graph, vertices, is_kept)
+
+
+def mean_clustering_of(graph: Graph, vertices: Int32s, is_kept: Flags) -> float:
+    """Return the mean coefficient of these vertices, in the subgraph that `is_kept` marks.
+
+    It uses no random numbers. The twins of a seed depend on its result, which must not change.
+    """
     max_pairs = min(_WEDGES // max(len(vertices), 1), 5000)
     return _mean_coefficient(graph.indptr, graph.indices, is_kept, vertices, max_pairs)
 

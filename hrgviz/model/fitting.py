@@ -20,7 +20,9 @@ _TEMPERATURES = (0.0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.85, 0.95)
 _DENSEST = 0.49  # a share of all pairs that the model can join at every α and temperature
 _SPARSEST = 0.01  # the lowest average degree that is returned
 _TAIL_SHARE, _FEWEST_IN_TAIL = 0.1, 25
-_TWIN_VERTICES, _TWIN_EDGES = 60_000, 600_000  # the budget of samples for each temperature tried
+_TRIAL_VERTICES, _TRIAL_EDGES = 60_000, 600_000  # the budget of samples for each temperature tried
+_AT_LOWER_BOUND = f"The estimate of α is at its lower bound, {_ALPHAS[0]}."
+_AT_UPPER_BOUND = f"The estimate of α is at its upper bound, {_ALPHAS[1]}."
 
 
 class ModelFit(NamedTuple):
@@ -33,8 +35,9 @@ class ModelFit(NamedTuple):
 def fit(graph: GraphLike) -> dict[str, Any]:
     """Estimate the parameters of the hyperbolic random graph that most resembles a graph.
 
-    `sample(**fit(graph))` is then the graph's model twin: a sample with about the same size,
-    density, degree exponent and clustering. Only the edges are used, not any coordinates.
+    `sample(**fit(graph))` then has about the graph's size, density, degree exponent and clustering,
+    but degrees of its own; `twin` keeps each vertex's. Only the edges are used, not any
+    coordinates.
 
     α is the maximum-likelihood value for the highest tenth of the degrees. The temperature is the
     one at which samples have the graph's mean clustering coefficient, with the largest hubs left
@@ -59,13 +62,14 @@ def fit(graph: GraphLike) -> dict[str, Any]:
     Warns
     -----
     UserWarning
-        If the model cannot match the graph's degrees, clustering or density. The warning says
-        which, and the result has the nearest parameters that `sample` accepts. Also for an inner
-        subgraph, whose degrees are not those of the whole graph.
+        If the model cannot match the graph's degrees, clustering or density, or if α lands on
+        either of its bounds. The warning says which, and the result has the nearest parameters that
+        `sample` accepts. Also for an inner subgraph, whose degrees are not the whole graph's.
 
     See Also
     --------
     sample : Draws a graph with these parameters.
+    twin : Draws a graph with the same vertices and expected degrees.
     embed : Infers coordinates for the graph itself.
 
     Examples
@@ -93,7 +97,7 @@ def fit_model(graph: Graph) -> ModelFit:
     degree = float(f"{min(max(own_degree, _SPARSEST), _DENSEST * (n - 1)):.4g}")
     if not graph.m:
         parameters = {"n": n, "alpha": _ALPHAS[1], "avg_degree": degree, "temperature": 0.0}
-        return ModelFit(parameters, ["The graph has no edges."])
+        return ModelFit(parameters, [f"The graph has no edges. {_AT_UPPER_BOUND}"])
     misfits = []
     if own_degree > _DENSEST * (n - 1):
         misfits.append("The graph joins more pairs than the model can, which is about half.")
@@ -117,7 +121,8 @@ def _fit_alpha(degrees: Int32s, degree: float, temperature: float) -> tuple[floa
     """
     from scipy import optimize, special
 
-    n, no_tail_misfit = len(degrees), "Its degrees have no heavy tail: their exponent is above 4."
+    n = len(degrees)
+    no_tail_misfit = f"Its degrees have no heavy tail: their exponent is above 4. {_AT_UPPER_BOUND}"
     tail_size = min(max(round(_TAIL_SHARE * n), _FEWEST_IN_TAIL), (n + 1) // 2)
     tail_start = max(int(np.partition(degrees, -tail_size)[-tail_size]), 1)
     tail = degrees[degrees >= tail_start]
@@ -154,8 +159,12 @@ def _fit_alpha(degrees: Int32s, degree: float, temperature: float) -> tuple[floa
     longer_start = min(max(int(np.quantile(degrees, 0.75)), 3), tail_start)
     exponent, error = min(_hill_estimate(degrees, start) for start in (tail_start, longer_start))
     if exponent + error < 1.95:
-        return _ALPHAS[0], f"Its degrees have the exponent {exponent:.2f}, the model's at least 2."
-    return round(float(alpha), 2), ""
+        cause = f"Its degrees have the exponent {exponent:.2f}, the model's at least 2."
+        return _ALPHAS[0], f"{cause} {_AT_LOWER_BOUND}"
+    alpha = round(float(alpha), 2)
+    if alpha == _ALPHAS[0]:
+        return alpha, f"Its degrees may have a heavier tail than the model's. {_AT_LOWER_BOUND}"
+    return alpha, ""
 
 
 def _hill_estimate(degrees: Int32s, tail_start: int) -> tuple[float, float]:
@@ -168,26 +177,26 @@ def _hill_estimate(degrees: Int32s, tail_start: int) -> tuple[float, float]:
 def _fit_temperature(graph: Graph, alpha: float, degree: float) -> tuple[float, str]:
     """Return the temperature that gives the graph's clustering, and a sentence on any misfit.
 
-    Clustering falls as the temperature rises. So twins are sampled at rising temperatures until
-    theirs is no higher than the graph's, and the result is interpolated. Small twins are averaged
+    Clustering falls as the temperature rises. So graphs are sampled at rising temperatures until
+    theirs is no higher than the graph's, and the result is interpolated. Small ones are averaged
     over several seeds.
     """
-    affordable = min(_TWIN_VERTICES, 2 * _TWIN_EDGES / degree)
+    affordable = min(_TRIAL_VERTICES, 2 * _TRIAL_EDGES / degree)
     size = min(graph.n, int(max(affordable, 3 * degree)))
     seeds = range(int(np.clip(affordable // size, 1, 20)))
     # Leave out giant hubs: they sway the coefficient, and whether a sample has any is chance.
     measure = partial(mean_clustering, max_degree=int(max((size * degree) ** 0.5, 4 * degree)))
-    own_clustering, twin_clusterings = measure(graph), list[float]()
+    own_clustering, clusterings = measure(graph), list[float]()
     for temperature in _TEMPERATURES:
         checkpoint("Fitting the temperature", temperature)
-        twins = (sample(size, alpha, degree, temperature=temperature, seed=seed) for seed in seeds)
-        clustering = float(np.mean(list(map(measure, twins))))
-        twin_clusterings.append(min([clustering, *twin_clusterings]))  # monotone, for np.interp
-        if twin_clusterings[-1] <= own_clustering:
+        trials = (sample(size, alpha, degree, temperature=temperature, seed=seed) for seed in seeds)
+        clustering = float(np.mean(list(map(measure, trials))))
+        clusterings.append(min([clustering, *clusterings]))  # monotone, for np.interp
+        if clusterings[-1] <= own_clustering:
             break
-    tried = _TEMPERATURES[: len(twin_clusterings)]
-    temperature = round(float(np.interp(own_clustering, twin_clusterings[::-1], tried[::-1])), 2)
-    nearest = float(np.clip(own_clustering, twin_clusterings[-1], twin_clusterings[0]))
+    tried = _TEMPERATURES[: len(clusterings)]
+    temperature = round(float(np.interp(own_clustering, clusterings[::-1], tried[::-1])), 2)
+    nearest = float(np.clip(own_clustering, clusterings[-1], clusterings[0]))
     if abs(own_clustering - nearest) <= 0.05 + 0.5 / graph.n**0.5:
         return temperature, ""
     bound = "least" if own_clustering < nearest else "most"

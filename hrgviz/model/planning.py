@@ -91,7 +91,7 @@ def plan_any_size(
 ) -> SamplePlan:
     """Check all arguments but n, and return the plan of a graph that may be too large to build."""
     alpha = require_number("alpha", alpha, 0.5)
-    temperature = _checked_temperature(temperature)
+    temperature = checked_temperature(temperature)
     seed = require_integer("seed", seed, 0, MAX_SEED)
     require_choice("calibration", calibration, CALIBRATIONS)
     if C is None:
@@ -107,7 +107,7 @@ def plan_any_size(
     return SamplePlan(n, alpha, temperature, seed, R, edges)
 
 
-def _checked_temperature(temperature: float) -> float:
+def checked_temperature(temperature: float) -> float:
     """Return the temperature as a float in [0, 1), or raise InputError."""
     number = require_number("temperature", temperature, 0, 1)
     if number == 1:

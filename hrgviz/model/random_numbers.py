@@ -9,7 +9,7 @@ import numpy as np
 from hrgviz.utils.jit import njit
 
 # The key of each stream is `splitmix64(seed, stream)`.
-POINT_STREAM, EDGE_STREAM = 0, 1
+POINT_STREAM, EDGE_STREAM, TWIN_STREAM, TRIAL_STREAM = range(4)
 
 
 @njit

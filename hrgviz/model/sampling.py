@@ -6,17 +6,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hrgviz.conversion.edges import checked_coordinates
-from hrgviz.errors import require_number
+from hrgviz.errors import require_integer, require_number
 from hrgviz.geometry import TAU
 from hrgviz.graph import Graph, sampled_graph
 from hrgviz.model.adjacency import sorted_adjacency
 from hrgviz.model.edge_batches import find_edges
-from hrgviz.model.planning import BYTES_PER_VERTEX, plan
+from hrgviz.model.planning import BYTES_PER_VERTEX, checked_temperature, plan
 from hrgviz.model.points import draw_points
 from hrgviz.model.sorting import sort_angles
 from hrgviz.model.thermal_edges import thermal_scan
 from hrgviz.model.threshold_edges import threshold_scan
-from hrgviz.utils.limits import MAX_RADIUS, require_memory, require_size
+from hrgviz.utils.arrays import Floats, Int32s
+from hrgviz.utils.limits import MAX_RADIUS, MAX_SEED, require_memory, require_size
 from hrgviz.utils.progress_line import shown_progress
 from hrgviz.utils.threads import map_chunks
 
@@ -108,10 +109,16 @@ def sample(
     return sampled_graph(*sorted_adjacency(model.n, batches), r, phi, model)
 
 
-def from_points(r: ArrayLike, phi: ArrayLike, R: float) -> Graph:
-    """Make the graph that joins every two points whose hyperbolic distance is at most R.
+def from_points(
+    r: ArrayLike, phi: ArrayLike, R: float, *, temperature: float = 0.0, seed: int = 0
+) -> Graph:
+    """Join points of your own by the model's rule.
 
-    This is the model's rule at temperature 0, applied to points of your own. Points may coincide.
+    At temperature 0, two points are joined if their hyperbolic distance d is at most R. At
+    temperature T, they are joined with probability 1 / (1 + e^((d − R) / 2T)). Points may coincide.
+
+    With a sample's own points, R, temperature and seed, the edges are that sample's. Another seed
+    draws them anew.
 
     Parameters
     ----------
@@ -120,12 +127,18 @@ def from_points(r: ArrayLike, phi: ArrayLike, R: float) -> Graph:
     phi : array_like of shape (n,)
         Each point's angle in radians, which may be any finite number.
     R : float
-        The largest distance at which two points are joined, from 0 to 300.
+        The largest distance at which two points are joined, from 0 to 300. Above temperature 0, it
+        is the distance at which half of the pairs are joined.
+    temperature : float, default 0.0
+        The temperature T, at least 0 and below 1.
+    seed : int, default 0
+        The seed of the random edges, from 0 to 2⁶⁴ − 1. It has no effect at temperature 0.
 
     Returns
     -------
     Graph
-        The graph in which vertex i is point i, with the given `r`, `phi` and `R`.
+        The graph in which vertex i is point i, with the given `r`, `phi` and `R`. Its `model` is
+        None.
 
     Raises
     ------
@@ -143,15 +156,35 @@ def from_points(r: ArrayLike, phi: ArrayLike, R: float) -> Graph:
     >>> import hrgviz
     >>> hrgviz.from_points([9, 1.5, 9, 9], [3.0, 0, 3.001, 0], 10).edges().tolist()
     [[0, 2], [1, 3]]
+    >>> cold = hrgviz.sample(2000, seed=1)
+    >>> warm = hrgviz.from_points(cold.r, cold.phi, cold.R, temperature=0.5, seed=7)
+    >>> warm.m > cold.m
+    True
     """
     R = require_number("R", R, 0, MAX_RADIUS)
-    radii, given_angles = checked_coordinates(r, phi)
-    n = len(radii)
+    temperature = checked_temperature(temperature)
+    seed = require_integer("seed", seed, 0, MAX_SEED)
+    radii, angles = checked_coordinates(r, phi)
+    rows = connect_points(radii, angles, R, temperature, seed, expected_edges=8 * len(radii))
+    return Graph(*rows, r=radii, phi=angles, R=R)
+
+
+def connect_points(
+    r: Floats, phi: Floats, R: float, temperature: float, seed: int, expected_edges: float
+) -> tuple[Int32s, Int32s]:
+    """Return `indptr` and `indices` of the model's edges on points in any order of angles.
+
+    `expected_edges` only sizes the batches of work, and does not change the result.
+    """
+    n = len(r)
     require_size(n, 0)
     require_memory("this graph", (BYTES_PER_VERTEX + 16) * n)
-    order, angles = sort_angles(np.mod(given_angles, TAU))
-    scan = threshold_scan(radii[order], given_angles[order], angles, R)
-    batches = find_edges(scan, n, expected_edges=8 * n)
+    order, angles = sort_angles(np.mod(phi, TAU))
+    if temperature == 0:
+        scan = threshold_scan(r[order], phi[order], angles, R)
+    else:
+        scan = thermal_scan(r[order], angles, R, temperature, seed)
+    batches = find_edges(scan, n, expected_edges)
     del scan
     map_chunks(lambda pairs: np.copyto(pairs, order[pairs]), batches, "Numbering vertices")
-    return Graph(*sorted_adjacency(n, batches), r=radii, phi=given_angles, R=R)
+    return sorted_adjacency(n, batches)
