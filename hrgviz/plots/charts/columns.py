@@ -15,7 +15,7 @@ from hrgviz.plots.charts.runs import (
     graphs_text,
     joined,
 )
-from hrgviz.plots.charts.series import KeyEntry, split, thinned
+from hrgviz.plots.charts.series import KeyEntry, split
 from hrgviz.plots.charts.sweeps import (
     GUIDE_DASH,
     LOG_PARAMETERS,
@@ -84,7 +84,7 @@ def column_chart(rows: pd.DataFrame, y: str, x: str) -> Chart:
         ),
         joined(fit_text, selection.left_out_text()),
     )
-    x_axis, entries = _axis(x, every_run["x"], is_log_x), [key[name] for name in thinned(list(key))]
+    x_axis, entries = _axis(x, every_run["x"], is_log_x), [key[name] for name in key if name]
     return Chart(x_axis, y_axis, caption, every_run, lines, every_average, entries, bands)
 
 

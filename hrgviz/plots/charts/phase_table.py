@@ -7,8 +7,9 @@ import holoviews as hv
 from markupsafe import Markup
 
 from hrgviz.glossary import GLOSSARY
+from hrgviz.plots.charts.origin import Origin, with_origin
 from hrgviz.plots.charts.phase_means import PhaseMeans
-from hrgviz.plots.charts.rendering import ChartStyle, use_bokeh
+from hrgviz.plots.charts.rendering import USUAL_WIDTH, ChartStyle, use_bokeh
 from hrgviz.plots.drawn import note_drawn
 from hrgviz.plots.theme import FONT, Theme
 
@@ -28,7 +29,8 @@ def phase_table(means: PhaseMeans, style: ChartStyle) -> hv.Div:
         means.caption,
         _table_lines(means) if means.lines else "",
     )
-    return hv.Div(_table_style(style.theme) + str(page)).opts(hooks=[fit_contents])
+    table = hv.Div(_table_style(style.theme) + str(page)).opts(width=style.width or USUAL_WIDTH)
+    return with_origin(table, Origin(style.theme, table=means), 0, [fit_contents])
 
 
 def _table_lines(means: PhaseMeans) -> Markup:

@@ -12,16 +12,23 @@ from typing import Any, NamedTuple
 
 import holoviews as hv
 import holoviews.plotting.bokeh
-from bokeh.models import PrintfTickFormatter, Scatter
+from bokeh.core.properties import value
+from bokeh.models import Legend, LegendItem, PrintfTickFormatter, Scatter
 
 from hrgviz.errors import require_integer
 from hrgviz.plots.charts.axes import Axis
 from hrgviz.plots.charts.nearest_mark import show_nearest_only
+from hrgviz.plots.charts.origin import ForPrint, Origin, options_set_on, with_origin
 from hrgviz.plots.drawn import note_drawn
 from hrgviz.plots.notebook import load_scripts
 from hrgviz.plots.theme import FONT, Theme, theme_named
 
 _plot_numbers = itertools.count(1)
+
+# These lengths are in screen points.
+_LEGEND_LINE, _LEGEND_LETTER, _LEGEND_SAMPLE = 21, 7.5, 45
+_BESIDE_LEGEND = 80  # the height of a chart's title and axis, and the width of the other axis
+USUAL_WIDTH = 720  # of a chart that fills its page
 
 
 class ChartStyle(NamedTuple):
@@ -79,6 +86,9 @@ def composable_overlay(
     dimensions: list[Any],
     finish: Callable[[Any], None],
     after_each_frame: Callable[[Any], None] = lambda figure: None,
+    *,
+    theme: Theme | None = None,
+    for_print: ForPrint | None = None,
     **options: Any,
 ) -> Any:
     """Return an overlay that keeps its options under `*`, and whose axes `+` links to no others.
@@ -93,22 +103,39 @@ def composable_overlay(
     after_each_frame
         A function that changes the Bokeh figure after that, and again after each later frame of a
         HoloMap or DynamicMap.
+    theme, for_print
+        What `save` and `draw` need besides the elements. `Origin` describes it.
     """
 
     def after_frame(plot: Any, _element: Any) -> None:
         after_each_frame(plot.state)
 
-    axes = hv.Points([], dimensions, group="Axes").opts(
-        **options, hooks=[partial(_tag_with_place, -1)]
-    )
+    origin = Origin(theme, len(elements), for_print)
+    axes = hv.Points([], dimensions, group="Axes").opts(**options)
+    with_origin(axes, origin, -1, [partial(_tag_with_place, -1)])
     for place, element in enumerate(elements):
-        hooks: list[Callable[[Any, Any], None]] = [partial(_tag_with_place, place)]
+        hooks: list[Callable[[Any, Any], None]] = [partial(_tag_with_place, place), _keep_entry]
         if element is elements[-1]:
             hooks += [_once(finish, "elements finished"), after_frame]
         # Without `axiswise`, their x and y would widen the ranges of a plot beside them.
-        element.opts(axiswise=True, hooks=hooks)
-    hooks = [_once(finish, "overlay finished"), after_frame]
-    return hv.Overlay([axes, *elements]).opts(**options, shared_axes=False, hooks=hooks)
+        with_origin(element.opts(axiswise=True), origin, place, hooks)
+    overlay = hv.Overlay([axes, *elements]).opts(**options, shared_axes=False)
+    return with_origin(overlay, origin, -1, [_once(finish, "overlay finished"), after_frame])
+
+
+def _keep_entry(plot: Any, element: Any) -> None:
+    """Give an element the legend's entry that HoloViews denies it in an overlay of more than 25.
+
+    The option `legend_limit` would lift that limit, but `*` drops it.
+    """
+    is_wanted = element.label and options_set_on(element).get("show_legend", True)
+    if is_wanted and not plot.show_legend and (renderer := plot.handles.get("glyph_renderer")):
+        figure = plot.state
+        if not figure.legend:
+            figure.add_layout(Legend())
+        legend = figure.legend[0]
+        if not any(renderer in item.renderers for item in legend.items):
+            legend.items.append(LegendItem(label=value(element.label), renderers=[renderer]))
 
 
 def place_of(renderer: Any) -> float:
@@ -150,12 +177,23 @@ def styled_overlay(
     defaults = {"legend_position": "right", "show_grid": True, "show_frame": False}
     tools = {"default_tools": [] if style.is_on_page else ["save"], "active_tools": []}
     axes = _axis_options(x, "x") | _axis_options(y, "y")
-    options: dict[str, Any] = defaults | tools | size | axes
+    options: dict[str, Any] = defaults | tools | size | axes | _long_legend(elements, style)
     if not style.is_on_page:  # in a HoloMap, each frame has its own axes and names its key
         options |= {"framewise": True, "title": "{dimensions}\n" + options["title"]}
     return composable_overlay(
-        elements, own_dimensions(), partial(style_figure, style=style), **options
+        elements, own_dimensions(), partial(style_figure, style=style), theme=style.theme, **options
     )
+
+
+def _long_legend(elements: list[Any], style: ChartStyle) -> dict[str, Any]:
+    """Return the options that put a legend below a chart, if it is too long to stand beside it."""
+    entries = {element.label for element in elements} - {""}
+    if style.height is None or _LEGEND_LINE * len(entries) <= style.height - _BESIDE_LEGEND:
+        return {}
+    widest = _LEGEND_LETTER * max(map(len, entries)) + _LEGEND_SAMPLE
+    columns = max(1, int(((style.width or USUAL_WIDTH) - _BESIDE_LEGEND) // widest))
+    height = style.height + _LEGEND_LINE * math.ceil(len(entries) / columns)
+    return {"legend_position": "bottom", "legend_cols": columns, "height": height}
 
 
 def _axis_options(axis: Axis, name: str) -> dict[str, Any]:

@@ -3,7 +3,6 @@
 import itertools
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from hrgviz.clique import METHODS
@@ -17,10 +16,9 @@ METHOD_COLOURS = dict(
         strict=True,
     )
 )
-_DASHES = ("solid", "dashed", "dashdot", "dotdash")
+_DASHES = ("solid", "dashed", "dashdot", "16 4")
 # Each colour has a shape of its own too. The upright triangle is reserved for lower bounds.
 SHAPES = ("circle", "square", "inverted_triangle", "plus", "star", "diamond", "hex")
-_MAX_KEY_ENTRIES = 9
 
 
 class Series(NamedTuple):
@@ -45,12 +43,14 @@ class KeyEntry(NamedTuple):
 def split(rows: pd.DataFrame, names: list[str]) -> tuple[list[Series], list[KeyEntry]]:
     """Return a series for each combination of the settings `names`, and the legend's entries.
 
-    The first setting decides a series' colour and marker, and the others decide its dashes.
+    The first setting decides a series' colour and marker, and the others decide its dashes. If
+    there are too few kinds of dash for that, each series has a colour and an entry of its own.
     """
-    coloured, dashed = names[:1], names[1:]
+    has_dashes = len(list(groups(rows, names[1:]))) <= len(_DASHES)
+    coloured, dashed = (names[:1], names[1:]) if has_dashes else (names, [])
     by_label = {describe(settings): settings for settings, _ in groups(rows, coloured)}
     colours = {
-        label: METHOD_COLOURS.get(settings.get("method", ""))
+        label: METHOD_COLOURS.get(settings["method"] if coloured == ["method"] else "")
         or on_ramp(index / max(len(by_label) - 1, 1))
         for index, (label, settings) in enumerate(by_label.items())
     }
@@ -62,15 +62,5 @@ def split(rows: pd.DataFrame, names: list[str]) -> tuple[list[Series], list[KeyE
         label = describe({name: settings[name] for name in coloured})
         rest = describe({name: settings[name] for name in dashed})
         series.append(Series(part, colours[label], shapes[label], dashes[rest], describe(settings)))
-    key = [KeyEntry(name, colours[name], "solid", shapes[name]) for name in thinned(list(by_label))]
-    return series, key + [KeyEntry(name, GREY, dashes[name]) for name in thinned(list(dashes))]
-
-
-def thinned(labels: list[str]) -> list[str]:
-    """Return an evenly spaced sample of the labels that fits a legend, without empty ones.
-
-    A series that is left out is still named by the tooltips of its points.
-    """
-    places = np.linspace(0, len(labels) - 1, min(len(labels), _MAX_KEY_ENTRIES))
-    sample = [labels[round(place)] for place in places]
-    return [label for label in sample if label]
+    key = [KeyEntry(name, colours[name], "solid", shapes[name]) for name in by_label if name]
+    return series, key + [KeyEntry(name, GREY, dashes[name]) for name in dashes if name]

@@ -11,7 +11,7 @@ import holoviews as hv
 import numpy as np
 
 from hrgviz.clique import METHODS, PHASES, Result
-from hrgviz.errors import InputError, text_of
+from hrgviz.errors import CONTROL_CHARACTER, InputError, text_of
 from hrgviz.glossary import GLOSSARY
 from hrgviz.plots.charts.axes import Axis
 from hrgviz.plots.charts.rendering import ChartStyle, styled_overlay, use_bokeh
@@ -152,7 +152,8 @@ def _timing_chart(marks: TimingMarks, style: ChartStyle) -> Any:
             texts = each.name, titles[row], format_seconds(seconds)
             points.append((*place, *texts, each.colour, each.shape))
         total = f"{'> ' if each.is_stopped else ''}{format_seconds(each.seconds[TOTAL])}"
-        entry = hv.Scatter([(np.nan, np.nan)], group=f"Key {number}", label=f"{each.name}: {total}")
+        label = CONTROL_CHARACTER.sub(" ", f"{each.name}: {total}")
+        entry = hv.Scatter([(np.nan, np.nan)], group=f"Key {number}", label=label)
         key.append(entry.opts(color=each.colour, marker=each.shape, size=11))
     markers = hv.Points(points, vdims=["name", "phase", "time", "colour", "shape"]).opts(
         color="colour",
