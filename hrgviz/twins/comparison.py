@@ -195,7 +195,7 @@ def _clique_number(graph: Graph, name: str) -> tuple[float, str]:
 
 
 def _end_rank(count: int) -> int:
-    """Return k, such that the interval of `count` values is from the k-th lowest to k-th highest."""
+    """Return k: the interval of `count` values runs from the k-th lowest to the k-th highest."""
     return max((count + 1) // 40, 1)
 
 

@@ -80,5 +80,5 @@ def _misfit(wanted: float, reached: float) -> str:
         return ""
     return (
         f"The model cannot reach the network's mean clustering of {wanted:.2f}: with these degrees "
-        f"its own is at {'least' if wanted < reached else 'most'} {reached:.2f}."
+        f"its own averages at {'least' if wanted < reached else 'most'} {reached:.2f}."
     )

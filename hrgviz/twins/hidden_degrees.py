@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hrgviz.utils.arrays import Floats, Int32s
+from hrgviz.utils.arrays import Floats, Int32s, Int64s
 from hrgviz.utils.jit import njit
 from hrgviz.utils.progress import checkpoint
 
@@ -57,8 +57,10 @@ def solve_radii(degrees: Int32s, temperature: float) -> Radii:
     table = _mean_probabilities(temperature)
     for _ in range(_MOST_PASSES):
         checkpoint("Solving for the hidden degrees")
-        if not _solve_each_class(y, wanted, sizes.astype(np.float64), table):
+        before = y.copy()
+        if not _solve_each_class(y, wanted, sizes, table):
             break
+        _extrapolate(y, y - before, wanted, sizes, table)
     # The lowest degree lies on the rim, unless the highest would then be too near the centre.
     R = max(-4 * y.min(), 4 * y.max() + 2 * _LEAST_RADIUS)
     # Rounding hides the last bits, in which maths libraries differ.
@@ -80,7 +82,7 @@ def _mean_probabilities(temperature: float) -> Floats:
 
 
 @njit
-def _solve_each_class(y: Floats, wanted: Floats, sizes: Floats, table: Floats) -> bool:
+def _solve_each_class(y: Floats, wanted: Floats, sizes: Int64s, table: Floats) -> bool:
     """Solve for each class's y in turn, given the others, and return whether any has changed.
 
     It takes Newton's steps of at most 1, and bisects where a step would leave the known bracket.
@@ -101,7 +103,23 @@ def _solve_each_class(y: Floats, wanted: Floats, sizes: Floats, table: Floats) -
 
 
 @njit
-def _expected_degree(own: int, y: Floats, sizes: Floats, table: Floats) -> tuple[float, float]:
+def _extrapolate(y: Floats, step: Floats, wanted: Floats, sizes: Int64s, table: Floats) -> None:
+    """Add `step` to y, and go on with twice the step for as long as the convex function falls.
+
+    Where a hub is joined to nearly all vertices, each pass moves only a little, but the same way.
+    """
+    while np.abs(step).max() <= 1 and np.abs(y + step).max() < _FARTHEST:
+        ahead, descent = y + step, 0.0
+        for own in range(len(y)):
+            missing = wanted[own] - _expected_degree(own, ahead, sizes, table)[0]
+            descent += sizes[own] * missing * step[own]
+        if descent <= 0:
+            return
+        y[:], step = ahead, 2 * step
+
+
+@njit
+def _expected_degree(own: int, y: Floats, sizes: Int64s, table: Floats) -> tuple[float, float]:
     """Return the expected degree in the class `own`, and its derivative by that class's y."""
     degree, slope = 0.0, 0.0
     for other in range(len(y)):

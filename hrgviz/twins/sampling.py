@@ -101,7 +101,7 @@ def draw_twin(model: TwinModel, seed: int) -> Graph:
             f"{isolated:,} {'vertex' if isolated == 1 else 'vertices'} of low degree came out "
             "isolated, as the model has it: it keeps only the expected degrees."
         )
-    if isolated := np.count_nonzero(network.degrees == 0):
+    if isolated := int(np.count_nonzero(network.degrees == 0)):
         notes.append(f"The vertices that are isolated in the network stay so: {isolated:,}.")
     return replace(
         network,
@@ -125,16 +125,14 @@ def _draw_until_close(model: TwinModel, seed: int) -> tuple[Graph, bool]:
     """Return the seed's first draw within the tolerances and True, or the nearest and False."""
     network = model.network
     draws = min(max(_DRAWS_SIZE // (network.n + network.m + 1), _FEWEST_DRAWS), _MOST_DRAWS)
-    nearest, least_error = network, math.inf
+    nearest, least_error = network, (True, math.inf)
     for draw in range(draws):
         checkpoint("Drawing the twin")
         drawn = draw_graph(network, model.radii, seed_of_draw(seed, TWIN_STREAM, draw))
-        error = abs(drawn.m - network.m) / max(network.m, 1) / _EDGE_TOLERANCE
-        if not model.misfit:
-            gap = abs(estimate_clustering(drawn) - model.clustering)
-            error = max(error, gap / _CLUSTERING_TOLERANCE)
-        if error < 1:
+        are_edges_off = abs(drawn.m - network.m) > _EDGE_TOLERANCE * network.m
+        gap = 0.0 if model.misfit else abs(estimate_clustering(drawn) - model.clustering)
+        if not are_edges_off and gap <= _CLUSTERING_TOLERANCE:
             return drawn, True
-        if error < least_error:
+        if (error := (are_edges_off, gap)) < least_error:
             nearest, least_error = drawn, error
     return nearest, False

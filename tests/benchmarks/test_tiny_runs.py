@@ -23,7 +23,7 @@ TABLE_COUNTS = {
     "classroom": 3,
     "dashboard": 5,
     "dense": 4,
-    "embedding": 3,
+    "embedding": 4,
     "inner": 2,
     "questions": 4,
     "reading": 3,
@@ -31,6 +31,7 @@ TABLE_COUNTS = {
     "sliders": 1,
     "solver": 8,
     "sweep": 1,
+    "twins": 1,
     "weights": 4,
 }
 WITH_PEERS_BY_PATH = {"dense", "sampling", "solver"}

@@ -4,6 +4,7 @@ import pytest
 
 import hrgviz
 from hrgviz.model.clustering import mean_clustering
+from hrgviz.model.fitting import fit_model
 
 
 @pytest.mark.filterwarnings("error")
@@ -44,6 +45,18 @@ def test_a_misfit_is_explained_and_still_samples(make, cause):
     with pytest.warns(UserWarning, match=cause):
         found = hrgviz.fit(network)
     assert hrgviz.sample(**found).n == max(len(network), 2)
+
+
+@pytest.mark.slow
+def test_alpha_on_a_bound_is_always_reported():
+    graphs = [hrgviz.sample(3000, a, seed=seed) for a in (0.5, 1.5) for seed in range(4)]
+    causes = set()
+    for parameters, misfits in map(fit_model, graphs):
+        said = " ".join(misfits)
+        assert ("α is at its lower bound, 0.5" in said) == (parameters["alpha"] == 0.5)
+        assert ("α is at its upper bound, 1.5" in said) == (parameters["alpha"] == 1.5)
+        causes.update(misfit[:20] for misfit in misfits)
+    assert {"Its degrees may have", "Its degrees have no "} <= causes
 
 
 @pytest.mark.parametrize(("n", "error"), [(200, 1e-3), (5000, 5e-3)])
