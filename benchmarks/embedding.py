@@ -1,10 +1,12 @@
-"""Measure the quality of `embed` beside published maps, and its time.
+"""Measure the quality of `embed` beside Mercator's and published maps, and its time.
 
-python -m benchmarks.embedding [TABLE ...] [--corpus FOLDER]
+python -m benchmarks.embedding [TABLE ...] [--corpus FOLDER] [--mercator FOLDER]
+
+For Mercator's figures, write its inputs with --write-edges FOLDER, run it on each NAME.edge so that
+it writes NAME.inf_coord beside it, and give that folder as --mercator.
 """
 
 import argparse
-import statistics
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -14,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 import hrgviz
+from benchmarks import mercator
 from benchmarks.options import existing_path, new_parser, parse_options
 from benchmarks.public_data import public_data
 from benchmarks.sampling_peers import networkit_generator
@@ -21,7 +24,6 @@ from benchmarks.tables import median_and_range, milliseconds, print_table
 from benchmarks.timing import median_seconds, paired_rounds, ratios, timed
 from hrgviz.utils.threads import using_threads
 
-SEEDS = range(3)
 # Networks with a published map: the files of the edges and of the coordinates.
 MAPS = {
     "C. elegans": ("brain_celegans/CElegans.edge", "brain_celegans/CElegans.coord"),
@@ -38,39 +40,20 @@ class EmbeddingScale(NamedTuple):
     """An `EmbeddingScale` holds the inputs of the benchmark, for a full run or a tiny one."""
 
     maps: dict[str, tuple[str, str]]
-    pairs: int  # how many pairs of vertices are routed
+    compared: dict[str, str | None]  # the networks on which Mercator is the peer
     network: str  # the file of the real network that is timed
     sizes: Sequence[int]  # the vertices of the samples that are timed
 
 
-FULL = EmbeddingScale(MAPS, 4000, "soc-Epinions1.txt.gz", (10**4, 10**5, 10**6))
-TINY = EmbeddingScale({"a sample": ("sample.txt", "sample.hyp")}, 50, "sample.txt", [300])
+FULL = EmbeddingScale(MAPS, mercator.NETWORKS, "soc-Epinions1.txt.gz", (10**4, 10**5, 10**6))
+TINY = EmbeddingScale(
+    {"a sample": ("sample.txt", "sample.hyp")}, {"sample": "snap/sample.txt"}, "sample.txt", [300]
+)
 
 
-def greedy_success(graph: hrgviz.Graph, pairs: int) -> float:
-    """Return the share of random pairs of distinct vertices that greedy routing connects."""
-    rng = np.random.default_rng(2006)
-    return statistics.fmean(
-        _arrives(graph, *rng.choice(graph.n, 2, replace=False)) for _ in range(pairs)
-    )
-
-
-def _arrives(graph: hrgviz.Graph, at: int, target: int) -> bool:
-    """Return whether greedy routing leads from the vertex `at` to `target`.
-
-    Each step goes to the neighbour nearest the target. Coming to a vertex again is a failure.
-    """
-    r, phi, visited = graph.r, graph.phi, set()
-    while at not in visited and graph.degrees[at]:
-        visited.add(at)
-        around = graph.indices[graph.indptr[at] : graph.indptr[at + 1]]
-        if target in around:
-            return True
-        # The law of cosines, in a form that keeps its digits at small angles.
-        across = np.sinh(r[around]) * np.sin((phi[around] - phi[target]) / 2) ** 2
-        cosh_distance = np.cosh(r[around] - r[target]) + 2 * np.sinh(r[target]) * across
-        at = around[cosh_distance.argmin()]
-    return False
+def greedy_success(graph: hrgviz.Graph) -> float:
+    """Return the share of random pairs in one component that greedy routing connects."""
+    return hrgviz.embedding_quality(graph)["greedy_success"]
 
 
 def shuffled(graph: hrgviz.Graph) -> tuple[hrgviz.Graph, np.ndarray]:
@@ -81,20 +64,31 @@ def shuffled(graph: hrgviz.Graph) -> tuple[hrgviz.Graph, np.ndarray]:
 
 def routing_rows(folder: Path, scale: EmbeddingScale) -> Iterator[list[str]]:
     """Yield each network's routing success with random angles, on its map, and with `embed`."""
-    success = partial(greedy_success, pairs=scale.pairs)
     for name, (edges, coordinates) in scale.maps.items():
         mapped = hrgviz.read(folder / edges, coordinates=folder / coordinates)
         bare, numbers = shuffled(mapped)
-        layouts = (hrgviz.embed(bare, seed=seed) for seed in SEEDS)
+        layouts = (hrgviz.embed(bare, seed=seed) for seed in mercator.SEEDS)
         # Back in the map's numbering, so that all layouts route the same pairs.
         ours = [
-            success(replace(mapped, r=layout.r[numbers], phi=layout.phi[numbers]))
+            greedy_success(replace(mapped, r=layout.r[numbers], phi=layout.phi[numbers]))
             for layout in layouts
         ]
         scattered = replace(mapped, phi=np.random.default_rng(0).uniform(0, 2 * np.pi, mapped.n))
-        published = success(mapped)
-        figures = (success(scattered), published, min(ours), min(ours) / published)
+        published = greedy_success(mapped)
+        figures = (greedy_success(scattered), published, min(ours), min(ours) / published)
         yield [name, *(f"{figure:.2f}" for figure in figures)]
+
+
+def compared_networks(options: argparse.Namespace) -> dict[str, mercator.Network]:
+    """Return the networks on which Mercator is the peer, by name."""
+    files = options.scale.compared
+    return {name: mercator.load_network(options.corpus, files[name]) for name in files}
+
+
+def maps(options: argparse.Namespace) -> None:
+    """Print the quality and the time of our maps beside Mercator's."""
+    rows = mercator.comparison_rows(compared_networks(options), options.mercator)
+    print_table(mercator.HEADER, rows)
 
 
 def routing(options: argparse.Namespace) -> None:
@@ -127,16 +121,25 @@ def scaling(options: argparse.Namespace) -> None:
         print_table(header, map(row, options.scale.sizes))
 
 
-TABLES = {"routing": routing, "network": network, "scaling": scaling}
+TABLES = {"maps": maps, "routing": routing, "network": network, "scaling": scaling}
 
 
 def main() -> None:
     """Parse the command line, and print the chosen tables."""
     parser = new_parser(__doc__, tables=TABLES, rounds=3)
-    parser.add_argument("--corpus", type=existing_path, help="a folder with embedded/ and snap/")
+    add = parser.add_argument
+    add("--corpus", type=existing_path, help="a folder with embedded/, formats/ and snap/")
+    add("--mercator", type=existing_path, metavar="FOLDER", help="holds Mercator's .inf_coord")
+    add("--write-edges", type=Path, metavar="FOLDER", help="only write Mercator's inputs there")
     parser.set_defaults(scale=FULL)
     options = parse_options(parser, rounds=2, scale=TINY)
     options.corpus = options.corpus or public_data("corpus", options.tiny)
+    if options.write_edges:
+        if not options.corpus:
+            parser.error("--write-edges needs the networks: set HRGVIZ_PUBLIC_DATA")
+        for name, graphs in compared_networks(options).items():
+            mercator.write_edge_lists(options.write_edges, name, graphs)
+        return
     hrgviz.embed(hrgviz.sample(100))  # compiles
     for table in options.tables:
         if options.corpus or table == "scaling":

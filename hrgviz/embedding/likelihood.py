@@ -1,191 +1,140 @@
-"""Move each vertex to the angle at which its edges and non-edges are most likely.
+"""Compute how likely the edges and non-edges of a vertex are, at a given position.
 
-At temperature ½, two vertices are joined with probability 1 / (1 + χ²). Here χ is the angle between
-them divided by their reach: the angle at which that probability is ½, which is proportional to the
-product of their degrees. The cost is the negative log-likelihood. So an edge costs ln(1 + χ²), and
-a non-edge costs ln(1 + χ⁻²), which is negligible beyond a few reaches.
+Two vertices are joined with probability 1 / (1 + χ^β), where β is 1 / temperature. Here χ is the
+angle between them divided by their reach: the angle at which that probability is ½. The reach is
+the product of their two reach factors, each proportional to the vertex's hidden degree.
 
-The cost of a vertex's edges is summed exactly. That of its non-edges is estimated from histograms
-of the positions of all other vertices. The vertices are put in bands by degree, and each pair of
-bands has a histogram whose cells are a few of that pair's reaches wide.
+The cost is the negative log-likelihood. So an edge costs ln(1 + χ^β), and a non-edge ln(1 + χ^−β).
+Non-edges are summed only up to a few reaches. The number of those grows like the vertex's degree,
+so a pass over all vertices takes linear time.
 """
 
 import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from hrgviz.embedding.passes import pass_count, vertex_batches
-from hrgviz.embedding.sectors import Sectors, confine, offset
+from hrgviz.embedding.nearby import ReachBands, slots_near
+from hrgviz.embedding.passes import vertex_batches
+from hrgviz.embedding.sectors import offset
 from hrgviz.graph import Graph
-from hrgviz.utils.arrays import Floats, Int32s, Int64s
-from hrgviz.utils.jit import njit
+from hrgviz.utils.arrays import Floats, Int32s
+from hrgviz.utils.jit import jitable_inline
 from hrgviz.utils.progress import checkpoint
 
-_ACTIVITY = "Fitting angles by likelihood"
-_TRIALS = 8  # positions tried for each vertex in a pass, its current one included
-_CELL_REACHES = 2.5  # the width of a histogram's cell, in reaches
-_WIDEST_JUMP = 0.3  # the widest range of a trial's random offset, in turns
+_NEAR = 8.0  # a pair is near if its χ is at most this
+# These two keep a vertex from leaving its neighbours for an empty spot, which predicts unseen edges
+# worse.
+_SOFTENING = 0.4  # for a non-edge, χ counts as √(χ² + this²)
+_EDGE_WEIGHT = 1.3  # the factor on the cost of an edge
+
+# Functions of χ are looked up in tables, by the leading bits of χ as a float32: its exponent, and
+# 5 bits that cut each doubling into 32 steps.
+_DROPPED_BITS = 18
+_TABLE_SIZE = 2 ** (31 - _DROPPED_BITS)
 
 
-class _Vertices(NamedTuple):
-    """A `_Vertices` holds the graph's rows, and what the cost needs to know of each vertex."""
+class Layout(NamedTuple):
+    """A `Layout` holds the graph's rows, and each vertex's position and 1 / reach factor."""
 
     indptr: Int32s
     indices: Int32s
-    reach_factors: Floats  # the reach of a pair, in turns, is the product of its two factors
-    bands: Int32s  # log₂ of the degree, rounded
     positions: Floats
+    inverse_factors: Floats
 
 
-class _Histograms(NamedTuple):
-    """A `_Histograms` counts the vertices round the circle, for each pair of degree bands.
-
-    Histogram [a, b] counts the vertices of band b, in cells that suit their reach to band a.
+class Tables(NamedTuple):
+    """A `Tables` holds three functions of a pair's χ.
 
     Attributes
     ----------
-    sizes
-        The number of cells of each histogram.
-    starts
-        The index in `counts` of each histogram's first cell.
-    costs
-        For each histogram, the cost of a non-edge to one vertex in the same cell.
-    counts
-        The cells of all histograms. A vertex is split between two adjacent cells.
+    non_edge_costs
+        The cost of a non-edge, lowered so that it falls to 0 where the pair is no longer near.
+    edge_costs
+        The cost of an edge, less that of a non-edge.
+    probabilities
+        The probability of an edge if the pair is near, and otherwise 0.
     """
 
-    sizes: Int64s
-    starts: Int64s
-    costs: Floats
-    counts: NDArray[np.float32]
+    non_edge_costs: Floats
+    edge_costs: Floats
+    probabilities: Floats
 
 
-def refine(graph: Graph, positions: Floats, sectors: Sectors, rng: np.random.Generator) -> None:
-    """Move the vertices to more likely `positions`, in place. The graph must have an edge."""
-    degrees, unit = np.maximum(graph.degrees, 1), _unit_reach_factor(graph)
-    bands = np.rint(np.log2(degrees)).astype(np.int32)
-    vertices = _Vertices(graph.indptr, graph.indices, unit * degrees, bands, positions)
-    histograms = _empty_histograms(unit * 2.0 ** np.arange(bands.max() + 1), graph.n)
-    batches = vertex_batches(graph.degrees + 2 * len(histograms.sizes))
-    for start, stop in batches:
-        checkpoint(_ACTIVITY, 0.0)
-        _fill_histograms(vertices, histograms, start, stop)
-    pass_total = pass_count(graph.indptr, 2, 12)
-    for done, (start, stop) in enumerate(pass_total * batches):
-        checkpoint(_ACTIVITY, done / (pass_total * len(batches)))
-        _move_vertices(vertices, sectors, histograms, start, rng.random((stop - start, _TRIALS)))
+def tabulate(beta: float) -> Tables:
+    """Return the tables, with each function taken at the middle of each step."""
+    middles = (2 * np.arange(_TABLE_SIZE, dtype=np.int32) + 1) << (_DROPPED_BITS - 1)
+    infinity = np.float32(np.inf).view(np.int32)
+    chi = np.minimum(middles, infinity - 1).view(np.float32).astype(np.float64)
+    odds = np.hypot(chi, _SOFTENING) ** -beta
+    non_edge_costs = np.maximum(np.log1p(odds) - math.log1p(_NEAR**-beta), 0)
+    edge_costs = _EDGE_WEIGHT * np.log1p(chi**beta) - non_edge_costs
+    return Tables(non_edge_costs, edge_costs, np.where(chi <= _NEAR, odds / (1 + odds), 0))
+
+
+def far_degrees(bands: ReachBands, beta: float) -> Floats:
+    """Return, for each slot, the expected number of its neighbours that are not near it.
+
+    This takes the vertices to be spread evenly, and the probability to be χ^−β.
+    """
+    factors, sizes = 1 / bands.inverse_factors, np.diff(bands.band_starts)
+    totals = np.add.reduceat(factors, bands.band_starts[:-1])
+    opposite = np.maximum(0.5 / np.outer(totals / sizes, totals / sizes), _NEAR)  # χ at half a turn
+    integrals = 2 * (_NEAR ** (1 - beta) - opposite ** (1 - beta)) / (beta - 1)
+    return factors * np.repeat((integrals * totals).sum(axis=1), sizes)
+
+
+@jitable_inline
+def sum_over_near(
+    table: Floats, bands: ReachBands, position: float, inverse_factor: float
+) -> float:
+    """Return the sum of `table` over the pairs of a vertex at `position` with all others.
+
+    The table must be 0 for pairs that are not near.
+    """
+    total, span = 0.0, _NEAR / inverse_factor
+    for band in range(len(bands.largest_factors)):
+        slot, count = slots_near(bands, band, position, span * bands.largest_factors[band])
+        for _ in range(count):
+            if slot == bands.band_starts[band + 1]:
+                slot = bands.band_starts[band]
+            inverse_reach = inverse_factor * bands.inverse_factors[slot]
+            total += _look_up(table, bands.positions[slot] - position, inverse_reach)
+            slot += 1
+    return total
+
+
+@jitable_inline
+def vertex_cost(
+    layout: Layout, bands: ReachBands, tables: Tables, v: int, position: float
+) -> float:
+    """Return the cost of the pairs of v, if it were at `position`. `bands` must not count v."""
+    indptr, indices, positions, inverse_factors = layout
+    cost = sum_over_near(tables.non_edge_costs, bands, position, inverse_factors[v])
+    for i in range(indptr[v], indptr[v + 1]):
+        u = indices[i]
+        inverse_reach = inverse_factors[u] * inverse_factors[v]
+        cost += _look_up(tables.edge_costs, positions[u] - position, inverse_reach)
+    return cost
+
+
+@jitable_inline
+def _look_up(table: Floats, turns: float, inverse_reach: float) -> float:
+    """Return the table's value for a pair whose positions differ by `turns`."""
+    chi = np.float32(abs(offset(turns) * inverse_reach))
+    return table[chi.view(np.uint32) >> _DROPPED_BITS]
 
 
 def edge_cost(graph: Graph, positions: Floats) -> float:
-    """Return the total cost of the edges, with each counted from both ends.
+    """Return the total cost of the edges at β = 2, with the degrees as hidden degrees.
 
     This is enough to compare evenly spread layouts, since their non-edges cost about the same.
     """
-    reach_factors, total = _unit_reach_factor(graph) * graph.degrees, 0.0
+    factors, total = graph.degrees / math.sqrt(4 * math.pi * graph.m), 0.0
     for start, stop in vertex_batches(graph.degrees):
         u = np.repeat(np.arange(start, stop), graph.degrees[start:stop])
         v = graph.indices[graph.indptr[start] : graph.indptr[stop]]
         gaps = np.abs(positions[u] - positions[v])
-        total += np.log1p(
-            (np.minimum(gaps, 1 - gaps) / (reach_factors[u] * reach_factors[v])) ** 2
-        ).sum()
+        total += np.log1p((np.minimum(gaps, 1 - gaps) / (factors[u] * factors[v])) ** 2).sum()
         checkpoint("Comparing layouts")
     return total
-
-
-def _unit_reach_factor(graph: Graph) -> float:
-    """Return the reach factor of a vertex of degree 1.
-
-    It gives reaches half as long as the model's, with which greedy routing on real networks
-    succeeds more often.
-    """
-    return 1 / math.sqrt(4 * math.pi * graph.m)
-
-
-def _empty_histograms(band_factors: Floats, n: int) -> _Histograms:
-    """Return empty histograms for degree bands with these reach factors."""
-    reach = np.outer(band_factors, band_factors)
-    sizes = np.clip(np.rint(1 / (_CELL_REACHES * reach)), 1, 2 * n).astype(np.int64)
-    starts = sizes.cumsum().reshape(sizes.shape) - sizes
-    # ln(1 + χ⁻²) integrates to 2π over χ.
-    return _Histograms(
-        sizes, starts, 2 * math.pi * reach * sizes, np.zeros(sizes.sum(), np.float32)
-    )
-
-
-@njit
-def _fill_histograms(vertices: _Vertices, histograms: _Histograms, start: int, stop: int) -> None:
-    """Add the vertices of range(start, stop) to the histograms."""
-    for v in range(start, stop):
-        _add_to_histograms(histograms, vertices.bands[v], vertices.positions[v], 1.0)
-
-
-@njit
-def _move_vertices(
-    vertices: _Vertices, sectors: Sectors, histograms: _Histograms, start: int, draws: Floats
-) -> None:
-    """Move each vertex of a batch to the cheapest of several trial positions.
-
-    The trials are its current position, and positions near a random neighbour or near the best so
-    far. The batch begins at vertex `start`, and `draws` has a row of random numbers for each
-    vertex.
-    """
-    indptr, indices, reach_factors, bands, positions = vertices
-    for v in range(start, start + len(draws)):
-        first, degree = indptr[v], indptr[v + 1] - indptr[v]
-        if degree == 0:
-            continue
-        _add_to_histograms(histograms, bands[v], positions[v], -1.0)
-        position, best, lowest = positions[v], positions[v], math.inf
-        for trial in range(_TRIALS):
-            if trial:
-                # The whole part of `pick` chooses a neighbour, and its fraction the offset.
-                pick = draws[v - start, trial] * degree
-                u = indices[first + int(pick)]
-                jump = (pick - int(pick) - 0.5) * min(
-                    3 * reach_factors[u] * reach_factors[v], _WIDEST_JUMP
-                )
-                position = jump + (best if trial % 4 == 1 else positions[u])
-                position = confine(position, sectors.middle[v], sectors.width[v])
-            cost, product = _non_edge_cost(histograms, bands[v], position), 1.0
-            for i in range(first, first + degree):
-                u = indices[i]
-                chi = offset(positions[u] - position) / (reach_factors[u] * reach_factors[v])
-                product *= 1 + chi * chi
-                if product > 1e200:  # take the slow logarithm only before an overflow
-                    cost, product = cost + math.log(product), 1.0
-            cost += math.log(product)
-            if cost < lowest:
-                best, lowest = position, cost
-        positions[v] = best
-        _add_to_histograms(histograms, bands[v], best, 1.0)
-
-
-@njit
-def _add_to_histograms(histograms: _Histograms, band: int, position: float, amount: float) -> None:
-    """Add `amount` at `position` to every histogram that counts the vertices of `band`."""
-    sizes, starts, _, counts = histograms
-    for other in range(len(sizes)):
-        left, right, share = _cells(starts[other, band], sizes[other, band], position)
-        counts[left] += amount * (1 - share)
-        counts[right] += amount * share
-
-
-@njit
-def _non_edge_cost(histograms: _Histograms, band: int, position: float) -> float:
-    """Return the estimated cost of the non-edges of a vertex of `band` at `position`."""
-    sizes, starts, costs, counts = histograms
-    total = 0.0
-    for other in range(len(sizes)):
-        left, right, share = _cells(starts[band, other], sizes[band, other], position)
-        total += costs[band, other] * (counts[left] * (1 - share) + counts[right] * share)
-    return total
-
-
-@njit
-def _cells(start: int, size: int, position: float) -> tuple[int, int, float]:
-    """Return the two cells of a histogram that share `position`, and the second one's share."""
-    cell = min(int(position * size), size - 1)
-    return start + cell, start + (cell + 1 if cell + 1 < size else 0), position * size - cell

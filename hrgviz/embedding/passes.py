@@ -11,12 +11,14 @@ _REPEATED_WORK = 2**22  # for all passes together
 _STEP_WORK = 2**19  # for one batch
 
 
-def pass_count(indptr: Int32s, least: int, most: int) -> int:
+def pass_count(indptr: Int32s, least: int, most: int, vertex_work: int = 1) -> int:
     """Return the number of passes to make, from `most` on a small graph to `least` on a large one.
 
-    This keeps the total time linear in the size of the graph.
+    This keeps the total time linear in the size of the graph. A vertex counts as `vertex_work`
+    entries of a row.
     """
-    return min(max(_REPEATED_WORK // (len(indptr) + int(indptr[-1])), least), most)
+    work = vertex_work * len(indptr) + int(indptr[-1])
+    return min(max(_REPEATED_WORK // work, least), most)
 
 
 def vertex_batches(degrees: Int32s) -> list[tuple[int, int]]:

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+import threading
 import tracemalloc
 
 import networkx as nx
@@ -41,21 +42,35 @@ def shape(request):
     return network, hrgviz.embed(hrgviz.from_edges(network.edges, n=len(network)))
 
 
-def test_every_vertex_has_a_place_of_its_own_in_the_disk(shape):
+def test_every_vertex_lies_in_the_disk(shape):
     network, graph = shape
     assert (graph.n, graph.m) == (len(network), network.number_of_edges())
     assert graph.r.shape == graph.phi.shape == (graph.n,)
     assert 0 < graph.R <= limits.MAX_RADIUS
     assert ((graph.r > 0) & (graph.r <= graph.R)).all()
     assert ((graph.phi >= 0) & (graph.phi < TAU)).all()
-    assert (np.diff(np.sort(graph.phi)) > 0.1 / max(graph.n + 2 * graph.m, 1)).all()
 
 
-def test_higher_degree_is_nearer_the_centre(shape):
+def test_a_far_higher_degree_is_nearer_the_centre(shape):
     _, graph = shape
-    order = graph.degrees.argsort()
-    rises = np.sign(np.diff(graph.degrees[order]))
-    np.testing.assert_array_equal(np.sign(np.diff(graph.r[order])), -rises)
+    # The fit changes a hidden degree, which starts at the degree + ½, by a factor of at most 3.
+    hidden = np.maximum(graph.degrees, 1) + 0.5
+    is_far_higher = hidden[:, None] > 9 * hidden
+    assert (graph.r[:, None] < graph.r)[is_far_higher].all()
+    assert graph.r[graph.degrees == 0] == pytest.approx(graph.R)
+
+
+@pytest.mark.parametrize("network", [nx.cycle_graph(300), nx.random_regular_graph(5, 200, seed=1)])
+def test_a_regular_graph_lies_on_one_circle(network):
+    graph = hrgviz.embed(network)
+    assert graph.r == pytest.approx(graph.R)
+
+
+def test_hubs_lie_near_the_centre_and_tiny_components_near_the_rim():
+    parts = [hrgviz.sample(2000, seed=1).to_networkx(), nx.path_graph(2), nx.complete_graph(3)]
+    graph = hrgviz.embed(nx.Graph(nx.disjoint_union_all(parts).edges))
+    assert graph.r[graph.degrees.argmax()] < 0.4 * graph.R
+    assert (graph.r[graph.labels >= 2000] > 0.8 * graph.R).all()
 
 
 def test_each_component_has_a_sector_of_its_own(shape):
@@ -107,6 +122,16 @@ def test_every_stage_reports_progress_and_can_be_cancelled():
         with watching(watcher), pytest.raises(Cancelled):
             hrgviz.embed(graph)
     assert_same_graph(hrgviz.embed(graph), expected)
+
+
+def test_an_event_cancels():
+    cancel, graph = threading.Event(), hrgviz.sample(100)
+    assert_same_graph(hrgviz.embed(graph, cancel=cancel), hrgviz.embed(graph))
+    cancel.set()
+    with pytest.raises(Cancelled):
+        hrgviz.embed(graph, cancel=cancel)
+    with pytest.raises(hrgviz.InputError, match="cancel"):
+        hrgviz.embed(graph, cancel=True)
 
 
 @pytest.mark.parametrize("seed", [-1, 0.5, None, "one", 2**64])

@@ -1,20 +1,27 @@
-"""The angles against what is known of a graph: its true points, its communities or its shape."""
-
-from dataclasses import replace
+"""The map against what is known of a graph: its true points, its shape, or other maps of it."""
 
 import networkx as nx
 import numpy as np
 import pytest
 
 import hrgviz
+from benchmarks import mercator
 from benchmarks.embedding import MAPS, greedy_success, shuffled
-from hrgviz.embedding import inference
+from hrgviz.embedding import annealing, inference
 from hrgviz.embedding.coarsening import coarsen
-from hrgviz.geometry import TAU
 from tests.model.definition import connection_probabilities
 from tests.public_data import FOLDER, needs_public_data
 
-CORPUS = FOLDER / "corpus/embedded"
+CORPUS = FOLDER / "corpus"
+# Mercator's greedy success, AUC and held-out AUC on the benchmark's networks, rounded up. Where it
+# was run twice, greedy success is that of the better run.
+MERCATOR = {
+    "email-Eu-core": (0.83, 0.945, 0.926),
+    "polblogs": (0.83, 0.949, 0.919),
+    "ca-GrQc": (0.06, 0.970, 0.898),
+    "netscience": (0.45, 0.9965, 0.972),
+    "hrg": (0.86, 0.993, 0.972),
+}
 
 
 def inferred_angles(graph, seed=0):
@@ -47,7 +54,7 @@ def test_refinement_makes_the_graph_more_likely_under_its_true_model(monkeypatch
         return -np.log(np.where(joined, p, 1 - p)[np.triu_indices(graph.n, 1)]).sum()
 
     refined = cost(inferred_angles(graph))
-    monkeypatch.setattr(inference, "refine", lambda *arguments: None)
+    monkeypatch.setattr(inference, "refine", lambda graph, *rest: np.ones(graph.n))
     assert refined < 0.97 * cost(inferred_angles(graph))
     assert refined < 1.1 * cost(graph.phi)
 
@@ -80,18 +87,33 @@ def test_every_level_halves_the_graph(network):
     assert not levels[-1].parents.any()
 
 
-def test_greedy_routing_tells_a_good_map_from_a_bad_one():
-    ring = hrgviz.from_edges(
-        nx.cycle_graph(50).edges, r=np.full(50, 5), phi=np.arange(50) * TAU / 50
-    )
-    assert greedy_success(ring, 200) == 1
-    assert (
-        greedy_success(replace(ring, phi=np.random.default_rng(0).permutation(ring.phi)), 200) < 0.3
-    )
+@pytest.mark.parametrize("temperature", [0, 0.5])
+def test_about_as_many_pairs_lie_within_R_as_there_are_edges(temperature):
+    graph = hrgviz.embed(hrgviz.sample(800, temperature=temperature, seed=1))
+    near = hrgviz.distance(graph, *np.triu_indices(graph.n, 1)) <= graph.R
+    assert near.sum() == pytest.approx(graph.m, rel=0.3)
+
+
+def test_fitted_radii_explain_the_edges_better_than_the_degrees_do(monkeypatch):
+    network = nx.les_miserables_graph()
+    fitted = hrgviz.embedding_quality(hrgviz.embed(network))["log_likelihood"]
+    monkeypatch.setattr(annealing, "_MOST_LEEWAY", 1.0)
+    assert fitted > 0.9 * hrgviz.embedding_quality(hrgviz.embed(network))["log_likelihood"]
 
 
 @needs_public_data
-@pytest.mark.parametrize(("name", "published"), [("C. elegans", 0.91), ("Internet", 0.69)])
-def test_greedy_routing_comes_near_the_published_maps(name, published):
-    bare, _ = shuffled(hrgviz.read(CORPUS / MAPS[name][0]))
-    assert greedy_success(hrgviz.embed(bare), 1000) > 0.9 * published
+@pytest.mark.parametrize(
+    ("name", "published"), [("C. elegans, Mercator", 0.92), ("Internet", 0.69)]
+)
+def test_greedy_routing_reaches_the_published_maps(name, published):
+    bare, _ = shuffled(hrgviz.read(CORPUS / "embedded" / MAPS[name][0]))
+    assert greedy_success(hrgviz.embed(bare)) > published
+
+
+@needs_public_data
+@pytest.mark.slow
+@pytest.mark.parametrize("name", MERCATOR)
+def test_the_maps_are_at_least_as_good_as_those_of_mercator(name):
+    network = mercator.load_network(CORPUS, mercator.NETWORKS[name])
+    own = mercator.scores(mercator.Network(*map(hrgviz.embed, network)))
+    assert np.greater_equal(own, MERCATOR[name]).all(), own
