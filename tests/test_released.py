@@ -19,6 +19,9 @@ SIGNATURES = {
     "all_max_cliques": "(graph, *, labels=False, cancel=None)",
     "as_graph": "(thing, *, columns=None, weight=None)",
     "certify": "(graph, result=None, *, time_limit=None, cancel=None)",
+    "distance": "(graph, u, v)",
+    "embedding_quality": "(graph, seed=0, *, cancel=None)",
+    "greedy_route": "(graph, u, v)",
     "embed": "(graph, *, seed=0)",
     "fit": "(graph)",
     "from_adjacency": "(matrix)",
@@ -84,6 +87,7 @@ EVERY_URL_KEY = (
     "&color=Club&clique=2"
     "&question=proof&proof_step=3"
     "&threshold=-0.5&threshold_rule=at-most&weight=age&min_size=4&group=7"
+    "&topic=twins&route_from=1&route_to=2"
 )
 
 

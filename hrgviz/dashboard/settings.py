@@ -34,6 +34,8 @@ STOP_NAMES = (
     *("lens", "exercise-lens", "exercise-matching", "matching", "proof", "timings"),
 )
 QUESTIONS = ("proof", "heaviest", "maximal")
+TOPICS = ("degrees", "map", "twins")
+ROUTE_KEYS = ("route_from", "route_to")
 MODEL_KEYS = Model._fields
 GRAPH_KEYS = (*MODEL_KEYS, "source", "example")
 THRESHOLD_KEYS = ("threshold", "threshold_rule")
@@ -91,6 +93,9 @@ class Settings(param.Parameterized):
     weight = Field(None, require_text, doc="The attribute that weighs the vertices, or degree")
     min_size = Field(3, require_integer, 1, 10**5, doc="The least size of a listed maximal clique")
     group = Field(None, require_integer, 0, MOST_GROUPS - 1, doc="Which of those is picked, from 0")
+    topic = Field(TOPICS[0], require_choice, TOPICS, doc="The topic that is open in Statistics")
+    route_from = Field(None, require_integer, 0, MAX_VERTICES, doc="Index of a route's source")
+    route_to = Field(None, require_integer, 0, MAX_VERTICES, doc="Index of a route's target")
 
     def __init__(self, **values: Any) -> None:
         for key in values.keys() - {"name"}:  # every object of param may have a name
@@ -253,6 +258,24 @@ def open_exercise(settings: Settings) -> str | None:
     return name if kind == "exercise" and settings.open_view == "tour" else None
 
 
+def is_map_open(settings: Settings) -> bool:
+    """Return whether the Statistics view shows the map's quality and routes."""
+    return settings.open_view == "statistics" and settings.topic == "map"
+
+
+def route_ends(settings: Settings, selected: int | None) -> dict[str, int | None]:
+    """Return the ends of the route that change when the user selects a vertex, or none.
+
+    While the topic of the map is open, the selected vertices are a source and a target in turn, and
+    clearing the selection clears the route.
+    """
+    if not is_map_open(settings):
+        return {}
+    if selected is not None and settings.route_from is not None and settings.route_to is None:
+        return {"route_to": selected}
+    return {"route_from": selected, "route_to": None}
+
+
 def disk_state_of(settings: Settings) -> DiskState:
     """Return the settings that say how the disks are looked at."""
     return DiskState(**{key: getattr(settings, key) for key in DISK_STATE_KEYS})
@@ -272,7 +295,7 @@ def reset_dependent_settings(
     if has_other_edges:
         obsolete |= {"clique", "step", "proof_step", "group"}
     if is_other_graph:
-        obsolete |= {"selected", "centre", "origin"}
+        obsolete |= {"selected", "centre", "origin", *ROUTE_KEYS}
         # A plain zoom is kept while the points stay the same, so that one can watch them slide.
         if is_other_network or "n" in changed or (settings.origin and settings.centre is None):
             obsolete |= {"poincare_zoom", "native_zoom"}
@@ -289,6 +312,9 @@ def reset_dependent_settings(
         obsolete.add("threshold")
     if not changed.isdisjoint({"selected", "min_size"}):
         obsolete.add("group")
+    # Only a click that changes the selection picks an end of a route.
+    if is_map_open(settings) and not changed.isdisjoint({"view", "topic"}):
+        obsolete.add("selected")
     if "trace_method" in changed:
         obsolete.add("step")
     is_other_stop = has_other_edges or not changed.isdisjoint({"view", "stop"})

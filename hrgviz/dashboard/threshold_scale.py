@@ -72,6 +72,11 @@ def thresholded(graph: Graph, limits: WeightLimits) -> Graph:
     return graph.threshold(**limits._asdict())
 
 
+def is_mostly_joined(graph: Graph) -> bool:
+    """Return whether most pairs are joined, and by more edges than a layout needs."""
+    return graph.m > max(_STRONG_EDGES_PER_VERTEX * graph.n, graph.n * (graph.n - 1) / 4)
+
+
 def strongest_edges(graph: Graph, rule: str) -> Graph:
     """Return the part of a graph from which to infer its layout.
 
@@ -79,7 +84,7 @@ def strongest_edges(graph: Graph, rule: str) -> Graph:
     correlations. Then the edges say nothing, so only those that the rule keeps longest count.
     """
     wanted = _STRONG_EDGES_PER_VERTEX * graph.n
-    if graph.weights is None or graph.m <= max(wanted, graph.n * (graph.n - 1) / 4):
+    if graph.weights is None or not is_mostly_joined(graph):
         return graph
     values = graph.weights[~np.isnan(graph.weights)]
     if len(values) <= wanted:

@@ -1,10 +1,9 @@
 """Judge a map by the field's tests: greedy routing, link prediction and likelihood."""
 
 import math
-import statistics
 import threading
 import warnings
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
@@ -20,7 +19,7 @@ from hrgviz.embedding.joining import (
 from hrgviz.embedding.routing import Router
 from hrgviz.errors import require_event, require_integer
 from hrgviz.graph import Graph, coordinates, is_inner_subgraph
-from hrgviz.utils.arrays import Floats, Int64s
+from hrgviz.utils.arrays import Flags, Floats, Int64s
 from hrgviz.utils.limits import MAX_SEED, require_memory
 from hrgviz.utils.progress import cancellable_by, checkpoint
 from hrgviz.utils.progress_line import shown_progress
@@ -31,13 +30,14 @@ _CURVE_BINS = 30
 _BYTES_PER_VERTEX, _BYTES_PER_EDGE = 80, 48
 
 
-class MapQuality(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class MapQuality:
     """A `MapQuality` holds the measures of `embedding_quality`, and what the page shows of them.
 
     Attributes
     ----------
-    routes
-        The number of pairs that were routed.
+    routed, failed
+        The pairs that were routed, and those of them whose route did not arrive.
     connection
         The R and temperature that fit best, or None if nearer pairs are no more often joined.
     distances, shares
@@ -48,7 +48,8 @@ class MapQuality(NamedTuple):
     stretch: float
     auc: float
     log_likelihood: float
-    routes: int
+    routed: Int64s
+    failed: Int64s
     connection: Connection | None
     distances: Floats
     shares: Floats
@@ -127,15 +128,18 @@ def measure_map(graph: Graph, seed: int = 0) -> MapQuality:
     coordinates(graph)
     require_memory("measuring this map", _BYTES_PER_VERTEX * graph.n + _BYTES_PER_EDGE * graph.m)
     rng = np.random.default_rng(seed)
-    routes, stretches = _route(graph, connected_pairs(graph, _MOST_ROUTES, rng))
+    candidates = connected_pairs(graph, _MOST_ROUTES, rng)
+    stretches = _stretches(graph, candidates)
+    routed, has_failed = candidates[: len(stretches)], np.isnan(stretches)
     pairs = pair_distances(graph, rng)
     connection, log_likelihood = most_likely_connection(pairs)
     return MapQuality(
-        len(stretches) / routes if routes else math.nan,
-        statistics.fmean(stretches) if stretches else math.nan,
+        _mean(~has_failed),
+        _mean(stretches[~has_failed]),
         area_under_curve(pairs),
         log_likelihood,
-        routes,
+        routed,
+        routed[has_failed],
         connection,
         *joined_shares(pairs, _CURVE_BINS),
     )
@@ -159,17 +163,21 @@ def connected_pairs(graph: Graph, most: int, rng: np.random.Generator) -> Int64s
     return np.column_stack((members[starts + first], members[starts + second]))
 
 
-def _route(graph: Graph, pairs: Int64s) -> tuple[int, list[float]]:
-    """Return how many of the pairs were routed, and the stretch of each route that succeeded."""
-    router, stretches = Router(graph), list[float]()
+def _stretches(graph: Graph, pairs: Int64s) -> Floats:
+    """Route the pairs in turn while work allows, and return each stretch, or NaN for a failure."""
+    router, stretches = Router(graph), np.full(len(pairs), np.nan)
     for done, (source, target) in enumerate(pairs.tolist()):
         if done >= _FEWEST_ROUTES and router.edges_seen > _MOST_EDGES_SEEN:
-            return done, stretches
+            return stretches[:done]
         if done % 20 == 0:
             checkpoint("Routing greedily", done / len(pairs))
         route = router.greedy(source, target)
         if route[-1] == target:
             # A route goes straight to a target that is a neighbour, so two steps are the fewest.
             shortest = route if len(route) <= 3 else router.shortest(source, target)
-            stretches.append((len(route) - 1) / (len(shortest) - 1))
-    return len(pairs), stretches
+            stretches[done] = (len(route) - 1) / (len(shortest) - 1)
+    return stretches
+
+
+def _mean(values: Floats | Flags) -> float:
+    return float(values.mean()) if len(values) else math.nan

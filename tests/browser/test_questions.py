@@ -46,14 +46,33 @@ def test_an_attribute_colours_the_disk_and_its_downloads(new_tab, tmp_path):
     page.close()
 
 
-def test_one_button_samples_the_twin(new_tab):
-    tab = new_tab(size=(1280, 720)).open("source=example&example=karate")
+@pytest.mark.parametrize("size", [(1280, 720), (390, 2400)])
+def test_the_twins_are_compared_and_the_fit_sets_the_sliders(new_tab, size):
+    tab = new_tab(size=size).open("source=example&example=karate")
+    tab.press("Model twin")
+    expect(tab.page.locator(".twins td b").first).to_have_text("5", timeout=120_000)
+    assert (clipped_parts(tab.idle()), serious_violations(tab)) == ([], [])
     with tab.changing():
-        tab.press("Model twin")
+        tab.press("Set the sliders")
     expect(tab.page.get_by_role("textbox", name="Vertices n")).to_have_value("34")
-    last_row = tab.page.locator(".twins tr").last.locator("td")
+    last_row = tab.page.locator(".beside tr").last.locator("td")
     expect(last_row).to_have_text(["5", str(tab.idle().omega)])
     assert (clipped_parts(tab), serious_violations(tab)) == ([], [])
+
+
+def test_two_clicks_show_the_greedy_route(new_tab):
+    tab = new_tab(size=(1280, 720)).open("source=example&view=statistics&topic=map").idle()
+    graph = hrgviz.embed(nx.les_miserables_graph())
+    ends = [graph.labels.tolist().index(name) for name in ("Myriel", "Gavroche")]
+    for vertex in ends:
+        with tab.changing():
+            tab.page.mouse.click(*tab.large.on_screen(tab.large.points()[vertex]))
+    route = hrgviz.greedy_route(graph, "Myriel", "Gavroche")
+    expect(tab.page.locator(".hrg-steps").first).to_have_text(" → ".join(route))
+    tab.until(lambda: tab.large.marked("source") + tab.large.marked("target") == ends)
+    # The sidebar scrolls to make room for the facts on the selected vertex.
+    clipped = [part for part in clipped_parts(tab.idle()) if "hrg-controls" not in part]
+    assert (clipped, serious_violations(tab)) == ([], [])
 
 
 @pytest.mark.parametrize("size", [(1280, 720), (390, 844)])

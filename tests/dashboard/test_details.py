@@ -1,4 +1,4 @@
-"""The cliques, the colouring and the twin that the page adds to a solved graph."""
+"""The cliques, the colouring and the fitted model that the page adds to a solved graph."""
 
 import networkx as nx
 import numpy as np
@@ -7,6 +7,8 @@ import pytest
 import hrgviz
 from hrgviz.dashboard.stages.result import chosen_result
 from tests.clique.test_questions import without_matching
+
+BESIDE = 'class="beside"'
 
 
 def test_the_page_steps_through_every_maximum_clique(open_page):
@@ -63,31 +65,33 @@ def test_a_given_sample_is_described_by_its_model_but_no_task_moves_its_sliders(
 
 
 @pytest.mark.slow
-def test_the_twin_sets_the_sliders_and_is_compared_with_its_network(open_page):
+def test_the_fitted_model_sets_the_sliders_and_is_compared_with_its_network(open_page):
     graph = hrgviz.sample(3000, 0.7, 8, temperature=0.4, seed=5)
     page, fitted = open_page(graph=graph).settle(), hrgviz.fit(graph)
-    page.press("Model twin").settle()
+    page.press("Model twin").settle().press("Set the sliders").settle()
     assert {key: getattr(page.settings, key) for key in fitted} == fitted
-    twin = hrgviz.sample(**fitted, seed=page.settings.seed)
-    assert "beside its model twin" in page.text("twins")
-    said = page.text("twins").replace(" ", "")
-    assert f"{graph.degrees.max():,}{twin.degrees.max():,}" in said
-    assert f"ω{hrgviz.max_clique(graph).size}{hrgviz.max_clique(twin).size}" in said
-    assert "beside this sample" in page.set(alpha=1.2).settle().text("twins")
-    assert page.press("Upload").settle().text("twins") == ""
+    sample = hrgviz.sample(**fitted, seed=page.settings.seed)
+    assert "beside a sample of the fitted model" in page.text(BESIDE)
+    said = page.text(BESIDE).replace(" ", "")
+    assert f"{graph.degrees.max():,}{sample.degrees.max():,}" in said
+    assert f"ω{hrgviz.max_clique(graph).size}{hrgviz.max_clique(sample).size}" in said
+    assert "beside this sample" in page.set(alpha=1.2).settle().text(BESIDE)
+    assert page.press("Upload").settle().text(BESIDE) == ""
 
 
-def test_a_twin_that_the_user_has_walked_away_from_sets_nothing(open_page):
-    page = open_page("source=example").settle().press("Model twin")
-    page.begin("Fitting the model")
-    page.choose("Network", "Florentine families").settle()
-    assert (page.settings.source, page.settings.n) == ("example", 160)
+def test_the_fit_of_a_network_that_the_user_has_left_sets_nothing(open_page):
+    page = open_page("source=example").settle().press("Model twin").settle()
+    page.choose("Network", "Florentine families")
+    if page.offers("Set the sliders"):
+        page.press("Set the sliders")
+    assert (page.settle().settings.source, page.settings.n) == ("example", 160)
 
 
-def test_a_twin_beyond_the_sliders_is_the_nearest_that_they_reach(open_page):
+def test_a_fit_beyond_the_sliders_is_the_nearest_that_they_reach(open_page):
     page = open_page(graph=hrgviz.from_edges([(0, 1)], n=4)).settle().press("Model twin").settle()
+    page.press("Set the sliders").settle()
     assert (page.frame["n"], page.notices) == (10, "")
-    assert "would be 4, but the page has 10 to" in page.text("twins")
+    assert "would be 4, but the page has 10 to" in page.text(BESIDE)
 
 
 def test_a_walkthrough_whose_method_does_not_apply_shows_the_one_that_does(open_page):

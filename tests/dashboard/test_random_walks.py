@@ -27,7 +27,7 @@ from hrgviz.clique import METHODS
 from hrgviz.dashboard.components.markup import HrgHtml
 from hrgviz.dashboard.examples import EXAMPLES
 from hrgviz.dashboard.exercises.component import HrgExerciseRunner
-from hrgviz.dashboard.settings import QUESTIONS, STOP_NAMES, VIEWS
+from hrgviz.dashboard.settings import QUESTIONS, STOP_NAMES, TOPICS, VIEWS
 from hrgviz.dashboard.stages import queues
 from hrgviz.dashboard.views.experiments import cards, sweep
 from hrgviz.experiments import SweepTask
@@ -62,7 +62,8 @@ OTHER_SETTINGS = [
     *({"example": example} for example in EXAMPLES),
     *({"trace_method": method} for method in ("opt", "nogeo")),
     *({"view": "results", "question": question} for question in (*QUESTIONS, None)),
-    *({"min_size": 2}, {"group": 1}, {"weight": "degree"}),
+    *({"view": "statistics", "topic": topic} for topic in TOPICS),
+    *({"route_from": 2, "route_to": 9}, {"min_size": 2}, {"group": 1}, {"weight": "degree"}),
     *({"presentation": value} for value in (True, False)),
     *({"theme": "dark"}, {"color": "degree"}, {"color": "club"}, {"clique": 1}, {"time_limit": 20}),
 ]

@@ -37,6 +37,9 @@ UNUSUAL = {
     "weight": "a&b =c",
     "min_size": 5,
     "group": 0,
+    "topic": "map",
+    "route_from": 0,
+    "route_to": 8,
 }
 
 

@@ -17,13 +17,12 @@ from hrgviz.dashboard.controls.threshold import threshold_control
 from hrgviz.dashboard.controls.upload import upload_controls
 from hrgviz.dashboard.examples import EXAMPLES
 from hrgviz.dashboard.solved_graph import SolvedGraph
+from hrgviz.dashboard.stages.fitted_model import is_whole_network
 from hrgviz.dashboard.stages.graph import is_upload_refused
 from hrgviz.dashboard.stages.result import shown_graph, solved_graph
-from hrgviz.dashboard.stages.twin import fitted_twin, request_twin, show_twin
 from hrgviz.dashboard.stages.vertices import colour_choices
 from hrgviz.dashboard.tab import Tab, setting
 from hrgviz.glossary import GLOSSARY
-from hrgviz.graph import is_inner_subgraph
 
 _SOURCES = {"sampled": "Sampled", "example": "Example", "upload": "Upload"}
 _NO_PRESET = "Choose a lesson…"
@@ -69,10 +68,12 @@ def _example_controls(region: Region) -> list[Any]:
 
 
 def _twin_button(region: Region) -> Any:
-    """Return the button that fits the model to the network on the page."""
-    region.follow(fitted_twin, functools.partial(show_twin, region.tab))
-    fit = button(GLOSSARY["twin"].label, functools.partial(request_twin, region.tab))
-    return region.visible_if(_can_fit, fit)
+    """Return the button that opens the comparison of the network with its twins."""
+    opened = {"view": "statistics", "topic": "twins", "presentation": False}
+    compare = button(
+        GLOSSARY["twin"].label, functools.partial(region.settings.param.update, opened)
+    )
+    return region.visible_if(_has_twins, compare)
 
 
 def _described_graph(tab: Tab) -> SolvedGraph | None:
@@ -88,9 +89,8 @@ def _shows_network(tab: Tab) -> bool:
     return not is_upload_refused(tab) and tab.get(shown_graph).sliders is None
 
 
-def _can_fit(tab: Tab) -> bool:
-    """Return whether the graph is a network that the model can be fitted to: a whole one."""
-    return _shows_network(tab) and not is_inner_subgraph(tab.get(shown_graph).graph)
+def _has_twins(tab: Tab) -> bool:
+    return not is_upload_refused(tab) and tab.get(is_whole_network)
 
 
 def _colours(region: Region) -> Any:

@@ -1,4 +1,4 @@
-"""Build the Statistics view, which compares a graph with its model, or a network with its twin."""
+"""Build the cards that compare the degrees of a graph with those of the model."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -7,10 +7,10 @@ from typing import Any
 from hrgviz.dashboard.components.chart import ChartCall, chart_box
 from hrgviz.dashboard.components.markup import box
 from hrgviz.dashboard.components.region import Region, optional
+from hrgviz.dashboard.stages.fitted_model import COMPARED_FIT, FittedModel, has_fitted_parameters
 from hrgviz.dashboard.stages.result import best_result
 from hrgviz.dashboard.stages.statistics import Statistics, statistics
 from hrgviz.dashboard.stages.threshold import OmegaCurve, omega_curve, slider_scale
-from hrgviz.dashboard.stages.twin import COMPARED_TWIN, Twin, is_twin_shown
 from hrgviz.dashboard.tab import Tab, setting
 from hrgviz.dashboard.templates import macros
 from hrgviz.plots.charts.degrees import by_radius_chart, distribution_chart
@@ -18,27 +18,27 @@ from hrgviz.plots.charts.rendering import ChartStyle
 from hrgviz.plots.charts.thresholds import threshold_chart
 from hrgviz.plots.theme import THEMES
 
-WORDS = macros("views/statistics.html")
+WORDS = macros("views/statistics/degrees.html")
 
 _CHARTS = {"distribution": distribution_chart, "by_radius": by_radius_chart}
 
 
-def build(region: Region) -> list[Any]:
+def degree_cards(region: Region) -> list[Any]:
     """Return two charts of the degrees, above a table and, with weights, a chart of ω."""
 
     def card(name: str) -> Any:
-        caption = region.text(getattr(WORDS, name), statistics, COMPARED_TWIN)
+        caption = region.text(getattr(WORDS, name), statistics, COMPARED_FIT)
         chart = chart_box(region, "hrg-grow", partial(_chart, name))
         return box("hrg-card hrg-panel hrg-grow", caption, chart)
 
     table = region.text(
-        WORDS.table, statistics, COMPARED_TWIN, is_twin_shown, meanwhile="Measuring…"
+        WORDS.table, statistics, COMPARED_FIT, has_fitted_parameters, meanwhile="Measuring…"
     )
     charts = box("hrg-pair hrg-grow", *map(card, _CHARTS))
     below = box(
         "hrg-pair hrg-below", box("hrg-card hrg-panel hrg-wider", table), _threshold_card(region)
     )
-    return [box("hrg-side hrg-stack", charts, below)]
+    return [charts, below]
 
 
 def _threshold_card(region: Region) -> Any:
@@ -71,12 +71,12 @@ def _draw_curve(curve: OmegaCurve, present: Sequence[tuple[float, int]], theme: 
 
 
 def _chart(name: str, tab: Tab) -> ChartCall:
-    return ChartCall(_draw, (name, tab.get(statistics), tab.get(COMPARED_TWIN), tab.settings.theme))
+    return ChartCall(_draw, (name, tab.get(statistics), tab.get(COMPARED_FIT), tab.settings.theme))
 
 
-def _draw(name: str, measures: Statistics, twin: Twin | None, theme: str) -> Any:
-    """Return one of the two charts. The distribution also shows that of a twin's network."""
+def _draw(name: str, measures: Statistics, fitted: FittedModel | None, theme: str) -> Any:
+    """Return one of the two charts. The distribution also shows that of a fitted network."""
     points = getattr(measures, name)
-    if twin and name == "distribution":
-        points = points._replace(compared=twin.original.distribution.observed)
+    if fitted and name == "distribution":
+        points = points._replace(compared=fitted.original.distribution.observed)
     return _CHARTS[name](points, ChartStyle(THEMES[theme], name=name))
