@@ -13,7 +13,14 @@ import hrgviz
 pytestmark = pytest.mark.slow
 
 FOLDER = Path(__file__).resolve().parents[1] / "notebooks"
-NAMES = ("1-quick-start", "2-algorithm", "3-experiments", "4-real-networks", "5-a-billion-vertices")
+NAMES = (
+    "1-quick-start",
+    "2-algorithm",
+    "3-experiments",
+    "4-real-networks",
+    "5-a-billion-vertices",
+    "6-is-my-network-hyperbolic",
+)
 PLOT = "application/vnd.holoviews_exec.v0+json"
 STAY_OFFLINE = """
 import sys
@@ -115,7 +122,6 @@ def test_real_networks_are_solved_and_those_at_hand_are_tabulated(run, tmp_path)
     networkx.write_edgelist(stand_in, tmp_path / "wiki-Vote.txt", data=False)
     shown = run("4-real-networks")
     assert "Largest clique, 10:" in shown.printed
-    assert re.search(r"\d% of the twins have a clique of 10 or more", shown.printed)
     assert "Les Misérables: nogeo finds 10, leaving 0 edges; ω = 10" in shown.printed
     assert re.search(r"a noisy sample: nogeo finds \d+, leaving [1-9]", shown.printed)
     assert re.search(r"Wiki-Vote +100718 +100762", shown.last)
@@ -127,3 +133,15 @@ def test_the_growth_of_omega_is_drawn_beside_its_bounds(run):
     omega = hrgviz.max_clique(hrgviz.sample(10**5, seed=1)).size
     assert f"of 100,000 vertices hold a maximum clique of {omega}\n" in shown.printed
     assert shown.plots == 2
+
+
+def test_a_network_is_studied_as_far_as_a_two_column_figure(run, tmp_path):
+    shown = run("6-is-my-network-hyperbolic", SAVE_AS=str(target := tmp_path / "figure.pdf"))
+    own, shuffled = map(
+        float, re.search(r"AUC (.*); shuffled, at most (.*)", shown.printed).groups()
+    )
+    assert own > shuffled + 0.02
+    assert "It arrives." in shown.printed
+    assert "clique_size" not in re.search("Outside the twins' interval.*", shown.printed)[0]
+    assert re.search(rb"/MediaBox \[ 0 0 504 280.8 \]", target.read_bytes())  # 7 by 3.9 inches
+    assert (shown.plots, shown.stills) == (1, 2)

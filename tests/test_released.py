@@ -22,12 +22,13 @@ SIGNATURES = {
     "distance": "(graph, u, v)",
     "embedding_quality": "(graph, seed=0, *, cancel=None)",
     "greedy_route": "(graph, u, v)",
+    "compare": "(graph, twins=20, seed=0, *, cancel=None)",
     "embed": "(graph, *, seed=0)",
     "fit": "(graph)",
     "from_adjacency": "(matrix)",
     "from_edges": "(edges, *, n=None, r=None, phi=None)",
     "from_networkx": "(G)",
-    "from_points": "(r, phi, R)",
+    "from_points": "(r, phi, R, *, temperature=0.0, seed=0)",
     "max_clique": "(graph, method='auto', *, time_limit=None, cancel=None, containing=None, "
     "weight=None)",
     "maximal_cliques": "(graph, min_size=3, *, labels=False, cancel=None)",
@@ -52,6 +53,7 @@ SIGNATURES = {
     "calibration='exact', time_limit=None, executor=None, out=None, progress=True, measures=None, "
     "inner=False)",
     "trace": "(graph, method='opt', *, time_limit=None)",
+    "twin": "(graph, seed=0, *, cancel=None)",
     "verify": "(graph, certificate, *, cancel=None)",
     "write": "(graph, path, *, result=None, answers=True, weights=False)",
 }
