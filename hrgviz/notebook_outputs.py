@@ -9,7 +9,6 @@ import base64
 import sys
 from typing import Any
 
-from hrgviz.plots.drawn import collecting_drawn
 from hrgviz.utils.progress_line import is_in_kernel
 
 MimeBundle = tuple[dict[str, Any], dict[str, Any]]  # an output's data and its metadata
@@ -47,8 +46,7 @@ def mime_bundle(shown: Any) -> MimeBundle | None:
     An Explorer's picture is an output of its own, which `display_still` of its page adds.
     """
     shown = _prepared(shown)
-    with collecting_drawn() as drawn:
-        bundle = shown._repr_mimebundle_()
+    bundle = shown._repr_mimebundle_()
     if not bundle:
         return None
     data, metadata = bundle if isinstance(bundle, tuple) else (bundle, {})
@@ -58,12 +56,12 @@ def mime_bundle(shown: Any) -> MimeBundle | None:
         page.display_still()
         if has_html:
             data["text/html"] = _WITH_OWN_STILL.format(name=page.still, live=data["text/html"])
-    if not drawn:
+    if "hrgviz.plots.charts.origin" not in sys.modules:  # no plot has been made
         return data, metadata
     from hrgviz.plots.static.raster_images import image_element
-    from hrgviz.plots.static.stills import still_of_models
+    from hrgviz.plots.static.stills import still_of
 
-    if (png := still_of_models(drawn)) is not None:
+    if (png := still_of(shown)) is not None:
         data["image/png"] = base64.b64encode(png).decode()
         if has_html:
             image = image_element(png, "A still picture of the plot")

@@ -1,6 +1,6 @@
-"""Write files: `graphs` writes a graph or its picture, and `plots` a plot."""
+"""Write files: `graphs` writes a graph or its picture, and `plots` saves or draws a plot."""
 
 from hrgviz.export.graphs import write
-from hrgviz.export.plots import save
+from hrgviz.export.plots import draw, save
 
-__all__ = ["save", "write"]
+__all__ = ["draw", "save", "write"]

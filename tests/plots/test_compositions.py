@@ -12,8 +12,7 @@ from bokeh.plotting import figure
 from PIL import Image
 
 import hrgviz
-from hrgviz.plots.drawn import collecting_drawn
-from hrgviz.plots.static.stills import still_of_models
+from hrgviz.plots.static.stills import still_of
 from tests.plots.test_animation import alone, disk, frames_of
 
 pytestmark = pytest.mark.slow
@@ -37,8 +36,13 @@ def texts_of(plot, folder):
 @pytest.mark.parametrize(
     ("compose", "panels"),
     [
-        (lambda plot: pn.Row(plot, own_figure()), 2),
-        (lambda plot: pn.Row(plot, hv.Bars([("a", 1)])), 1),
+        (lambda plot: pn.Row(plot, own_figure()), 1),
+        (lambda plot: pn.Row(plot, hv.Violin([1, 2, 4])), 1),
+        (lambda plot: pn.Row(plot, hv.Bars([("a", 1)]).opts(width=200)), 2),
+        (lambda plot: pn.Column(pn.Row(plot, "words", pn.bind(disk, 0.9)), plot), 2),
+        (lambda plot: pn.Tabs(plot, pn.Row(plot, plot)), 1),
+        (lambda plot: plot * hv.VectorField([(0, 0, 1, 1)]), 1),
+        (lambda _: hrgviz.plot_disk(hrgviz.sample(50), size=200), 1),
         (lambda plot: plot.opts(fontsize={"legend": 10}), 1),
         (lambda plot: plot * label("1.2rem"), 1),
         (lambda plot: plot * hv.HLine(0) * hv.Segments([(0, 0, 1, 1)]), 1),
@@ -46,16 +50,18 @@ def texts_of(plot, folder):
     ],
 )
 def test_a_composed_output_has_a_still(compose, panels):
-    document = Document()
-    with collecting_drawn() as drawn:
-        document.add_root(pn.panel(compose(disk(0.6))).get_root(document))
-    assert Image.open(io.BytesIO(still_of_models(drawn))).width // 200 == panels
+    document, shown = Document(), compose(disk(0.6))
+    document.add_root(pn.panel(shown).get_root(document))
+    assert Image.open(io.BytesIO(still_of(shown))).width // 200 == panels
+
+
+def test_an_output_without_our_plots_has_no_still():
+    assert still_of(hv.Curve([1, 2])) is None
+    assert still_of(pn.Row(hv.Curve([1, 2]), own_figure())) is None
 
 
 def test_a_still_that_cannot_be_drawn_raises_nothing():
-    with collecting_drawn() as drawn:
-        hv.render(disk(0.6) * label("2vw"))
-    assert still_of_models(drawn) is None
+    assert still_of(disk(0.6) * hv.Points([(0, 0)]).opts(color="no colour")) is None
 
 
 def test_each_frame_has_its_own_colour_scale(tmp_path):

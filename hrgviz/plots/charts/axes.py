@@ -77,6 +77,13 @@ def log_axis(label: str, values: ArrayLike, text: Callable[[float], str] | None 
     return Axis(label, (10 ** (low - margin), 10 ** (high + margin)), ticks, True, floor)
 
 
+def log_ticks_between(low: float, high: float) -> list[tuple[float, str]]:
+    """Return the ticks of a logarithmic axis with these limits, each with its text."""
+    is_plain = low >= 1e-3 and high < 10**_PLAIN_DECADES
+    ticks = _log_ticks(math.log10(low), math.log10(high))
+    return [(tick, f"{tick:,g}" if is_plain else power_text(tick)) for tick in ticks]
+
+
 def _log_ticks(low: float, high: float) -> list[float]:
     """Return round numbers between 10^low and 10^high, as many as an axis has room for."""
     for factors in ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)):
@@ -85,4 +92,4 @@ def _log_ticks(low: float, high: float) -> list[float]:
         ticks = [tick for tick in rounded if low <= math.log10(tick) <= high]
         if len(ticks) < _MAX_TICKS:
             break
-    return ticks[:: math.ceil(len(ticks) / _MAX_TICKS)]
+    return ticks[:: math.ceil(len(ticks) / _MAX_TICKS) or 1]

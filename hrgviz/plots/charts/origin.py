@@ -71,9 +71,9 @@ def own_hook(part: Any) -> OwnHook | None:
     return next((hook for hook in hooks if isinstance(hook, OwnHook)), None)
 
 
-def options_set_on(part: Any) -> dict[str, Any]:
-    """Return the options for Bokeh that were set on this very object, without any defaults."""
+def options_set_on(part: Any, backend: str = "bokeh") -> dict[str, Any]:
+    """Return the options that were set on this very object for a back end, without defaults."""
     groups = (
-        hv.Store.lookup_options("bokeh", part, group, defaults=False) for group in ("plot", "style")
+        hv.Store.lookup_options(backend, part, group, defaults=False) for group in ("plot", "style")
     )
     return {name: value for options in groups for name, value in options.kwargs.items()}

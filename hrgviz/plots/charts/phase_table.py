@@ -10,7 +10,6 @@ from hrgviz.glossary import GLOSSARY
 from hrgviz.plots.charts.origin import Origin, with_origin
 from hrgviz.plots.charts.phase_means import PhaseMeans
 from hrgviz.plots.charts.rendering import USUAL_WIDTH, ChartStyle, use_bokeh
-from hrgviz.plots.drawn import note_drawn
 from hrgviz.plots.theme import FONT, Theme
 
 
@@ -21,7 +20,6 @@ def phase_table(means: PhaseMeans, style: ChartStyle) -> hv.Div:
         """Let the table's height follow its contents, which HoloViews' options cannot do."""
         sizing = "stretch_width" if style.width is None else None
         plot.state.update(width=style.width, height=None, sizing_mode=sizing)
-        note_drawn(plot.state)
 
     use_bokeh()
     page = Markup('<div class="hrg-phases" style="{}"><p>{}</p><table>{}</table></div>').format(

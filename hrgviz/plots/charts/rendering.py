@@ -19,7 +19,6 @@ from hrgviz.errors import require_integer
 from hrgviz.plots.charts.axes import Axis
 from hrgviz.plots.charts.nearest_mark import show_nearest_only
 from hrgviz.plots.charts.origin import ForPrint, Origin, options_set_on, with_origin
-from hrgviz.plots.drawn import note_drawn
 from hrgviz.plots.notebook import load_scripts
 from hrgviz.plots.theme import FONT, Theme, theme_named
 
@@ -234,5 +233,3 @@ def style_figure(figure: Any, style: ChartStyle) -> None:
         legend.update(glyph_width=28, glyph_height=17, label_height=17, spacing=4)
     for hook in style.hooks:
         hook(figure)
-    if not style.is_on_page:
-        note_drawn(figure)

@@ -3,6 +3,7 @@
 import base64
 import io
 from collections.abc import Iterator, Sequence
+from functools import partial
 from importlib import resources
 from typing import Any, BinaryIO
 
@@ -10,15 +11,15 @@ import jinja2
 from PIL import Image
 
 from hrgviz.errors import InputError
-from hrgviz.plots.static.figure_file import PNG_SCALE
+from hrgviz.plots.static.figure_file import figure_image
 from hrgviz.plots.static.frames import Frames
-from hrgviz.plots.static.plot_figure import model_image
+from hrgviz.plots.static.painting.sheet_figure import sheet_figure
+from hrgviz.plots.static.printing import DPI, Printing
 from hrgviz.plots.static.raster_images import with_palette
+from hrgviz.plots.static.reading.sheets import read_sheet
 from hrgviz.utils.limits import require_memory
 from hrgviz.utils.progress import checkpoint
 from hrgviz.utils.progress_line import shown_progress
-
-ANIMATIONS = (".gif", ".webp")
 
 _USUAL_SECONDS = 8
 _SLOWEST, _FASTEST = 1, 20  # frames a second, unless the user chooses
@@ -26,13 +27,20 @@ _LOSSLESS: dict[str, Any] = {"lossless": True, "method": 1}  # WebP's quick meth
 
 
 @shown_progress()
-def write_animation(frames: Frames, file: BinaryIO, suffix: str, fps: float | None) -> None:
-    """Write every frame to a .gif, .webp or .html file."""
+def write_animation(
+    frames: Frames,
+    file: BinaryIO,
+    suffix: str,
+    fps: float | None,
+    printing: Printing,
+    left_out: set[str],
+) -> None:
+    """Write every frame to a .gif, .webp or .html file. `left_out` gets the options not shown."""
     frames.require_end()
     fps = fps or min(max(len(frames) / _USUAL_SECONDS, _SLOWEST), _FASTEST)
-    images = _draw_frames(frames)
+    images = _draw_frames(frames, printing, left_out)
     if suffix == ".html":
-        file.write(_page(images, frames.names(), fps).encode())
+        file.write(_page(images, frames.names, fps, printing.dpi).encode())
         return
     checkpoint("Writing the animation")
     timing = {"save_all": True, "duration": round(1000 / fps), "loop": 0}
@@ -43,15 +51,19 @@ def write_animation(frames: Frames, file: BinaryIO, suffix: str, fps: float | No
         images[0].save(file, "WEBP", append_images=images[1:], **_LOSSLESS, **timing)
 
 
-def _draw_frames(frames: Frames) -> list[Image.Image]:
+def _draw_frames(frames: Frames, printing: Printing, left_out: set[str]) -> list[Image.Image]:
     """Return an image of each frame, all of one size."""
     images: list[Image.Image] = []
-    for model in frames:
-        checkpoint(f"Drawing frame {len(images) + 1} of {len(frames)}", len(images) / len(frames))
+    is_resized = printing != Printing()
+    for index, frame in enumerate(frames.shown):
+        checkpoint(f"Drawing frame {index + 1} of {len(frames)}", index / len(frames))
         try:
-            images.append(image := model_image(model, PNG_SCALE))
+            sheet = read_sheet(
+                frame, frames.context(index, left_out), printing if is_resized else None
+            )
         except InputError as error:
             raise InputError(f"{error}, and one frame at a time") from None
+        images.append(image := figure_image(partial(sheet_figure, sheet, printing), printing))
         if len(images) == 1:
             require_memory("the animation", 5 * image.width * image.height * len(frames))
     # A longer legend makes a frame higher.
@@ -68,7 +80,7 @@ def _with_progress(images: Sequence[Image.Image], activity: str) -> Iterator[Ima
         yield image
 
 
-def _page(images: Sequence[Image.Image], names: Sequence[str], fps: float) -> str:
+def _page(images: Sequence[Image.Image], names: Sequence[str], fps: float, dpi: float) -> str:
     template = resources.files(__package__).joinpath("scrubber.html").read_text("utf-8")
     sources = []
     for image in _with_progress(images, "Writing the page"):
@@ -77,7 +89,7 @@ def _page(images: Sequence[Image.Image], names: Sequence[str], fps: float) -> st
     return jinja2.Template(template, autoescape=True).render(
         frames=zip(names, sources, strict=True),
         count=len(images),
-        width=images[0].width // PNG_SCALE,
+        width=round(images[0].width * DPI / dpi),
         milliseconds=round(1000 / fps),
         script=resources.files(__package__).joinpath("scrubber.js").read_text("utf-8"),
     )

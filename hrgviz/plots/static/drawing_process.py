@@ -74,13 +74,18 @@ def _ask(request: bytes) -> tuple[Any, Exception | None, list[str]]:
 
 
 def _ask_again(request: bytes) -> tuple[Any, Exception | None, list[str]]:
-    """Ask a new process, since something has ended the last one."""
+    """Ask a new process, since the last one has ended or did not start."""
+    global _process
+    try:
+        _process = _start()
+    except OSError:  # a server that may not start processes should still give figures
+        return _answer(request)
     try:
         return _ask(request)
     except (OSError, EOFError, pickle.UnpicklingError) as error:
         raise InputError(
-            f"the figure could not be drawn, since a process of {sys.executable} did not start or "
-            "was ended. If memory is short, lower dpi or inches"
+            f"the process of {sys.executable} that draws figures has ended before its work was "
+            "done; if memory is short, lower dpi or inches"
         ) from error
 
 

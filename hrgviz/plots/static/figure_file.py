@@ -11,38 +11,22 @@ from typing import Any
 import matplotlib
 from matplotlib import font_manager
 from matplotlib.figure import Figure
-from matplotlib.path import Path
 from matplotlib.text import Text
-from matplotlib.ticker import NullFormatter, StrMethodFormatter
 from PIL import Image
 
 from hrgviz.errors import InputError
+from hrgviz.plots.static.artists import add_colour_bar, marker_style  # noqa: F401
 from hrgviz.plots.static.drawing_process import in_drawing_process
-from hrgviz.plots.static.fonts import USUAL_FONT, Fallback, fallback_fonts, missing_letters
-from hrgviz.plots.static.printing import DPI, POINT, Printing
-from hrgviz.plots.static.texts import printable
+from hrgviz.plots.static.fonts import Fallback, fallback_fonts, missing_letters
+from hrgviz.plots.static.printing import DPI, POINT, Printing  # noqa: F401
+from hrgviz.plots.static.texts import USUAL_FONT, printable
 from hrgviz.utils.limits import require_memory
 
-PNG_SCALE = 2  # pixels for each screen point
-
-# Each of Bokeh's shapes as matplotlib's, and the factor that gives it the same size.
-_MARKERS: dict[str, tuple[Any, float]] = {
-    "circle": ("o", 1.0),
-    "square": ("s", 1.0),
-    "diamond": (Path([(0.7, 0), (0, 1), (-0.7, 0), (0, -1), (0.7, 0)], closed=True), 1.0),
-    "triangle": ("^", 1.0),
-    "inverted_triangle": ("v", 1.0),
-    "plus": ("P", 1.0),
-    "cross": (Path([(-1, 0), (1, 0), (0, 0), (0, -1), (0, 1), (0, 0)]), 0.9),
-    "x": (Path([(-1, -1), (1, 1), (0, 0), (-1, 1), (1, -1), (0, 0)]), 0.7),
-    "star": ("*", 1.1),
-    "hex": ("H", 1.0),
-    "square_pin": ((4, 1, 45), 1.4),
-    "triangle_pin": (Path.unit_regular_star(3, 0.26), 1.35),
-}
 _STYLE = {
     "text.parse_math": False,  # a vertex named $x_1$ is that text
+    "text.hinting": "no_hinting",  # so that a text is as wide at any resolution
     "axes.titlesize": "medium",
+    "axes.titlelocation": "left",
     "svg.fonttype": "none",
     "pdf.fonttype": 42,
     "svg.hashsalt": "hrgviz",
@@ -62,11 +46,8 @@ def figure_bytes(draw: Callable[[], Figure], suffix: str, printing: Printing = _
     return _in_process(draw, suffix, printing)
 
 
-def figure_image(
-    draw: Callable[[], Figure], printing: Printing = _USUAL, scale: float = 0
-) -> Image.Image:
+def figure_image(draw: Callable[[], Figure], printing: Printing) -> Image.Image:
     """Return the PNG of `figure_bytes` as an image."""
-    printing = printing._replace(dpi=scale * DPI) if scale else printing
     png = _in_process(draw, ".png", printing, pil_kwargs={"compress_level": 0})
     return Image.open(io.BytesIO(png)).convert("RGB")
 
@@ -81,6 +62,7 @@ def _in_process(
     return in_drawing_process(partial(_saved, draw, suffix, printing, added, options))
 
 
+@matplotlib.rc_context()
 def _saved(
     draw: Callable[[], Figure],
     suffix: str,
@@ -88,7 +70,7 @@ def _saved(
     font_files: list[str],
     options: dict[str, Any],
 ) -> bytes:
-    """Draw a figure and return its file. This changes `rcParams` and the warning filters."""
+    """Draw a figure and return its file. This changes `rcParams` meanwhile."""
     style = {"font.size": printing.font_size, "font.family": [USUAL_FONT, "sans-serif"]}
     defaults = {
         name: each for name, each in matplotlib.rcParamsDefault.items() if name != "backend"
@@ -155,19 +137,3 @@ def _fit_to_pixels(figure: Figure, dpi: float) -> None:
         )
     require_memory("the picture", 8 * pixels.prod())
     figure.set_size_inches((pixels + 1e-6) / dpi)  # matplotlib rounds down
-
-
-def marker_style(shape: str, size: Any) -> dict[str, Any]:
-    """Return the arguments of `scatter` for a shape of this width in screen points."""
-    marker, factor = _MARKERS.get(shape, _MARKERS["circle"])
-    return {"marker": marker, "s": (factor * POINT * size) ** 2}
-
-
-def add_colour_bar(scale: Any, axes: Any, title: str, colour: str, **placing: Any) -> None:
-    """Add a colour bar with plain numbers, placed by the arguments of `Figure.colorbar`."""
-    bar = axes.figure.colorbar(scale, **placing)
-    bar.set_label(title, color=colour)
-    bar.outline.set_visible(False)
-    bar.formatter = StrMethodFormatter("{x:,g}")  # a logarithmic one would write mathematics
-    bar.minorformatter = NullFormatter()
-    bar.ax.tick_params(which="both", length=0, labelcolor=colour)

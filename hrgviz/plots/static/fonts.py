@@ -21,8 +21,6 @@ from fontTools.ttLib import TTFont
 from matplotlib import font_manager
 from matplotlib.ft2font import FT2Font
 
-USUAL_FONT = "DejaVu Sans"  # it comes with matplotlib
-
 _OWN_FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")
 _REGULAR = ("Regular", "Book", "Roman", "Normal")
 _numbers = itertools.count(1)
@@ -89,7 +87,7 @@ def fallback_fonts(
 
 
 def _installed(added_files: Iterable[str]) -> list[_Font]:
-    """Return the fonts that are on the disk now: regular ones first, and of those the sans-serif."""
+    """Return the fonts that are installed now: the regular first, and of those the sans-serif."""
     paths = {*font_manager.findSystemFonts(), *added_files, *map(str, _OWN_FONTS.glob("STIXG*"))}
     fonts = []
     for path in paths:

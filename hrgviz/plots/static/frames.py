@@ -1,18 +1,20 @@
-"""Render a HoloViews object as Bokeh models: one for each frame, if it has several."""
+"""List the frames of a HoloViews object: one, unless it holds a HoloMap or a DynamicMap."""
 
 import itertools
-from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import holoviews as hv
+from holoviews.core.traversal import unique_dimkeys
+from holoviews.plotting.util import collate, displayable
 
 from hrgviz.errors import InputError
-from hrgviz.plots.charts.rendering import use_bokeh
-from hrgviz.plots.detached import detached_plot
+from hrgviz.plots.static.reading.plots import Context
+from hrgviz.plots.static.reading.sheets import key_text
 
 
 class Frames:
-    """A `Frames` holds a rendered plot. Iterating changes its one model to show each frame in turn.
+    """A `Frames` holds a plot or a layout as it is in each of its frames.
 
     Attributes
     ----------
@@ -20,30 +22,34 @@ class Frames:
         The HoloViews object, with every DynamicMap in it evaluated.
     is_endless
         Whether it has a DynamicMap whose keys are ranges, and so no list of frames.
+    shown
+        What each frame shows, which has no map in it.
+    names
+        The values of the keys in each frame, such as "alpha: 0.6".
     """
 
     def __init__(self, plot: Any) -> None:
-        use_bokeh()
         self.is_endless = not all(each.values for each in _dynamic_keys(plot))
-        self.plot = plot.map(_evaluated, hv.DynamicMap)
-        self._rendered = detached_plot(self.plot)
+        plot = plot.map(_evaluated, hv.DynamicMap)
+        self.plot = plot if displayable(plot) else collate(plot)
+        self.shown, self.names = [self.plot], [""]
+        if maps := self.plot.traverse(specs=[hv.HoloMap]):
+            if not all(map(len, maps)):
+                raise InputError("the plot has a HoloMap without frames")
+            dimensions, keys = unique_dimkeys(self.plot)
+            names = [dimension.name for dimension in dimensions]
+            choices = (dict(zip(names, key, strict=True)) for key in keys)
+            self.shown = [self.plot.map(partial(_frame_at, each), hv.HoloMap) for each in choices]
+            self.names = [key_text(dimensions, key) for key in keys]
 
     def __len__(self) -> int:
-        return len(self._rendered)
+        return len(self.shown)
 
-    def __iter__(self) -> Iterator[Any]:
-        for key in self._rendered.keys:
-            if len(self) > 1:
-                self._rendered.update(key)
-            yield self._rendered.state
-
-    def names(self) -> list[str]:
-        """Return the values of the keys in each frame, such as "alpha: 0.6"."""
-        dimensions = self._rendered.dimensions
-        return [
-            ", ".join(map(hv.Dimension.pprint_value_string, dimensions, key))
-            for key in self._rendered.keys
-        ]
+    def context(self, index: int, left_out: set[str]) -> Context:
+        """Return what a frame takes from the others. Its title has its key if there are several."""
+        if len(self) == 1:
+            return Context(left_out)
+        return Context(left_out, self.names[index], self.shown)
 
     def require_end(self) -> None:
         """Refuse a plot whose frames cannot be listed."""
@@ -52,6 +58,12 @@ class Frames:
                 "the frames of a DynamicMap are those of its keys' values; "
                 "list them as in plot.redim.values(alpha=[0.6, 0.7, 0.8])"
             )
+
+
+def _frame_at(choice: dict[str, Any], frames: hv.HoloMap) -> Any:
+    """Return a map's frame for these values of its keys, or an empty one if it lacks that."""
+    frame = frames.data.get(tuple(choice.get(key.name) for key in frames.kdims))
+    return hv.Overlay([]) if frame is None else frame
 
 
 def _dynamic_keys(plot: Any) -> list[Any]:

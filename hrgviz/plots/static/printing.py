@@ -6,6 +6,8 @@ import numpy as np
 
 from hrgviz.errors import InputError, brief_repr, is_number, require_number
 
+ANIMATIONS = (".gif", ".webp")
+
 DPI = 96  # screen points to the inch
 POINT = 72 / DPI  # a screen point, in a printer's points
 USUAL_FONT_SIZE = 13 * POINT
