@@ -23,11 +23,12 @@ from hrgviz.dashboard.snapshot import Snapshot, figure_arguments, snapshot
 from hrgviz.dashboard.tab import Tab
 from hrgviz.dashboard.templates import macros
 from hrgviz.errors import InputError
+from hrgviz.plots.static.printing import DPI, Printing
 from hrgviz.plots.static.raster_images import image_element, small_png
 
 _WORDS = macros("templates/notebook_still.html")
 _REST_SECONDS = 1.0  # the picture is drawn again once nothing has changed for this long
-_SIDE = 560  # screen points
+_WIDTH = 560 / DPI  # inches
 
 _Bundle = dict[str, str]
 
@@ -102,7 +103,7 @@ class NotebookStill:
         if not isinstance(outcome, Done) or (state := _state(outcome.value)) == self._pictured:
             return None
         try:
-            draw = lay_out_figure(*figure_arguments(outcome.value), side=_SIDE)
+            draw = lay_out_figure(*figure_arguments(outcome.value), Printing(_WIDTH))
         except InputError:  # the graph has no layout, or memory is short
             return None
         self._pictured = state
@@ -121,7 +122,7 @@ class NotebookStill:
         if draw:
             from hrgviz.plots.static.figure_file import figure_image
 
-            png = small_png(figure_image(draw, scale=1))
+            png = small_png(figure_image(draw, Printing(dpi=DPI)))
             bundle["image/png"] = base64.b64encode(png).decode()
             image = image_element(png, "The Explorer's large disk")
         return bundle | {"text/html": str(_WORDS.output(self.name, image, description))}

@@ -20,7 +20,10 @@ from hrgviz.errors import InputError
 from hrgviz.graph import Graph
 from hrgviz.plots.disk.projection import Camera
 from hrgviz.plots.disk.shapes import PictureOptions
+from hrgviz.plots.static.printing import Printing
 from hrgviz.plots.theme import THEMES, Theme
+
+_USUAL = Printing()
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +66,7 @@ def snapshot_with_timings(tab: Tab) -> Snapshot:
     return replace(tab.get(snapshot), timings=tab.get_or_none(timings))
 
 
-def picture_bytes(shown: Snapshot, suffix: str) -> bytes:
+def picture_bytes(shown: Snapshot, suffix: str, printing: Printing = _USUAL) -> bytes:
     """Return a file's contents: the exported page for ".html", else a figure of the large disk."""
     if suffix == ".html":
         return page_bytes(
@@ -73,14 +76,16 @@ def picture_bytes(shown: Snapshot, suffix: str) -> bytes:
             layout=layout_of(shown),
             theme=shown.theme,
             trace_method=shown.trace_method,
-            clique_through_selected=shown.clique_through_selected,
-            colour_mapping=shown.colours.colour_mapping if shown.colours else None,
+            options=PictureOptions(
+                through=shown.clique_through_selected,
+                colour_mapping=shown.colours.colour_mapping if shown.colours else None,
+            ),
             timings=shown.timings,
         )
     from hrgviz.plots.static.disk_figure import disk_figure_bytes  # matplotlib loads slowly
 
     layout, result, theme, camera, options = figure_arguments(shown)
-    return disk_figure_bytes(layout, result, suffix, theme, camera, options)
+    return disk_figure_bytes(layout, result, suffix, theme, camera, options, printing)
 
 
 def figure_arguments(shown: Snapshot) -> tuple[Graph, Result, Theme, Camera, PictureOptions]:

@@ -20,6 +20,8 @@ CATEGORIES = (
     *("#0072b2", "#e69f00", "#cc79a7", "#009e73", "#56b4e9"),
     *("#d55e00", "#7a4fd1", "#b5b52a", "#8c564b"),
 )
+# The colours of a user's own sets and paths, which differ from the kernel's and the clique's.
+MARKS = ("#d81b8c", "#1f6fff", "#9c6b1f", "#8a3ffc", "#5f9400", "#00a3b8", "#e02020", "#7d8696")
 
 
 @dataclass(frozen=True)

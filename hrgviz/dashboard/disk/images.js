@@ -3,12 +3,12 @@
 import { Bitmap } from "./bitmap.js"
 
 /** @import { Camera } from "./camera.js" */
-/** @import { Raster } from "./types.js" */
+/** @import { ColourKey, Raster, RasterColours } from "./types.js" */
 
 const FADE_MS = 200
 const MOST_MAGNIFIED = 5 // an image is stretched by at most this factor
 
-/** A `RasterImage` is a raster from Python, painted on a canvas of its own in one colour. */
+/** A `RasterImage` is a raster from Python: its edges on one canvas, and any colours on another. */
 export class RasterImage {
   /**
    * Paint the raster. It starts to fade in at the time `shownSince`.
@@ -19,6 +19,18 @@ export class RasterImage {
     this.colour = colour
     this.shownSince = shownSince
     this.canvas = new Bitmap().clear(raster.pixels, 1, colour).fill(raster.opacity).finish()
+    this.colours = raster.colours ? paintShades(raster.colours, raster.pixels) : null
+  }
+
+  /**
+   * Return the canvas of the vertices' colours, if it shows those of this key.
+   * The frame of a newly chosen colour arrives before its raster.
+   * @param {ColourKey | null} key
+   */
+  coloursFor(key) {
+    const own = this.raster.colours
+    const isSame = own && own.title === key?.title && String(own.palette) === String(key.palette)
+    return isSame ? this.colours : null
   }
 
   /**
@@ -47,4 +59,22 @@ export class RasterImage {
   opacity(now) {
     return Math.min(Math.max(now - this.shownSince, 0) / FADE_MS, 1)
   }
+}
+
+/**
+ * Return a canvas on which each pixel has the colour of its shade.
+ * @param {RasterColours} colours @param {number} pixels
+ */
+function paintShades({ palette, shades }, pixels) {
+  const channels = ["#00000000", ...palette].flatMap((colour) =>
+    [1, 3, 5, 7].map((at) => parseInt(colour.slice(at, at + 2) || "ff", 16)),
+  )
+  const byShade = new Uint32Array(new Uint8Array(channels).buffer)
+  const image = new ImageData(pixels, pixels)
+  const words = new Uint32Array(image.data.buffer)
+  for (let pixel = 0; pixel < words.length; pixel++) words[pixel] = byShade[shades[pixel]]
+  const canvas = document.createElement("canvas")
+  canvas.width = canvas.height = pixels
+  canvas.getContext("2d")?.putImageData(image, 0, 0)
+  return canvas
 }

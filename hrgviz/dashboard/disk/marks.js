@@ -44,6 +44,11 @@ export class Marks {
     /** @type {string[] | null} */
     this.labels = frame.labels ? JSON.parse(frame.labels) : null
     /**
+     * This holds the text to write beside each mark, if the user has chosen those.
+     * @type {string[] | null}
+     */
+    this.names = frame.names ? JSON.parse(frame.names) : null
+    /**
      * This holds the value that each mark's colour stands for.
      * @type {string[]}
      */

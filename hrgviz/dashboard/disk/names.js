@@ -39,11 +39,12 @@ export function chooseNames(painter, height) {
   nameCurves(painter, grid)
   nameRuler(painter, grid)
   const zoomed = Math.min(Math.sqrt(WHOLE_DISK[2] / camera.zoom[2]), 5)
-  const wanted = marks.frame.most_names
+  const wanted = marks.names ? marks.count : marks.frame.most_names
   const most = grid.labels.length + wanted * zoomed * Math.min(painter.size, 1.5) ** 2
   for (const mark of byImportance(painter).slice(0, 12 * most)) {
     if (grid.labels.length >= most) break
-    grid.putBeside(marks.label(mark), places.x[mark], places.y[mark], radii[mark])
+    const text = marks.names?.[mark] ?? marks.label(mark)
+    grid.putBeside(text, places.x[mark], places.y[mark], radii[mark])
   }
   return grid.labels
 }
@@ -106,7 +107,7 @@ function byImportance({ camera, places, layers, subject }) {
   const inView = [...nameRanks.keys()].filter(
     (mark) =>
       camera.shows(places.x[mark], places.y[mark]) &&
-      !(names_only_highlights && nameRanks[mark] === inNoLayer),
+      (subject.marks.names?.[mark] ?? !(names_only_highlights && nameRanks[mark] === inNoLayer)),
   )
   return inView.sort((a, b) => rank(b) - rank(a))
 }

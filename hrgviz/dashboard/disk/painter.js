@@ -26,7 +26,8 @@ import { addOutline, allPairs, drawEdge, penFor, visibleEdges } from "./paths.js
  * @property {Focus | null} focus
  * @property {Polar | null} origin where the Poincaré disk has its middle
  * @property {boolean} isMoving
- * @property {{canvas: HTMLCanvasElement, zoom: Zoom, opacity: number} | null} image
+ * @property {{canvas: HTMLCanvasElement, colours: HTMLCanvasElement | null, zoom: Zoom,
+ *   opacity: number} | null} image
  * @property {number} fontSize of the page's text, in pixels
  * @property {number[][]} covered rectangles under the title and the buttons
  */
@@ -106,7 +107,7 @@ export class Painter {
    * @param {GraphLayer} layer
    */
   paintGraph(layer) {
-    const { context, camera } = this
+    const { camera } = this
     const { image, marks } = this.subject
     let opacity = this.opacityOf(layer, 1)
     if (this.layers.some(({ kind, legend, follows }) => kind === "markers" && legend && !follows)) {
@@ -115,17 +116,23 @@ export class Painter {
     }
     const imageOpacity = image?.opacity ?? 0
     if (imageOpacity < 1) this.paintVectors(layer, opacity * (1 - imageOpacity))
-    if (!image) return
-    const [x, y, side] = image.zoom
+    if (image) this.paintImage(image.canvas, image.zoom, opacity * imageOpacity)
+  }
+
+  /**
+   * Paint one of Datashader's images over the viewport that it was made for.
+   * @param {HTMLCanvasElement} canvas @param {Zoom} zoom @param {number} opacity
+   */
+  paintImage(canvas, [x, y, side], opacity) {
+    const { context, camera } = this
     const size = side * camera.scale
-    context.globalAlpha = opacity * imageOpacity
+    context.globalAlpha = opacity
     const [left, top] = [
       camera.x + x * camera.scale - size / 2,
       camera.y - y * camera.scale - size / 2,
     ]
-    context.imageSmoothingQuality =
-      image.canvas.width > 2 * size * devicePixelRatio ? "medium" : "low"
-    context.drawImage(image.canvas, left, top, size, size)
+    context.imageSmoothingQuality = canvas.width > 2 * size * devicePixelRatio ? "medium" : "low"
+    context.drawImage(canvas, left, top, size, size)
   }
 
   /**
@@ -236,18 +243,27 @@ export class Painter {
   }
 
   /**
-   * Paint a marker on each mark that has a shade, in that shade's colour and shape.
+   * Paint the vertices' colours: as Datashader's image if one fits, and else as a marker on each
+   * mark that has a shade. A layer that follows some marks puts markers on just those.
    * @param {MarkersLayer} layer
    */
   paintColouring(layer) {
-    const { count, frame } = this.subject.marks
+    const { image, marks } = this.subject
+    const { count, frame } = marks
+    let opacity = this.opacityOf(layer, count)
+    if (image?.colours && !layer.follows) {
+      this.paintImage(image.colours, image.zoom, opacity * image.opacity)
+      opacity *= 1 - image.opacity
+    }
+    if (!opacity) return
     const palette = frame.colour_key?.palette ?? []
     const byShade = palette.map(() => /** @type {number[]} */ ([]))
-    frame.shades.forEach((shade, mark) => byShade[shade]?.push(mark))
+    for (const mark of layer.follows ? layer.indices : frame.vertex.keys())
+      byShade[frame.shades[mark]]?.push(mark)
     palette.forEach((colour, shade) => {
       const shape = frame.colour_key?.shapes[shade] ?? layer.shape
       const style = { ...this.styleOf(layer, count), colour, shape }
-      const stamp = this.stamper(style, this.opacityOf(layer, count), count <= layer.most_outlined)
+      const stamp = this.stamper(style, opacity, count <= layer.most_outlined)
       for (const mark of byShade[shade]) stamp(this.places.x[mark], this.places.y[mark])
     })
   }

@@ -340,6 +340,7 @@ export class DiskPair {
     const fitting = !isGliding && raster?.fits(camera, marks.frame.picture) ? raster : null
     const image = fitting && {
       canvas: fitting.canvas,
+      colours: fitting.coloursFor(marks.frame.colour_key),
       zoom: fitting.raster.zoom,
       opacity: fitting.opacity(now),
     }

@@ -27,6 +27,7 @@
  * @property {Int32Array} degree
  * @property {string} degree_title
  * @property {string} labels
+ * @property {string} names
  * @property {MarkNumbers} edges
  * @property {boolean} joins_by_distance
  * @property {MarkAdjacency | null} adjacency
@@ -53,6 +54,7 @@
  * @property {string[]} shapes
  * @property {[number, number]} limits
  * @property {boolean} is_log
+ * @property {string[]} ends
  */
 
 /**
@@ -64,6 +66,13 @@
  * @property {Zoom} zoom
  * @property {number} pixels
  * @property {Uint8Array} opacity
+ * @property {RasterColours} [colours] only if the vertices have colours, and are not all marks
+ */
+
+/**
+ * `RasterColours` holds Datashader's image of the vertices' colours, and what they stand for.
+ * A pixel's shade is 1 + its index in the palette, or 0 for none.
+ * @typedef {{title: string, palette: string[], shades: Uint8Array}} RasterColours
  */
 
 /**

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hrgviz.clique import Result
+from hrgviz.dashboard.coloured_raster import with_colours
 from hrgviz.dashboard.disk_state import (
     DISK_STATE_KEYS,
     DiskRaster,
@@ -20,7 +21,7 @@ from hrgviz.dashboard.disk_state import (
 from hrgviz.dashboard.engine.evaluation import Input
 from hrgviz.dashboard.engine.outcomes import is_busy
 from hrgviz.dashboard.engine.work import Work
-from hrgviz.dashboard.settings import disk_state_of
+from hrgviz.dashboard.settings import disk_state_of, route_ends
 from hrgviz.dashboard.solved_graph import SolvedGraph
 from hrgviz.dashboard.stages.queues import (
     COMPILING,
@@ -39,10 +40,10 @@ from hrgviz.dashboard.stages.vertices import (
 from hrgviz.dashboard.tab import Tab
 from hrgviz.errors import require_number
 from hrgviz.graph import Graph
-from hrgviz.plots.disk.frame import MAX_FULLY_MARKED, build_frame
+from hrgviz.plots.disk.frame import MAX_FULLY_MARKED, build_frame, is_too_large_to_mark
 from hrgviz.plots.disk.highlights import Highlights, kernel_and_cliques, result_highlights
 from hrgviz.plots.disk.projection import PROJECTIONS, Camera
-from hrgviz.plots.disk.raster import compile_datashader, is_compiled
+from hrgviz.plots.disk.raster import SCREEN_PIXELS, compile_datashader, is_compiled
 from hrgviz.utils.arrays import Int32s
 
 _SMALLEST_DISK = 40  # in points; a smaller disk, such as a hidden one, gets no raster
@@ -155,7 +156,8 @@ def change_disk_state(tab: Tab, **changes: Any) -> None:
     is_automatic = all(state.large_projection(n) == main for state in unset)
     is_suggested = suggestion is not None and bool(suggestion.state)
     after = dataclasses.replace(after, main=None if is_automatic and not is_suggested else main)
-    tab.settings.param.update(dataclasses.asdict(after))
+    route = {} if after.selected == before.selected else route_ends(tab.settings, after.selected)
+    tab.settings.param.update(dataclasses.asdict(after) | route)
 
 
 def drawn_vertices(tab: Tab) -> Work[DrawnVertices]:
@@ -164,15 +166,23 @@ def drawn_vertices(tab: Tab) -> Work[DrawnVertices]:
     return Work(_choose_vertices, (tab.get(layout), kernel_of))
 
 
+def shown_colours(tab: Tab) -> VertexColours | None:
+    """Return the vertices' colours, unless the open view has highlights of its own."""
+    view_annotation = tab.get(annotation)
+    if (view_annotation and view_annotation.highlights) or tab.read(vertex_colours).has_failed:
+        return None
+    return tab.get(vertex_colours)
+
+
 def picture(tab: Tab) -> Work[Picture]:
     """Build the frame, from which the browser draws the marks and moves the disks by itself."""
     solved, drawn, state = tab.get(solved_graph), tab.get(drawn_vertices), tab.get(disk_state)
     view_annotation = tab.get(annotation)
     if view_annotation and view_annotation.highlights:
-        through_selected, colours = None, None
+        through_selected = None
     else:
         view_annotation, through_selected = None, tab.get_or_none(clique_through_selected)
-        colours = None if tab.read(vertex_colours).has_failed else tab.get(vertex_colours)
+    colours = tab.get(shown_colours)
     # The large raster finds the vertices that a zoom has brought into the viewport.
     large = tab.get(last_large_raster)
     in_view = large.in_view.tobytes() if large else b""
@@ -205,9 +215,11 @@ def raster(tab: Tab, projection: str) -> Work[DiskRaster] | None:
         return None
     is_second = projection != large and tab.read(raster, large).is_busy
     queue = queue_for(drawn.layout, SMALL_RASTERS if projection == large else SMALL_EXTRAS)
+    ratio = min(screen.ratio, SCREEN_PIXELS / points)
+    colours = tab.get(shown_colours) if is_too_large_to_mark(drawn.layout, drawn.shown) else None
     return Work(
         _draw_raster,
-        (drawn, state.camera(drawn.layout, projection, points, screen.ratio)),
+        (drawn, state.camera(drawn.layout, projection, points, ratio), colours),
         queue if is_compiled() else COMPILING,
         product="the edges",
         is_urgent=projection == large or queue is SMALL_EXTRAS,
@@ -277,6 +289,9 @@ def _build_picture(
     return Picture(frame_message(frame))
 
 
-def _draw_raster(drawn: DrawnVertices, camera: Camera) -> DiskRaster:
+def _draw_raster(drawn: DrawnVertices, camera: Camera, colours: VertexColours | None) -> DiskRaster:
     compile_datashader()  # beforehand, so that the time shown for drawing leaves that out
-    return draw_raster(drawn.layout, drawn.shown, camera, drawn.number)
+    edges = draw_raster(drawn.layout, drawn.shown, camera, drawn.number)
+    if colours is None:
+        return edges
+    return with_colours(edges, drawn.layout, drawn.shown, camera, colours.colour_mapping)

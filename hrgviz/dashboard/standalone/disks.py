@@ -2,10 +2,12 @@
 
 import json
 import zlib
+from dataclasses import replace
 from typing import Any
 
 from hrgviz.clique import Result
 from hrgviz.dashboard.assets import stylesheet
+from hrgviz.dashboard.coloured_raster import with_colours
 from hrgviz.dashboard.disk_state import (
     DiskRaster,
     DiskState,
@@ -15,10 +17,9 @@ from hrgviz.dashboard.disk_state import (
 )
 from hrgviz.glossary import DEFINITIONS
 from hrgviz.graph import Graph
-from hrgviz.plots.disk.frame import Frame, build_frame, mark_labels
-from hrgviz.plots.disk.highlights import kernel_and_cliques, result_highlights
+from hrgviz.plots.disk.frame import Frame, is_too_large_to_mark, mark_labels
 from hrgviz.plots.disk.projection import PROJECTIONS
-from hrgviz.plots.disk.vertex_values import ColourMapping
+from hrgviz.plots.disk.shapes import PictureOptions, picture_frame, shown_vertices
 
 # Together these keep the file under 10 MB.
 _IMAGE_POINTS = 640
@@ -26,6 +27,7 @@ _MOST_EDGES = 200_000
 _LARGE_ADJACENCY_BYTES = 1_000_000  # beyond it, a frame keeps only a quarter of its edges
 _LARGE_IMAGE_BYTES = 600_000  # once compressed; beyond it, an image keeps only 8 levels
 _MOST_LETTERS = 300_000  # in all names of a frame
+_NO_LEGEND = ".legend { display: none; }"
 
 
 def disks_data(
@@ -33,15 +35,15 @@ def disks_data(
     result: Result | None,
     state: DiskState,
     look: dict[str, Any],
-    clique_through_selected: Result | None = None,
-    colour_mapping: ColourMapping | None = None,
+    options: PictureOptions,
 ) -> dict[str, Any]:
-    """Return the `PageData` of disks.js. Without a result, the disks show the plain graph."""
-    rasters = _rasters(layout, result, state)
+    """Return the `PageData` of disks.js. Without a result, the disks show the plain graph.
+
+    `state` says what is hidden and selected, in place of those fields of `options`.
+    """
+    rasters = _rasters(layout, result, state, options)
     frames = [
-        _frame(
-            layout, result, state, rasters[0], kernel_only, clique_through_selected, colour_mapping
-        )
+        _frame(layout, result, state, rasters[0], options._replace(kernel_only=kernel_only))
         for kernel_only in ((False, True) if result else (False,))
     ]
     are_names_cut = sum(map(shorten_names, frames)) > 0
@@ -51,23 +53,27 @@ def disks_data(
         "glossary": DEFINITIONS,
         "frames": list(map(frame_message, frames)),
         "rasters": [raster.message for raster in rasters],
-        "diskStyle": stylesheet("disk/disk.css"),
+        "diskStyle": stylesheet("disk/disk.css") + ("" if options.has_legend else _NO_LEGEND),
         "areNamesCut": are_names_cut,
     }
 
 
-def _rasters(layout: Graph, result: Result | None, state: DiskState) -> list[DiskRaster]:
+def _rasters(
+    layout: Graph, result: Result | None, state: DiskState, options: PictureOptions
+) -> list[DiskRaster]:
     """Draw the large disk as it is seen, and then each projection of the whole graph."""
     size = _IMAGE_POINTS, 2.0
     seen = state.camera(layout, state.large_projection(points_in_disk(layout)), *size)
     whole = [(DiskState().camera(layout, name, *size), False) for name in PROJECTIONS]
     rasters = []
     for camera, kernel_only in dict.fromkeys([(seen, state.kernel_only), *whole]):
-        shown = kernel_and_cliques(result) if result and kernel_only else None
+        shown = shown_vertices(result, options._replace(kernel_only=kernel_only))
         raster = draw_raster(layout, shown, camera, int(kernel_only))
         raster.message["opacity"] &= 0xF8  # 32 levels compress far better than 256
         if len(zlib.compress(raster.message["opacity"], 1)) > _LARGE_IMAGE_BYTES:
             raster.message["opacity"] &= 0xE0
+        if options.colour_mapping and is_too_large_to_mark(layout, shown):
+            raster = with_colours(raster, layout, shown, camera, options.colour_mapping)
         rasters.append(raster)
     return rasters
 
@@ -77,24 +83,25 @@ def _frame(
     result: Result | None,
     state: DiskState,
     seen: DiskRaster,
-    kernel_only: bool,
-    clique_through_selected: Result | None,
-    colour_mapping: ColourMapping | None,
+    options: PictureOptions,
 ) -> Frame:
     """Build the frame of the whole graph, or of the kernel and the cliques alone.
 
     `seen` is the raster of the large disk as the page opens.
     """
-    frame = build_frame(
+    frame = picture_frame(
         layout,
-        result_highlights(result, clique_through_selected),
-        picture=int(kernel_only),
-        shown=kernel_and_cliques(result) if result and kernel_only else None,
-        selected=state.selected,
-        also=seen.in_view if kernel_only == state.kernel_only else seen.in_view[:0],
+        result,
+        options._replace(selected=state.selected),
+        picture=int(options.kernel_only),
+        also=seen.in_view if options.kernel_only == state.kernel_only else seen.in_view[:0],
         most_edges=_MOST_EDGES,
-        colour_mapping=colour_mapping,
     )
+    if options.highlights:  # those of a step, which nothing else on the page explains
+        frame["caption"] = "; ".join(filter(None, (options.title, frame["caption"])))
+        frame["layers"] = [
+            replace(layer, is_in_page_legend=not layer.follows) for layer in frame["layers"]
+        ]
     if frame["adjacency"] and frame["adjacency"]["words"].nbytes > _LARGE_ADJACENCY_BYTES:
         frame["edges"] = frame["edges"].reshape(-1, 2)[::4].ravel()
     return frame

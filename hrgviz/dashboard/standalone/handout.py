@@ -9,6 +9,7 @@ from hrgviz.dashboard.standalone.rendering import render_page
 from hrgviz.glossary import DEFINITIONS
 from hrgviz.graph import Graph
 from hrgviz.plots.disk.frame import MAX_FULLY_MARKED
+from hrgviz.plots.disk.shapes import PictureOptions
 
 
 def handout_bytes(layout: Graph, theme: str = "light") -> bytes:
@@ -23,5 +24,5 @@ def handout_bytes(layout: Graph, theme: str = "light") -> bytes:
         style = "".join(map(stylesheet, STYLESHEETS))
         data = {"exercises": exercises, "look": look, "glossary": DEFINITIONS, "diskStyle": style}
     else:
-        data = disks_data(layout, None, DiskState(), look)
+        data = disks_data(layout, None, DiskState(), look, PictureOptions())
     return render_page("handout", data, theme, graph=layout, names=names, most=MAX_FULLY_MARKED)

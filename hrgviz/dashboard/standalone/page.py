@@ -20,14 +20,17 @@ from hrgviz.dashboard.trace import Trace
 from hrgviz.errors import InputError
 from hrgviz.graph import Graph
 from hrgviz.plots.disk.frame import MAX_FULLY_MARKED, build_frame
-from hrgviz.plots.disk.shapes import drawable
+from hrgviz.plots.disk.shapes import PictureOptions, drawable
 from hrgviz.plots.disk.step_marks import landmarks, step_highlights_beside
-from hrgviz.plots.disk.vertex_values import ColourMapping
 from hrgviz.utils.progress import checkpoint
 
 _MOST_STEP_BYTES = 1_500_000  # which keeps the file under 10 MB
 _TRACE_SECONDS = 3.0
-_STEP_FIELDS = ("layers", "layer_indices", "most_names", "names_only_highlights", "colour_key")
+_STEP_FIELDS = (
+    *("layers", "layer_indices", "colour_key", "caption"),
+    *("names", "most_names", "names_only_highlights"),
+)
+_PLAIN = PictureOptions()
 
 
 def page_bytes(
@@ -38,8 +41,7 @@ def page_bytes(
     layout: Graph | None = None,
     theme: str = "light",
     trace_method: str = "opt",
-    clique_through_selected: Result | None = None,
-    colour_mapping: ColourMapping | None = None,
+    options: PictureOptions = _PLAIN,
     timings: Timings | None = None,
 ) -> bytes:
     """Return the HTML file that shows a graph and its result.
@@ -56,10 +58,9 @@ def page_bytes(
         The name of the page's colours.
     trace_method
         The walkthrough's method. Where it gives no proof, "auto" is used.
-    clique_through_selected
-        The largest clique that contains the selected vertex, or else a heaviest clique.
-    colour_mapping
-        The colours of the vertices.
+    options
+        What the disks colour, mark and name. Its `through` is the largest clique that contains the
+        selected vertex, or else a heaviest clique.
     timings
         The runs of several methods. By default the page has the result's own times.
     """
@@ -68,7 +69,7 @@ def page_bytes(
     if timings is None or not timings.results:
         timings = Timings(graph, (MethodRun(result.method, result),))
     look = look_message(solved, theme, is_outdated=False)
-    data = disks_data(layout, result, state, look, clique_through_selected, colour_mapping)
+    data = disks_data(layout, result, state, look, options)
     return render_page(
         "page",
         data,
@@ -77,7 +78,7 @@ def page_bytes(
         timings=timings,
         frame=data["frames"][0],
         are_names_cut=data["areNamesCut"],
-        through=clique_through_selected,
+        through=options.through,
         selected=state.selected,
         walkthrough=_walkthrough(solved, trace_method),
     )

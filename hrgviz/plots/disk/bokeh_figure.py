@@ -1,6 +1,7 @@
 """Set what HoloViews has no options for in a disk's Bokeh figure: its tools, legend and order."""
 
 import itertools
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,7 +10,9 @@ from bokeh.models import (
     ColorBar,
     ContinuousColorMapper,
     CustomJS,
+    FixedTicker,
     PanTool,
+    PlainText,
     ResetTool,
     WheelZoomTool,
 )
@@ -18,12 +21,14 @@ from hrgviz.plots.charts.nearest_mark import show_nearest_only
 from hrgviz.plots.charts.rendering import place_of
 from hrgviz.plots.disk.names import HEIGHT, text_width
 from hrgviz.plots.disk.projection import MARGIN
+from hrgviz.plots.disk.vertex_values import ColourKey
 from hrgviz.plots.theme import FONT, Theme
 
 _ROOMY_LEGEND = 500  # under a disk of fewer screen points, the legend has the small font
 _SMALL_FONT = 11
 _MOST_COLUMNS = 4
 _ROOM_BESIDE_AN_ENTRY = 28  # for its marker, and the gap to the next
+_MATHEMATICS = re.compile(r"\$\$|\\[(\[]")  # what Bokeh takes for the start of a formula
 
 # A row or column of plots, or Panel's default sizing mode, would stretch the disk to an ellipse.
 _NO_STRETCHING = """:host {
@@ -88,7 +93,7 @@ def restyle(figure: Any, theme: Theme) -> None:
             legend.update(label_text_font_size=f"{_SMALL_FONT}px", glyph_height=16, label_height=16)
 
 
-def fit_colour_bar(figure: Any, title: str, has_legend: bool) -> None:
+def fit_colour_bar(figure: Any, key: ColourKey | None, has_legend: bool) -> None:
     """Make the colour bar show the present frame's scale, or hide it if there is none.
 
     HoloViews gives all frames of a HoloMap one bar, which is that of the first scale.
@@ -98,9 +103,15 @@ def fit_colour_bar(figure: Any, title: str, has_legend: bool) -> None:
     mapper = next((each for each in fills if isinstance(each, ContinuousColorMapper)), None)
     for bar in figure.select(ColorBar):
         bar.visible = has_legend and mapper is not None
-        if mapper is not None and mapper is not bar.color_mapper:
-            bar.update(color_mapper=mapper, ticker="auto")
-        bar.title = title or bar.title
+        if mapper is None or key is None:
+            continue
+        # BokehJS finds a whole number's text only under an int.
+        texts = {int(at) if at.is_integer() else at: text for at, text in key["ticks"]}
+        if mapper is not bar.color_mapper or texts != bar.major_label_overrides:
+            ticker = FixedTicker(ticks=list(texts)) if texts else "auto"
+            bar.update(color_mapper=mapper, ticker=ticker, major_label_overrides=texts)
+        title = key["title"] or " "
+        bar.title = PlainText(text=title) if _MATHEMATICS.search(title) else title
 
 
 def restore_order(figure: Any) -> None:

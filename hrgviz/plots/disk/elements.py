@@ -8,8 +8,9 @@ import numpy as np
 
 from hrgviz.plots.disk.frame import mark_labels
 from hrgviz.plots.disk.names import Name
+from hrgviz.plots.disk.plane_shapes import ColourImage, Curves, Image, Lines, Scatter, Shape
 from hrgviz.plots.disk.projection import Viewport
-from hrgviz.plots.disk.shapes import Curves, Image, Lines, Scatter, Shape, StillPicture
+from hrgviz.plots.disk.shapes import StillPicture
 from hrgviz.plots.disk.vertex_values import ColourKey, ColourMapping
 from hrgviz.plots.theme import FONT, Theme
 from hrgviz.utils.arrays import Points
@@ -35,7 +36,7 @@ def disk_elements(
         # A HoloMap matches elements between frames, and finds their options, by group and label.
         naming = {"group": f"Layer {shape.name}", "label": shape.legend}
         match shape:
-            case Image():
+            case Image() | ColourImage():
                 elements.append(_image(shape, viewport, theme, naming))
             case Curves():
                 elements.append(_curves(shape, theme, naming))
@@ -69,17 +70,22 @@ def _tooltips(picture: StillPicture, has_values: bool) -> Any:
     )
 
 
-def _image(shape: Image, viewport: Viewport, theme: Theme, naming: dict[str, str]) -> Any:
-    """Return the graph's image as an element, whose palette is one colour in rising opacity."""
+def _image(
+    shape: Image | ColourImage, viewport: Viewport, theme: Theme, naming: dict[str, str]
+) -> Any:
+    """Return an image as an element. The graph's palette is one colour in rising opacity."""
     bounds = (
         viewport.left,
         viewport.bottom,
         viewport.left + viewport.side,
         viewport.bottom + viewport.side,
     )
+    image = hv.Image(shape.pixels[::-1], bounds=bounds, **naming)
+    if isinstance(shape, ColourImage):
+        palette = ["#00000000", *shape.palette]
+        return image.opts(cmap=palette, clim=(-0.5, len(palette) - 0.5))
     colour = theme.resolve(shape.colour)
     palette = [f"{colour}{round(shape.opacity * level):02x}" for level in range(256)]
-    image = hv.Image(shape.pixels[::-1], bounds=bounds, **naming)
     return image.opts(cmap=palette, clim=(0, 255))
 
 
@@ -112,7 +118,11 @@ def _markers(
     naming: dict[str, str],
 ) -> Any:
     """Return a scatter as `Points`, in one colour or with a colour bar."""
-    columns = _xy(picture.positions[shape.marks])
+    # Bokeh draws a legend's sample and a colour bar only for a glyph that has a point.
+    is_only_key = not len(shape.marks) and bool(shape.legend or shape.scale)
+    columns = _xy(
+        np.array([complex(np.nan, np.nan)]) if is_only_key else picture.positions[shape.marks]
+    )
     look = _legend_options(shape) | {
         "marker": shape.marker,
         "size": shape.size,
@@ -121,8 +131,9 @@ def _markers(
         "line_width": shape.line_width,
     }
     if shape.scale and colour_mapping:
-        numbers = colour_mapping.values.iloc[picture.frame["vertex"][shape.marks]].to_numpy(float)
-        columns["shade"] = numbers.clip(*shape.scale["limits"])
+        numbers = colour_mapping.numbers(picture.frame["vertex"][shape.marks])
+        limits = shape.scale["limits"]
+        columns["shade"] = np.array(limits[:1]) if is_only_key else numbers.clip(*limits)
         if shape.scale["is_log"]:  # in a HoloMap, the elements of one group share a colour mapper
             naming = naming | {"group": f"{naming['group']} logarithmic"}
         points = hv.Points(columns, vdims="shade", **naming)
@@ -135,7 +146,8 @@ def _colour_bar(scale: ColourKey, theme: Theme) -> dict[str, Any]:
     """Return the options that map numbers to colours and show the colour bar."""
     bar = {"background_fill_color": theme.card, "width": 12}
     bar |= {"title_text_color": theme.text, "major_label_text_color": theme.text}
-    return {
+    ticks = {"cticks": scale["ticks"]} if scale["ticks"] else {}
+    return ticks | {
         "cmap": scale["palette"],
         "clim": scale["limits"],
         "logz": scale["is_log"],

@@ -9,7 +9,7 @@ highlighted sets are. The coordinates are hyperbolic, so a frame holds for every
 import json
 import math
 from dataclasses import replace
-from typing import Any, TypedDict
+from typing import Any, Literal, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +21,7 @@ from hrgviz.plots.disk.highlights import Highlights
 from hrgviz.plots.disk.layers import CliqueEdges, Edges, Layer, Markers, Outline
 from hrgviz.plots.disk.projection import drawn_angles, extent_of, trim_of
 from hrgviz.plots.disk.stack import disk_layers
+from hrgviz.plots.disk.texts import entry_beside, one_line
 from hrgviz.plots.disk.vertex_values import ColourKey, ColourMapping
 from hrgviz.utils.arrays import Floats, Int32s
 from hrgviz.utils.jit import njit
@@ -28,6 +29,11 @@ from hrgviz.utils.jit import njit
 MAX_MARKS = 2500  # a larger set of vertices gets marks only for an evenly spaced sample
 MAX_FULLY_MARKED = 2 * MAX_MARKS  # in a graph of at most this many vertices, every vertex is a mark
 
+# Which vertices are named: the most important ones by their labels, all by their labels, or those
+# for which an array by vertex has a text.
+Names = Literal["auto", "all"] | NDArray[np.object_]
+
+_MOST_OF_A_USERS_SET = 20_000  # a larger one is sampled too, and its legend entry says so
 _HUBS = 1500  # in a larger graph, this many vertices of highest degree are marks
 _MOST_ADJACENCY_BYTES = bitmap_bytes(MAX_FULLY_MARKED)  # 1.6 MB
 # How many vertices are labelled. An index says less than a name, so fewer of those are written.
@@ -63,6 +69,9 @@ class Frame(TypedDict):
         What a tooltip calls a mark's degree, which for a part of a sample is only that within it.
     labels
         The marks' labels as a JSON list, or "" if the vertices are named by their indices.
+    names
+        The text to write beside each mark, or "" for none, as a JSON list. If this is "" itself,
+        the most important marks get their labels.
     edges
         The edges between marks, or an evenly spaced sample of them, as a flat array of pairs.
     joins_by_distance
@@ -98,6 +107,7 @@ class Frame(TypedDict):
     degree: Int32s
     degree_title: str
     labels: str
+    names: str
     edges: NDArray[Any]
     joins_by_distance: bool
     adjacency: MarkAdjacency | None
@@ -119,6 +129,7 @@ def build_frame(
     also: Int32s = _NO_VERTICES,
     most_edges: int = 24_000,
     colour_mapping: ColourMapping | None = None,
+    names: Names = "auto",
     for_hovering: bool = True,
 ) -> Frame:
     """Return the frame of a graph that has coordinates.
@@ -138,10 +149,15 @@ def build_frame(
         Whether the frame must tell the neighbours of every mark.
     """
     (r, phi, R), trim = coordinates(graph), trim_of(graph)
-    neighbours = _NO_VERTICES if selected is None else _neighbours(graph, selected)
-    layers = disk_layers(highlights, is_coloured=colour_mapping is not None)
+    # A neighbour without a mark would lose its colour under the rings of the others.
+    most_neighbours = _MOST_OF_A_USERS_SET if colour_mapping and not for_hovering else MAX_MARKS
+    neighbours = _NO_VERTICES if selected is None else _neighbours(graph, selected, most_neighbours)
+    is_large = is_too_large_to_mark(graph, shown)
+    layers = disk_layers(highlights, is_coloured=colour_mapping is not None, is_large=is_large)
     important = [_NO_VERTICES if selected is None else np.array([selected])]
     important += [_needed_vertices(layer) for layer in layers if layer.name_rank]
+    if not isinstance(names, str):
+        important.append(even_sample(np.flatnonzero(names), MAX_MARKS))
     others = [_needed_vertices(layer) for layer in layers if not layer.name_rank]
     others += [_hubs(graph, shown), also, neighbours]
     by_importance = [*sorted(important, key=len), *sorted(others, key=len)]
@@ -164,6 +180,12 @@ def build_frame(
     most_indices = _MOST_INDICES if is_unnamed else _MOST_POSITIONS
     if highlights.is_step:
         most_indices = _MOST_INDICES_OF_A_STEP
+    most_names = most_indices if is_unnamed or graph.model else _MOST_NAMES
+    layers = [_on_marks(layer, marks) for layer in layers]
+    colour_key = None
+    if colour_mapping:
+        entries = [each.legend for each in layers if selected is not None or not each.follows]
+        colour_key = _key_beside(colour_mapping.key, entries, is_large)
     has_region = any(isinstance(layer, Outline) for layer in highlights.layers)
     return Frame(
         picture=picture,
@@ -180,18 +202,24 @@ def build_frame(
         degree=graph.degrees[marks],
         degree_title="degree in this subgraph" if whole_graph_size(graph) else "degree",
         labels="" if is_unnamed else json.dumps(list(map(text_of, labels.tolist()))),
+        names=_names_of_marks(names, marks, labels),
         edges=edges.astype(mark_type(len(marks))).ravel(),
         joins_by_distance=is_threshold_graph(graph) and is_sample,
         adjacency=adjacency,
-        layers=[replace(layer, indices=_marks_of(layer, marks)) for layer in layers],
-        most_names=most_indices if is_unnamed or graph.model else _MOST_NAMES,
+        layers=layers,
+        most_names=most_names,
         names_only_highlights=highlights.is_subproblem and has_region,
-        colour_key=colour_mapping.key if colour_mapping else None,
+        colour_key=colour_key,
         shades=colour_mapping.shades[marks] if colour_mapping else np.empty(0, np.int8),
         values=json.dumps(
             [text[:80] for text in colour_mapping.texts(marks)] if colour_mapping else []
         ),
     )
+
+
+def is_too_large_to_mark(graph: Graph, shown: Int32s | None) -> bool:
+    """Return whether so many vertices are shown that only Datashader's images have them all."""
+    return (graph.n if shown is None else len(shown)) > MAX_FULLY_MARKED
 
 
 def mark_labels(frame: Frame) -> list[str]:
@@ -203,6 +231,23 @@ def even_sample(items: Any, most: int) -> Any:
     """Return at most `most` evenly spaced items, which is all of them if there are no more."""
     stride = max(math.ceil(len(items) / most), 1)
     return items[::stride]
+
+
+def _names_of_marks(names: Names, marks: Int32s, labels: NDArray[Any]) -> str:
+    """Return the frame's `names`, given the marks' labels."""
+    if isinstance(names, str) and names == "auto":
+        return ""
+    texts = map(text_of, labels.tolist()) if isinstance(names, str) else names[marks]
+    return json.dumps([one_line(text or "") for text in texts])
+
+
+def _key_beside(key: ColourKey, taken: list[str], is_large: bool) -> ColourKey:
+    """Return the key with categories unlike the `taken` entries, and dots for a large graph."""
+    entries = list(taken)
+    for category in key["categories"]:
+        entries.append(entry_beside(category, entries, one_line(key["title"], 20) or "category"))
+    shapes = ["circle"] * len(key["shapes"]) if is_large else key["shapes"]
+    return key | {"categories": entries[len(taken) :], "shapes": shapes}
 
 
 def _subgraph_caption(graph: Graph, shown: Int32s | None) -> str:
@@ -219,9 +264,16 @@ def _subgraph_caption(graph: Graph, shown: Int32s | None) -> str:
 def _needed_vertices(layer: Layer) -> Int32s:
     """Return the vertices that a layer needs as marks. A large set needs only a sample."""
     vertices = np.ravel(layer.indices)
-    return (
-        even_sample(vertices, MAX_MARKS) if isinstance(layer, Markers | CliqueEdges) else vertices
-    )
+    most = _MOST_OF_A_USERS_SET if layer.qualifier else MAX_MARKS
+    return even_sample(vertices, most) if isinstance(layer, Markers | CliqueEdges) else vertices
+
+
+def _on_marks(layer: Layer, marks: Int32s) -> Layer:
+    """Return a layer with marks for its vertices. A user's entry says if any have none."""
+    indices = _marks_of(layer, marks)
+    is_sample = layer.qualifier and len(indices) < np.size(layer.indices)
+    legend = f"{layer.legend} (a sample)" if is_sample else layer.legend
+    return replace(layer, indices=indices, legend=legend)
 
 
 def _marks_of(layer: Layer, marks: Int32s) -> NDArray[Any]:
@@ -237,9 +289,9 @@ def _marks_of(layer: Layer, marks: Int32s) -> NDArray[Any]:
     return found.astype(mark_type(len(marks)))
 
 
-def _neighbours(graph: Graph, vertex: int) -> Int32s:
-    """Return a vertex's neighbours, or a sample of them if there are too many to be marks."""
-    return even_sample(graph.indices[graph.indptr[vertex] : graph.indptr[vertex + 1]], MAX_MARKS)
+def _neighbours(graph: Graph, vertex: int, most: int) -> Int32s:
+    """Return a vertex's neighbours, or a sample of them if there are more than `most`."""
+    return even_sample(graph.indices[graph.indptr[vertex] : graph.indptr[vertex + 1]], most)
 
 
 def _first_marks(groups: list[Any], most: int) -> Int32s:

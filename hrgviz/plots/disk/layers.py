@@ -75,6 +75,9 @@ class Layer:
         Its vertices in the graph. In a frame, they are the numbers of those vertices' marks.
     legend
         The text of its entry in the legend, or "" for none.
+    qualifier
+        For a user's own layer, a word such as "highlight". It is added to the entry if that looks
+        like another layer's.
     has_switch
         Whether it is left out when the setting `hide` lists its name.
     is_in_page_legend
@@ -97,6 +100,7 @@ class Layer:
     colour: str = "focus"
     opacity: Scaled | float = 1
     legend: str = ""
+    qualifier: str = ""
     has_switch: bool = False
     is_in_page_legend: bool = True
     follows: Literal["", "focus", "hovered", "selected", "neighbours", "spokes"] = ""
@@ -201,6 +205,10 @@ class Markers(Layer):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ColouredMarkers(Markers):
-    """A `ColouredMarkers` layer puts a marker on each mark that has a shade, in that colour."""
+    """A `ColouredMarkers` layer shows each vertex that has a shade, in that colour.
+
+    They get markers, or in a large graph the dots of Datashader's image. If the layer `follows`
+    some vertices, it puts markers on just those.
+    """
 
     kind = "coloured_markers"

@@ -1,19 +1,23 @@
 """Place names in a still picture where they cover neither each other nor a marker."""
 
+import json
+import math
 import unicodedata
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from hrgviz.errors import CONTROL_CHARACTER
 from hrgviz.plots.disk.frame import even_sample, mark_labels
+from hrgviz.plots.disk.layers import USUAL_SIDE
+from hrgviz.plots.disk.plane_shapes import Curves, Scatter
 from hrgviz.plots.disk.projection import Viewport
-from hrgviz.plots.disk.shapes import Curves, Scatter, StillPicture
+from hrgviz.plots.disk.shapes import StillPicture
+from hrgviz.plots.disk.texts import one_line
 from hrgviz.utils.arrays import Points
 
 HEIGHT = 13  # the height of a name, in screen points
 
-_LONGEST = 40  # a name of more letters is cut short
 # The sides of a vertex on which its name is tried, in this order.
 _DIRECTIONS = (1, -1, 1j, -1j, 1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j)
 
@@ -25,14 +29,23 @@ class Name(NamedTuple):
     middle: complex
 
 
-def place_names(picture: StillPicture, viewport: Viewport, texts: Any = None) -> list[Name]:
+def place_names(
+    picture: StillPicture,
+    viewport: Viewport,
+    *,
+    writes_indices: bool = True,
+    covered: Sequence[tuple[complex, complex]] = (),
+) -> list[Name]:
     """Place the curves' names, and then as many vertices' names as fit, and return them all.
 
     Vertices take their turns by the `name_rank` of their layers, and then by falling degree.
-    `texts` has a name or None for each mark. Without it, the marks' labels are used, and at most
-    the frame's `most_names` of them are placed.
+    Unless the frame has `names`, the marks' labels are used, and at most its `most_names` of them
+    are placed, or fewer in a small disk. Without `writes_indices`, mere indices are then left out.
+    Names keep off the `covered` rectangles, each given by two opposite corners in screen points.
     """
     grid, frame, positions = _NameGrid(viewport), picture.frame, picture.positions
+    for low, high in covered:
+        grid.reserve((low + high) / 2, (high - low) / 2)
     radii, name_ranks = np.full(len(positions), 2.0), np.zeros(len(positions))
     is_highlighted = np.zeros(len(positions), bool)
     for shape in picture.shapes:
@@ -59,16 +72,22 @@ def place_names(picture: StillPicture, viewport: Viewport, texts: Any = None) ->
                 if grid.put_beside(text, place, 0):
                     break
 
-    if texts is None:
-        texts, most = mark_labels(frame), frame["most_names"]
+    if frame["names"]:
+        texts = json.loads(frame["names"])
+        in_view = in_view[np.array([bool(texts[mark]) for mark in in_view], bool)]
+        most = len(in_view)
+    else:
+        texts = mark_labels(frame)
+        share = (
+            min(viewport.points / USUAL_SIDE, 1) ** 2 if writes_indices or frame["labels"] else 0
+        )
+        most = math.ceil(share * frame["most_names"])
         if frame["names_only_highlights"]:
             in_view = in_view[is_highlighted[in_view]]
-    else:
-        in_view, most = in_view[texts[in_view].astype(bool)], len(in_view)
     most += len(grid.names)
     for mark in in_view[np.argsort(-rank[in_view], kind="stable")][: 12 * most]:
         if len(grid.names) < most:
-            grid.put_beside(_one_line(texts[mark]), positions[mark], radii[mark])
+            grid.put_beside(one_line(texts[mark]), positions[mark], radii[mark])
     return grid.names
 
 
@@ -90,7 +109,7 @@ class _NameGrid:
         at, side = self.in_points(places), len(self._taken)
         return (at.real >= 0) & (at.imag >= 0) & (at.real <= side) & (at.imag <= side)
 
-    def reserve(self, middle: Points, half: complex) -> None:
+    def reserve(self, middle: Points | complex, half: complex) -> None:
         """Keep names off the rectangle from `middle − half` to `middle + half`, in points."""
         self._cells(complex(middle), half)[:] = True
 
@@ -114,12 +133,6 @@ class _NameGrid:
         low, high = middle - half, middle + half + 1 + 1j
         rows = slice(max(int(low.imag), 0), int(high.imag))
         return self._taken[rows, max(int(low.real), 0) : int(high.real)]
-
-
-def _one_line(label: str) -> str:
-    """Return a label with spaces for its control characters, and cut short if it is long."""
-    text = CONTROL_CHARACTER.sub(" ", label[: _LONGEST + 1])
-    return text if len(text) <= _LONGEST else text[: _LONGEST - 1] + "…"
 
 
 def text_width(text: str) -> float:

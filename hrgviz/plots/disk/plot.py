@@ -1,29 +1,26 @@
 """Define `plot_disk`, which draws the disk as a HoloViews object."""
 
 import textwrap
-from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import holoviews as hv
-import numpy as np
 
 from hrgviz.clique import Result
-from hrgviz.clique.trace.step import Step, require_step_of
+from hrgviz.clique.trace.step import Step
 from hrgviz.conversion.objects import GraphLike, as_graph
-from hrgviz.errors import InputError, require_boolean, require_choice, require_integer
+from hrgviz.errors import require_boolean, require_integer
 from hrgviz.plots.charts.rendering import composable_overlay, own_dimensions, use_bokeh
 from hrgviz.plots.disk import bokeh_figure
 from hrgviz.plots.disk.elements import disk_elements
-from hrgviz.plots.disk.frame import MAX_MARKS, Frame, even_sample, mark_labels
 from hrgviz.plots.disk.names import place_names
-from hrgviz.plots.disk.projection import MARGIN, PROJECTIONS, Camera, Viewport
-from hrgviz.plots.disk.shapes import PictureOptions, drawable, still_picture
-from hrgviz.plots.disk.step_marks import step_highlights_with_matching
-from hrgviz.plots.disk.step_words import step_title
-from hrgviz.plots.disk.vertex_values import colour_mapping, vertex_names
+from hrgviz.plots.disk.projection import MARGIN, Camera, Viewport
+from hrgviz.plots.disk.raster import SCREEN_PIXELS
+from hrgviz.plots.disk.request import DiskRequest, checked_request
+from hrgviz.plots.disk.shapes import StillPicture, still_picture
 from hrgviz.plots.drawn import note_drawn
 from hrgviz.plots.notebook import load_scripts
-from hrgviz.plots.theme import theme_named
+from hrgviz.plots.theme import THEMES
 
 _WHOLE = (-MARGIN, MARGIN)  # the range of either axis that shows the whole disk
 _LETTER_WIDTH = 7.5  # the screen points that a letter of the title takes
@@ -40,6 +37,9 @@ def plot_disk(
     color: Any = None,
     dynamic: bool = True,
     legend: bool = True,
+    highlight: Any = None,
+    paths: Any = None,
+    palette: Any = None,
 ) -> hv.DynamicMap | hv.Overlay:
     """Draw a graph in the hyperbolic disk, with a result of the solver or one of its steps.
 
@@ -74,15 +74,26 @@ def plot_disk(
         The values to colour the vertices by: the name of an attribute, "degree", a sequence with a
         value for each vertex, or a dict or Series by label. Each category gets a colour and a
         shape, except that all but the nine most frequent share one. Up to nine distinct whole
-        numbers count as categories too. Other numbers, and "degree" always, get a colour bar. In a
-        graph of more than 5,000 vertices, only the highlighted vertices, those of highest degree
-        and one in each small square of the picture are coloured.
+        numbers count as categories too. Other numbers get a colour bar, as "degree", dates and
+        years always do. Above 5,000 vertices, Datashader draws the colours, as dots.
     dynamic : bool, default True
         Whether the picture is drawn again after a zoom. False gives an `Overlay` that is drawn
         once, and that can be a frame of your own `HoloMap` or `DynamicMap`.
     legend : bool, default True
         Whether to show the legend and the colour bar. Leave them out to let several disks share
         one.
+    highlight : dict, optional
+        Your own sets of vertices, as ``{"legend entry": labels}``. Each gets hollow markers in a
+        shape and a colour of its own, which go round any other marker on the vertex.
+    paths : list or dict, optional
+        Routes to draw, each a list of labels such as `greedy_route` returns, with a dot on its
+        start and a star on its end. Its vertices need not be joined. A dict gives the legend entry
+        of each path, or of each list of paths. One flat list of labels is one path.
+    palette : list, str, matplotlib.colors.Colormap or dict, optional
+        The colours for `color`, in any of matplotlib's forms: a list, a colour map or its name, or
+        a dict with a colour for each category. A list or a dict can colour more than nine
+        categories, and a dict makes categories of any values. Without `color`, these are the
+        colours of `highlight` and `paths`.
 
     Returns
     -------
@@ -93,13 +104,20 @@ def plot_disk(
     Raises
     ------
     InputError
-        If `result` belongs to another graph, if `labels` or `color` names an unknown attribute or
-        vertex or has the wrong length, or if another argument is invalid.
+        If `result` belongs to another graph, if an argument names an unknown attribute or vertex
+        or has the wrong shape, if `palette` lacks a colour, or if another argument is invalid.
+
+    Warns
+    -----
+    UserWarning
+        If a vertex attribute is named "degree" or "clique", and so takes that word's place in
+        `color` or `labels`. The warning says how to get the other meaning.
 
     See Also
     --------
     Explorer : Explore a graph in the interactive dashboard.
     save : Write a plot to a file.
+    write : Write this picture as a figure for print.
 
     Examples
     --------
@@ -110,31 +128,25 @@ def plot_disk(
     'DynamicMap'
     >>> type(hrgviz.plot_disk(graph, hrgviz.trace(graph)[0], dynamic=False)).__name__
     'Overlay'
+    >>> hubs = graph.labels[graph.degrees > 50]
+    >>> plot = hrgviz.plot_disk(graph, color="degree", palette="viridis", highlight={"Hubs": hubs})
     """
-    require_choice("projection", projection, PROJECTIONS)
     size = require_integer("size", size, 100, 4000)
-    dynamic, legend = require_boolean("dynamic", dynamic), require_boolean("legend", legend)
-    colours, graph = theme_named(theme), as_graph(graph)
-    options = PictureOptions(colour_mapping=None if color is None else colour_mapping(graph, color))
-    titles, solved, clique = [], None, None
-    if isinstance(result, Step):
-        require_step_of(graph, result)
-        options = options._replace(highlights=step_highlights_with_matching(result))
-        titles += [step_title(result), result.omitted.removesuffix(".")]
-        clique = result.clique if result.kind == "match" else result.best
-    elif isinstance(result, Sequence):
-        raise InputError("result must be one Result or one Step, such as trace(graph)[0]")
-    else:
-        solved = result
-    placed = drawable(graph, solved)
-    names = None
-    is_auto = isinstance(labels, str) and labels == "auto"
-    if labels is not True and not is_auto:
-        asked = {} if labels is None or labels is False else labels
-        names = vertex_names(graph, solved.clique if solved else clique, asked)
-        options = options._replace(named=even_sample(np.flatnonzero(names), MAX_MARKS))
-    if placed.is_inferred:
-        titles.append("Inferred layout")
+    dynamic = require_boolean("dynamic", dynamic)
+    request = checked_request(
+        as_graph(graph),
+        result,
+        projection=projection,
+        theme=theme,
+        labels=labels,
+        color=color,
+        palette=palette,
+        highlight=highlight,
+        paths=paths,
+        legend=legend,
+    )
+    options, colours = request.options, THEMES[theme]
+    titles = [options.title, "Inferred layout" if request.layout.is_inferred else ""]
     load_scripts()
     use_bokeh()
     dimensions = own_dimensions()
@@ -147,23 +159,22 @@ def plot_disk(
     def after_each_frame(figure: Any) -> None:
         bokeh_figure.restore_order(figure)
         bokeh_figure.restyle(figure, colours)
-        mapping = options.colour_mapping
-        bokeh_figure.fit_colour_bar(figure, mapping.key["title"] or " " if mapping else "", legend)
+        key = options.colour_mapping.key if options.colour_mapping else None
+        bokeh_figure.fit_colour_bar(figure, key, options.has_legend)
 
     def draw(x_range: Any, y_range: Any) -> hv.Overlay:
         """Return the picture for these ranges of the axes, or of the whole disk for None."""
         viewport = Viewport.covering(x_range or _WHOLE, y_range or _WHOLE, size)
-        viewport = viewport._replace(pixel_ratio=2.0)
-        picture = still_picture(placed, solved, Camera(projection, viewport), options)
-        texts = _texts_of_marks(picture.frame, names, names_all=labels is True)
-        placed_names = place_names(picture, viewport, texts)
-        elements = disk_elements(picture, placed_names, viewport, colours, options.colour_mapping)
+        viewport = viewport._replace(pixel_ratio=min(2.0, SCREEN_PIXELS / size))
+        picture, elements = _picture_and_elements(request, viewport, prefers_vectors=False)
         entries = [shape.legend for shape in picture.shapes]
         return composable_overlay(
             elements,
             dimensions,
             set_up,
             after_each_frame,
+            theme=colours,
+            for_print=partial(_elements_for_print, request, viewport),
             xaxis=None,
             yaxis=None,
             xlim=_WHOLE,
@@ -171,7 +182,7 @@ def plot_disk(
             frame_width=size,
             frame_height=size,
             title=_title([*titles, picture.frame["caption"]], size),
-            show_legend=legend,
+            show_legend=options.has_legend,
             legend_position="bottom",
             legend_cols=bokeh_figure.legend_columns(entries, size),
             show_frame=False,
@@ -180,16 +191,22 @@ def plot_disk(
     return hv.DynamicMap(draw, streams=[hv.streams.RangeXY()]) if dynamic else draw(None, None)
 
 
-def _texts_of_marks(frame: Frame, names: Any, names_all: bool) -> Any:
-    """Return the `texts` for `place_names`: a name or None for each mark.
+def _picture_and_elements(
+    request: DiskRequest, viewport: Viewport, prefers_vectors: bool
+) -> tuple[StillPicture, list[Any]]:
+    """Work out the picture in a viewport, and return it with its HoloViews elements."""
+    layout, result, projection, theme, options = request
+    picture = still_picture(layout, result, Camera(projection, viewport), options, prefers_vectors)
+    names = place_names(picture, viewport, writes_indices=False)
+    return picture, disk_elements(picture, names, viewport, THEMES[theme], options.colour_mapping)
 
-    None in place of the array lets `place_names` choose among the graph's own labels.
-    """
-    if names is not None:
-        return names[frame["vertex"]]
-    if names_all:
-        return np.array(mark_labels(frame), object)
-    return None if frame["labels"] else np.full(len(frame["vertex"]), None)
+
+def _elements_for_print(
+    request: DiskRequest, viewport: Viewport, points: int, pixel_ratio: float
+) -> list[Any]:
+    """Return the elements of a viewport for a figure of this size, in vectors if they are few."""
+    printed = viewport._replace(points=points, pixel_ratio=pixel_ratio)
+    return _picture_and_elements(request, printed, prefers_vectors=True)[1]
 
 
 def _title(sentences: list[str], size: int) -> str:
@@ -198,4 +215,4 @@ def _title(sentences: list[str], size: int) -> str:
     In a HoloMap, the title's first line has the frame's key.
     """
     text = textwrap.fill(". ".join(filter(None, sentences)), int(size / _LETTER_WIDTH))
-    return "{dimensions}\n" + text
+    return "{dimensions}\n" + text.replace("{", "{{").replace("}", "}}")

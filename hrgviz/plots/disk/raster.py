@@ -23,7 +23,10 @@ from hrgviz.utils.jit import njit
 from hrgviz.utils.progress import checkpoint
 from hrgviz.utils.threads import map_chunks
 
-_MAX_PIXELS = 2000
+SCREEN_PIXELS = 2000  # the side of the largest image that is sent to a browser
+
+_MAX_PIXELS = 4000
+_MAX_ANTIALIASED = 1250
 _LINE_BUDGET = 45.0  # strokes may cover the viewport this many times over
 _ENTRIES_PER_CHUNK = 5_000_000  # entries of the adjacency array, which has two for each edge
 _PARALLEL_ENTRIES = 200_000  # fewer entries than this are drawn on one thread
@@ -116,7 +119,7 @@ def graph_opacities(edge_set: EdgeSet, viewport: Viewport) -> Opacities:
     """Return the image of the edges and vertices."""
     edges = count_edges(edge_set, viewport)
     vertices = _draw_points(edge_set.positions, viewport) if len(edge_set.positions) else None
-    return shade(edges, vertices, viewport.points, _pixels(viewport))
+    return shade(edges, vertices, viewport.points, image_side(viewport))
 
 
 def _stride(edge_set: EdgeSet, viewport: Viewport) -> int:
@@ -133,9 +136,9 @@ def _stride(edge_set: EdgeSet, viewport: Viewport) -> int:
     return max(int(is_in_view.mean() * edge_set.indptr[-1] / 2 / _SAMPLED_EDGES), 1)
 
 
-def _pixels(viewport: Viewport) -> int:
+def image_side(viewport: Viewport) -> int:
     """Return the side of the finished image, in pixels."""
-    return min(round(viewport.points * viewport.pixel_ratio), _MAX_PIXELS)
+    return min(max(round(viewport.points * viewport.pixel_ratio), 1), _MAX_PIXELS)
 
 
 def _subpixels(viewport: Viewport) -> int:
@@ -143,8 +146,8 @@ def _subpixels(viewport: Viewport) -> int:
 
     That is twice the image's side, for antialiasing, unless the screen is dense or the image large.
     """
-    pixels = _pixels(viewport)
-    is_antialiased = viewport.pixel_ratio < 2 and pixels <= _MAX_PIXELS / 1.6
+    pixels = image_side(viewport)
+    is_antialiased = viewport.pixel_ratio < 2 and pixels <= _MAX_ANTIALIASED
     return 2 * pixels if is_antialiased else pixels
 
 

@@ -3,9 +3,9 @@
 Each layer becomes a few plain shapes, whose places, sizes and colours are all settled.
 """
 
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,8 @@ from hrgviz.clique.result import require_result_of
 from hrgviz.embedding import embed
 from hrgviz.graph import Graph, outer_counts_of
 from hrgviz.plots.disk.arcs import edges_as_path
-from hrgviz.plots.disk.frame import MAX_FULLY_MARKED, Frame, build_frame, even_sample
+from hrgviz.plots.disk.colour_raster import Shades, rasterise_colours
+from hrgviz.plots.disk.frame import Frame, Names, build_frame, even_sample, is_too_large_to_mark
 from hrgviz.plots.disk.highlights import Highlights, kernel_and_cliques, result_highlights
 from hrgviz.plots.disk.layers import (
     CliqueEdges,
@@ -28,6 +29,7 @@ from hrgviz.plots.disk.layers import (
     evaluate,
 )
 from hrgviz.plots.disk.outlines import outline_curves
+from hrgviz.plots.disk.plane_shapes import ColourImage, Curves, Image, Lines, Scatter, Shape
 from hrgviz.plots.disk.projection import MARGIN, Camera
 from hrgviz.plots.disk.raster import rasterise
 from hrgviz.plots.disk.shading import Opacities
@@ -52,10 +54,16 @@ class PictureOptions(NamedTuple):
         The largest clique through the selected vertex.
     colour_mapping
         The colours of the vertices.
-    named
-        The vertices that must be marks, so that their names can be written.
+    names
+        Which vertices are named, and by which texts.
     highlights
         The highlights to show in place of the result's.
+    user_layers
+        The user's own sets and routes, which lie over the highlights.
+    title
+        What those highlights show, or "".
+    has_legend
+        Whether the legend and the colour bar are shown.
     """
 
     hide: Collection[str] = ()
@@ -63,68 +71,22 @@ class PictureOptions(NamedTuple):
     selected: int | None = None
     through: Result | None = None
     colour_mapping: ColourMapping | None = None
-    named: Int32s = np.empty(0, np.int32)
+    names: Names = "auto"
     highlights: Highlights | None = None
+    user_layers: Sequence[Layer] = ()
+    title: str = ""
+    has_legend: bool = True
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Shape:
-    """A `Shape` is a part of a still picture. These fields come from the layer that it draws."""
+class Explanations(NamedTuple):
+    """An `Explanations` holds what stands round a picture: the key, the entries and the caption.
 
-    name: str
-    colour: str
-    opacity: float
-    legend: str
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Image(Shape):
-    """An `Image` is Datashader's image of the graph, which fills the viewport."""
-
-    pixels: Opacities
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Lines(Shape):
-    """A `Lines` shape holds edges as one polyline, with a NaN after each edge."""
-
-    points: Points
-    width: float
-    dash: tuple[int, ...] = ()
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Curves(Shape):
-    """A `Curves` shape holds the polylines of an `Outline` layer.
-
-    If `ends_at_rim`, as for a region round a vertex, they are to be cut off at the rim of the disk.
+    `entries` are those of the layers, without the categories of the `colour_key`.
     """
 
-    curves: list[Points]
-    width: float
-    dash: tuple[int, ...]
-    fill: str
-    fill_opacity: float
-    texts: tuple[str, ...]
-    ends_at_rim: bool
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Scatter(Shape):
-    """A `Scatter` puts a marker on each of the `marks`.
-
-    With a `scale`, each marker has the colour of its mark's shade on that scale. If
-    `keeps_names_away`, a vertex's name is set clear of its marker.
-    """
-
-    marks: Int32s
-    marker: str
-    size: float
-    is_filled: bool
-    line_colour: str
-    line_width: float
-    scale: ColourKey | None = None
-    keeps_names_away: bool = True
+    colour_key: ColourKey | None
+    entries: list[str]
+    caption: str
 
 
 class StillPicture(NamedTuple):
@@ -157,30 +119,53 @@ def still_picture(
 
     If `prefers_vectors`, a graph that is small enough gets lines and dots in place of an image.
     """
-    hide, kernel_only, selected, through, colour_mapping, named, highlights = options
-    shown = kernel_and_cliques(result) if result and kernel_only else None
-    if shown is None:
-        vertices, edge_count = graph.n, graph.m
-    else:
-        vertices, edge_count = len(shown), int(graph.degrees[shown].sum()) // 2
-    is_vectors = prefers_vectors and vertices <= MAX_FULLY_MARKED and edge_count <= _VECTOR_EDGES
+    shown = shown_vertices(result, options)
+    is_large = is_too_large_to_mark(graph, shown)
+    edge_count = graph.m if shown is None else int(graph.degrees[shown].sum()) // 2
+    is_vectors = prefers_vectors and not is_large and edge_count <= _VECTOR_EDGES
     if is_vectors and (shown is not None or outer_counts_of(graph) is None):
         image, in_view = None, graph.indices[:0]
     else:
         image, in_view = rasterise(graph, camera, shown)
-    frame = build_frame(
-        graph,
-        highlights or result_highlights(result, through),
-        shown=shown,
-        selected=selected,
-        also=np.append(in_view, named),
-        colour_mapping=colour_mapping,
-        for_hovering=False,
-    )
-    layers = _shown_layers(frame, hide, selected)
-    builder = _ShapeBuilder(frame, camera, layers, image, has_focus=selected is not None)
+    colour_image = None
+    if options.colour_mapping and is_large:
+        colour_image = rasterise_colours(graph, camera, options.colour_mapping, shown)
+    frame = picture_frame(graph, result, options, also=in_view, for_hovering=False)
+    layers = _shown_layers(frame, options.hide, options.selected)
+    has_focus = options.selected is not None
+    builder = _ShapeBuilder(frame, camera, layers, image, colour_image, has_focus)
     shapes = [shape for layer in layers for shape in builder.shapes_of(layer)]
     return StillPicture(frame, builder.positions, layers, shapes)
+
+
+def explanations_of(graph: Graph, result: Result | None, options: PictureOptions) -> Explanations:
+    """Return what stands round a still picture, which no camera changes. Markers come first."""
+    frame = picture_frame(graph, result, options, for_hovering=False)
+    layers = _shown_layers(frame, options.hide, options.selected)
+    layers.sort(key=lambda layer: not isinstance(layer, Markers))
+    entries = [layer.legend for layer in layers if layer.legend]
+    return Explanations(frame["colour_key"], entries, frame["caption"])
+
+
+def shown_vertices(result: Result | None, options: PictureOptions) -> Int32s | None:
+    """Return the only vertices that a picture draws, or None for all."""
+    return kernel_and_cliques(result) if result and options.kernel_only else None
+
+
+def picture_frame(
+    graph: Graph, result: Result | None, options: PictureOptions, **building: Any
+) -> Frame:
+    """Return the frame of a picture. `building` holds further arguments of `build_frame`."""
+    highlights = options.highlights or result_highlights(result, options.through)
+    return build_frame(
+        graph,
+        highlights._replace(layers=[*highlights.layers, *options.user_layers]),
+        shown=shown_vertices(result, options),
+        selected=options.selected,
+        colour_mapping=options.colour_mapping,
+        names=options.names,
+        **building,
+    )
 
 
 def drawable(graph: Graph, result: Result | None) -> Graph:
@@ -214,9 +199,11 @@ class _ShapeBuilder:
         camera: Camera,
         layers: list[Layer],
         image: Opacities | None,
+        colour_image: Shades | None,
         has_focus: bool,
     ) -> None:
         self._frame, self._camera, self._image, self._has_focus = frame, camera, image, has_focus
+        self._colour_image = colour_image
         self._magnification = 2 * MARGIN / camera.viewport.side
         self._has_highlights = any(
             isinstance(layer, Markers) and layer.legend and not layer.follows for layer in layers
@@ -302,19 +289,33 @@ class _ShapeBuilder:
             dash=dash,
         )
 
-    def _colouring(self, layer: ColouredMarkers) -> Iterator[Scatter]:
-        """Yield a scatter for each category, or for numbers one scatter with a colour scale."""
+    def _colouring(self, layer: ColouredMarkers) -> Iterator[Shape]:
+        """Yield a scatter for each category, or for numbers one scatter with a colour scale.
+
+        Where an image has the colours, the scatters are empty, and stand for it in the legend.
+        """
         key, shades = self._frame["colour_key"], self._frame["shades"]
-        dots = self._scatter(layer, np.flatnonzero(shades >= 0).astype(np.int32), len(shades))
-        if key and key["categories"]:
-            for shade, (text, colour) in enumerate(
-                zip(key["categories"], key["palette"], strict=True)
-            ):
-                marks = np.flatnonzero(shades == shade).astype(np.int32)
-                own = replace(dots, colour=colour, marker=key["shapes"][shade], marks=marks)
-                yield replace(own, name=f"category-{shade}", legend=text)
-        elif key and key["palette"]:
+        if key is None:
+            return
+        marks = np.flatnonzero(shades >= 0).astype(np.int32)
+        if layer.follows:
+            marks = np.intersect1d(marks, layer.indices)
+        elif self._colour_image is not None:
+            marks, pixels = marks[:0], self._colour_image
+            look: dict[str, Any] = {"colour": layer.colour, "opacity": 1, "legend": ""}
+            yield ColourImage(name="colours", pixels=pixels, palette=key["palette"], **look)
+        dots = self._scatter(layer, marks, len(shades))
+        if not key["categories"] and key["palette"]:
             yield replace(dots, scale=key)
+        for shade, text in enumerate(key["categories"]):
+            yield replace(
+                dots,
+                name=f"{layer.name if layer.follows else 'category'}-{shade}",
+                legend="" if layer.follows else text,
+                colour=key["palette"][shade],
+                marker=key["shapes"][shade],
+                marks=marks[shades[marks] == shade],
+            )
 
     def _scatter(self, layer: Markers, marks: Int32s, count: int) -> Scatter:
         """Return the layer's markers on these marks, sized for a layer of `count` markers."""

@@ -8,6 +8,7 @@ import pytest
 from bokeh.models import ColorBar, LogColorMapper, Plot, Text
 
 import hrgviz
+from hrgviz.plots.disk.projection import drawn_angles
 from hrgviz.plots.theme import THEMES
 from tests.plots.oracle import PLACES, points_of
 
@@ -22,6 +23,10 @@ def graph():
 
 def draw(graph, *result, **options):
     return hv.render(hrgviz.plot_disk(graph, *result, projection="native", **options))
+
+
+def places_of(graph):
+    return abs(PLACES["native"](graph)) * np.exp(1j * drawn_angles(graph))
 
 
 def legend_of(figure):
@@ -53,7 +58,7 @@ def test_categories_get_a_legend(graph, color):
     for club in ("Mr. Hi", "Officer"):
         members = [CLUBS[label] == club for label in graph.labels]
         drawn = points_of(legend[club].data_source.data)
-        assert drawn == pytest.approx(PLACES["native"](graph)[members])
+        assert drawn == pytest.approx(places_of(graph)[members])
     assert legend["Mr. Hi"].glyph.fill_color != legend["Officer"].glyph.fill_color
 
 
@@ -71,7 +76,7 @@ def test_numbers_get_a_colour_bar(graph, tmp_path):
     bar = figure.select_one({"type": ColorBar})
     assert (bar.color_mapper.low, bar.color_mapper.high) == (scores.min(), scores.max())
     [dots] = (r.data_source.data for r in figure.renderers if "color" in r.data_source.data)
-    assert points_of(dots) == pytest.approx(PLACES["native"](graph)[1:])
+    assert points_of(dots) == pytest.approx(places_of(graph)[1:])
     assert dots["color"] == pytest.approx(scores.to_numpy())
     hrgviz.save(hrgviz.plot_disk(graph, color=scores), tmp_path / "disk.svg")
     assert ">$rank$<" in (tmp_path / "disk.svg").read_text("utf-8")
