@@ -9,6 +9,7 @@ from hrgviz.clique import METHODS
 from hrgviz.errors import (
     InputError,
     NotEnoughMemory,
+    is_number,
     require_boolean,
     require_choice,
     require_integer,
@@ -24,6 +25,7 @@ Value = TypeVar("Value")
 Numbers = float | Iterable[float]
 
 MAX_GRAPHS = 1_000_000
+_DEFAULT_DEGREE = 10.0  # as in `sample`
 
 # Arguments of `plan` that are always valid, so that it checks only an alpha or a temperature.
 _PROBE: dict[str, Any] = {"n": 100, "C": 0.0}
@@ -33,7 +35,8 @@ def grid_tasks(
     *,
     n: Numbers,
     alpha: Numbers,
-    avg_degree: Numbers,
+    avg_degree: Numbers | None = None,
+    C: Numbers | None = None,
     temperature: Numbers = 0.0,
     seeds: int | Iterable[int] = 100,
     methods: str | Iterable[str] = ("auto",),
@@ -51,9 +54,9 @@ def grid_tasks(
     inner = require_boolean("inner", inner)
     largest_n = MAX_STREAM_VERTICES if inner else MAX_VERTICES
     axes = (
-        distinct_values("n", n, lambda value: require_integer("n", value, 1, largest_n)),
+        distinct_values("n", n, lambda value: _rounded_n(value, largest_n)),
         distinct_values("alpha", alpha, lambda value: plan(alpha=value, **_PROBE).alpha),
-        distinct_values("avg_degree", avg_degree, _checked_degree),
+        _densities(avg_degree, C),
         distinct_values(
             "temperature", temperature, lambda T: plan(temperature=T, **_PROBE).temperature
         ),
@@ -69,15 +72,15 @@ def grid_tasks(
     calibration = require_choice("calibration", calibration, CALIBRATIONS)
     if time_limit is not None:
         time_limit = require_number("time_limit", time_limit, 0)
-    taken = Table(has_inner=inner).names
+    taken = Table(has_inner=inner, has_C=C is not None).names
     pickled = () if measures is None else pickled_measures(measures, taken)
     points = math.prod(map(len, axes))
     if (graphs := points * len(seed_axis)) > MAX_GRAPHS:
         raise InputError(f"a sweep may have {MAX_GRAPHS:,} graphs, but this one has {graphs:,}")
     tasks = [
-        SweepTask(*point, calibration, seed, names, time_limit, pickled, inner)
+        SweepTask(n, alpha, degree, T, calibration, seed, names, time_limit, pickled, inner, C)
         for seed in seed_axis
-        for point in itertools.product(*axes)
+        for n, alpha, (degree, C), T in itertools.product(*axes)
     ]
     _require_any_reachable(tasks[:points])
     return tasks
@@ -98,6 +101,25 @@ def distinct_values(name: str, values: Any, check: Callable[[Any], Value]) -> tu
     if not 1 <= len(listed) <= MAX_GRAPHS:
         raise InputError(f"{name} must have from 1 to {MAX_GRAPHS:,} values")
     return tuple(dict.fromkeys(map(check, listed)))
+
+
+def _rounded_n(value: object, largest: int) -> int:
+    """Return a value of n rounded to a whole number, or raise InputError if it is out of range."""
+    if is_number(value) and not value <= 0.5 and value < largest:
+        return round(float(value))
+    return require_integer("n", value, 1, largest)
+
+
+def _densities(
+    avg_degree: Numbers | None, C: Numbers | None
+) -> tuple[tuple[float | None, float | None], ...]:
+    """Return the grid's pairs of `avg_degree` and `C`. In each pair, one of the two is None."""
+    if C is None:
+        degrees = _DEFAULT_DEGREE if avg_degree is None else avg_degree
+        return distinct_values("avg_degree", degrees, lambda value: (_checked_degree(value), None))
+    if avg_degree is not None:
+        raise InputError("give avg_degree or C, not both")
+    return distinct_values("C", C, lambda value: (None, require_number("C", value)))
 
 
 def _checked_degree(value: object) -> float:

@@ -1,6 +1,7 @@
 """Send a sweep's measures to its workers, and convert their values to and from CSV cells.
 
-A measure is a user's function of a graph and a result, which adds a column to the sweep.
+A measure is a user's function of a graph and a result, which adds a column to the sweep. If it
+returns a dict, it adds a column `NAME.KEY` for each key.
 """
 
 import base64
@@ -9,12 +10,12 @@ import math
 import numbers
 import pickle
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
-from hrgviz.errors import CONTROL_CHARACTER, InputError, quoted
+from hrgviz.errors import CONTROL_CHARACTER, InputError, escape_controls, quoted, text_of
 from hrgviz.utils.text import excerpt
 
 Value = bool | int | float | str
@@ -75,6 +76,53 @@ def _is_line(text: str, longest: int) -> bool:
 def unpickled(text: str) -> Callable[..., Any]:
     """Return the function that `pickled_measures` encoded as `text`."""
     return pickle.loads(base64.b64decode(text))
+
+
+def measure_of(column: str, names: Collection[str]) -> str | None:
+    """Return which of the measures `names` a column belongs to, or None.
+
+    That is the measure of the same name, or else the longest NAME for which it is `NAME.KEY`.
+    """
+    while column and column not in names:
+        column = column.rpartition(".")[0]
+    return column or None
+
+
+def column_values(name: str, returned: Any, names: Collection[str]) -> dict[str, Value]:
+    """Return the columns and plain values for what the measure `name`, one of `names`, returned.
+
+    Raises InputError if a value is not plain, or if a key cannot give a column of its own.
+    """
+    values: dict[str, Value] = {}
+    for column, value in _flattened(name, returned):
+        if len(values) == MAX_MEASURES:
+            raise InputError(f"its dict may have at most {MAX_MEASURES:,} keys")
+        if not is_measure_name(column):
+            raise InputError(
+                f"the column {excerpt(column)} has more than {MAX_NAME_LENGTH} characters; "
+                "shorten the key"
+            )
+        if column in values or measure_of(column, names) != name:
+            raise InputError(
+                f"the column {quoted(column)} belongs to another key or measure; rename one of them"
+            )
+        try:
+            values[column] = plain_value(value)
+        except InputError as fault:
+            place = "" if column == name else f"for {quoted(column)}, "
+            raise InputError(f"{place}{fault}") from None
+    return values
+
+
+def _flattened(column: str, value: Any) -> Iterator[tuple[str, Any]]:
+    """Yield the column and value of each entry of a dict, at any depth, or of a single value."""
+    if not isinstance(value, Mapping):
+        yield column, value
+    elif not value:  # a cell must show that the measure was taken, or resuming would run it again
+        yield column, None
+    else:
+        for key, entry in value.items():
+            yield from _flattened(f"{column}.{escape_controls(text_of(key))}", entry)
 
 
 def plain_value(value: Any) -> Value:

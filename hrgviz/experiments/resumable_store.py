@@ -3,21 +3,23 @@
 Rows are only appended, one line each, so killing the process can spoil only the last line. A run
 that is repeated is appended too, and its older line is removed when the file is closed. In a
 compressed file each new line is a separate compressed stream, and closing joins them into one. A
-new measure, or the first inner subgraph, needs a new column. The whole file is then rewritten
-before any row is added.
+new measure, a new key of a measure's dict, or the first row with `inner` or `C` needs a new column.
+The whole file is then rewritten, all at once or not at all.
 """
 
 import contextlib
 import io
 import lzma
+import operator
 import warnings
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from hrgviz.errors import InputError, shortened
 from hrgviz.experiments.file_lock import locked
+from hrgviz.experiments.measures import MAX_MEASURES, measure_of
 from hrgviz.experiments.rows import (
     PLAIN_TABLE,
     Row,
@@ -34,6 +36,7 @@ from hrgviz.utils.files import COMPRESSIONS, FilePath, output_path, replacing
 
 _HEADER = to_csv([]).encode()
 _LONGEST_HEADER = 2**20
+_MOST_COLUMNS = 2 * MAX_MEASURES  # of measures; their header stays within `_LONGEST_HEADER`
 _OTHER_FORMATS = {
     *(".7z", ".br", ".lz4", ".lzma", ".rar", ".tar", ".tgz", ".z", ".zip", ".zst"),
     *(".arrow", ".db", ".feather", ".h5", ".hdf5", ".nc", ".npy", ".npz", ".parquet", ".sqlite"),
@@ -41,6 +44,41 @@ _OTHER_FORMATS = {
     *(".gexf", ".graphml", ".htm", ".html", ".json", ".jsonl", ".md", ".tex", ".xml", ".yaml"),
     *(".jpg", ".pdf", ".png", ".svg"),
 }
+
+
+class _SweepFile:
+    """A `_SweepFile` writes to the file of a sweep, and leaves it readable if a write fails."""
+
+    def __init__(self, path: Path, compression: Any) -> None:
+        self._path = path
+        self._encode = compression.compress if compression else bytes
+        self._stream: io.FileIO | None = None
+
+    def append(self, line: str) -> None:
+        """Add a line at once, so that a kill cannot lose it. If only a part fits, add nothing."""
+        with _reporting_os_errors(self._path):
+            stream = self._stream = self._stream or io.FileIO(self._path, "a")
+            size, rest = stream.seek(0, io.SEEK_END), self._encode(line.encode())
+            try:
+                while rest:
+                    rest = rest[stream.write(rest) :]
+            except BaseException:
+                # Half a compressed stream would make pandas refuse the whole file.
+                stream.truncate(size)
+                raise
+
+    def rewrite(self, rows: Iterable[Row], table: Table) -> None:
+        """Replace the file by one with these rows."""
+        self.close()
+        with replacing(self._path) as file:
+            file.write(self._encode(to_csv(rows, table).encode()))
+
+    def close(self) -> None:
+        """Close the file until the next line is added."""
+        stream, self._stream = self._stream, None
+        if stream:
+            with _reporting_os_errors(self._path):
+                stream.close()
 
 
 class Store:
@@ -52,8 +90,10 @@ class Store:
         The rows, by their key.
     table
         The optional columns.
-    append
-        If set, it is called with each added row as a line of CSV.
+    measures
+        The names of the measures that the present sweep takes.
+    file
+        If set, each added row is written to it.
     lines
         The number of rows added, including those that have since been replaced.
     """
@@ -61,7 +101,8 @@ class Store:
     def __init__(self) -> None:
         self.rows: dict[RunKey, Row] = {}
         self.table = PLAIN_TABLE
-        self.append: Callable[[str], None] | None = None
+        self.measures: Collection[str] = ()
+        self.file: _SweepFile | None = None
         self.lines = 0
 
     def add(self, row: Row) -> None:
@@ -80,24 +121,56 @@ class Store:
             row = row._replace(measures=measures)
         self.rows[row.key] = row
         self.lines += 1
-        if self.append:
-            self.append(format_row(row, self.table))
+        if row.measures.keys() - self.table.measures:
+            self._add_columns(row.measures)
+            if self.file:
+                self.file.rewrite(self.rows.values(), self.table)
+        elif self.file:
+            self.file.append(format_row(row, self.table))
+
+    def within_column_limit(self, row: Row) -> Row:
+        """Return the row, or a failed one without measures if it would make the table too wide."""
+        new = row.measures.keys() - self.table.measures
+        if not new or len(self.table.measures) + len(new) <= _MOST_COLUMNS:
+            return row
+        error = f"the measures' dicts have more than {_MOST_COLUMNS:,} different keys; use fewer"
+        return row._replace(status="failed", error=error, measures={})
+
+    def _add_columns(self, columns: Iterable[str]) -> None:
+        """Add columns to the table, beside the others of their measure.
+
+        A measure's columns are sorted, so that their order does not depend on which graph finished
+        first. One that has returned only dicts loses the empty column of its bare name.
+        """
+        by_measure: dict[str, set[str]] = {}
+        for column in [*self.table.measures, *columns]:
+            by_measure.setdefault(measure_of(column, self.measures) or column, set()).add(column)
+        for name, own in by_measure.items():
+            if len(own) > 1 and not any(name in row.measures for row in self.rows.values()):
+                own.discard(name)
+        ordered = [column for own in by_measure.values() for column in sorted(own)]
+        self.table = self.table._replace(measures=ordered)
 
     def with_stored_parameters(self, tasks: list[SweepTask]) -> list[SweepTask]:
         """Return the tasks, with each point replaced by a stored one that differs only by rounding.
 
         So a task with α = 0.6000000000000001 finds the stored rows of α = 0.6.
         """
-        stored = dict.fromkeys((key.alpha, key.avg_degree, key.temperature) for key in self.rows)
-        by_rounded = {tuple(map(rounded_parameter, point)): point for point in stored}
+        names = ("alpha", "avg_degree", "C", "temperature")
+        point_of = operator.attrgetter(*names)
+
+        def rounded(point: tuple[float | None, ...]) -> tuple[float | None, ...]:
+            return tuple(None if value is None else rounded_parameter(value) for value in point)
+
+        stored = dict.fromkeys(map(point_of, self.rows))
+        by_rounded = {rounded(point): point for point in stored}
 
         def matched(task: SweepTask) -> SweepTask:
             """Return the task with the stored point that matches its own, if there is one."""
-            point = task.alpha, task.avg_degree, task.temperature
-            if point in stored:
+            if (point := point_of(task)) in stored:
                 return task
-            alpha, degree, temperature = by_rounded.get(tuple(map(rounded_parameter, point)), point)
-            return task._replace(alpha=alpha, avg_degree=degree, temperature=temperature)
+            values = by_rounded.get(rounded(point), point)
+            return task._replace(**dict(zip(names, values, strict=True)))
 
         return list(dict.fromkeys(map(matched, tasks))) if stored else tasks
 
@@ -107,10 +180,11 @@ class Store:
         A method is done if its stored row has all the task's measures, and either is "ok" or timed
         out under a limit at least as long as the task's.
         """
+        names = {name for name, _ in task.measures}
 
         def is_settled(row: Row | None) -> bool:
             """Return whether running the method again could not improve on this row."""
-            if row is None or any(name not in row.measures for name, _ in task.measures):
+            if row is None or names - {measure_of(column, names) for column in row.measures}:
                 return False
             if row.timeout is not None and task.time_limit is not None:
                 return task.time_limit <= row.timeout
@@ -133,17 +207,13 @@ def open_store(out: FilePath | None, wanted: Table = PLAIN_TABLE) -> Iterator[St
     only in memory. Its table gets the `wanted` columns, besides those that the file has.
     """
     store = Store()
+    store.measures = set(wanted.measures)
     if out is None:
         store.table = wanted
         yield store
         return
     path, compression = _checked_output(out)
-    encode = compression.compress if compression else bytes
-
-    def rewrite() -> None:
-        with replacing(path) as file:
-            file.write(encode(to_csv(store.rows.values(), store.table).encode()))
-
+    file = _SweepFile(path, compression)
     with contextlib.ExitStack() as stack:
         with _reporting_os_errors(path):
             stack.enter_context(locked(path))
@@ -152,36 +222,36 @@ def open_store(out: FilePath | None, wanted: Table = PLAIN_TABLE) -> Iterator[St
             else:
                 with path.open("a+b") as stored:
                     _load(stored, path, store)
-            if (widened := _widened(store.table, wanted, path)).names != store.table.names:
-                store.table = widened
-                rewrite()
-            stream = path.open("ab")
-        loaded = store.lines
+        if (widened := _widened(store.table, wanted, path)).names != store.table.names:
+            store.table = widened
+            file.rewrite(store.rows.values(), store.table)
+        store.file, loaded = file, store.lines
 
-        def append(line: str) -> None:
-            """Write a line to the file at once, so that a kill cannot lose it."""
-            with _reporting_os_errors(path):
-                stream.write(encode(line.encode()))
-                stream.flush()
-
-        store.append = append
-        try:
-            yield store
-        finally:
-            with _reporting_os_errors(path):
-                stream.close()
+        def tidy() -> None:
+            """Close the file, remove the lines of replaced rows, and join compressed streams."""
+            file.close()
             has_replaced_rows = store.lines > len(store.rows)
             if has_replaced_rows or (compression and store.lines > loaded):
-                rewrite()
+                file.rewrite(store.rows.values(), store.table)
+
+        try:
+            yield store
+        except BaseException:
+            with contextlib.suppress(InputError):  # a full disk must not hide the first error
+                tidy()
+            raise
+        tidy()
 
 
 def _widened(stored: Table, wanted: Table, path: Path) -> Table:
     """Return the table that has the columns of both, or raise InputError if two would clash."""
-    measures = list(dict.fromkeys([*stored.measures, *wanted.measures]))
-    has_inner = stored.has_inner or wanted.has_inner
-    if has_inner and "inner" in measures:
-        raise _refusal(path, "cannot hold both inner subgraphs and a measure named 'inner'")
-    return Table(measures, has_inner)
+    present = {measure_of(column, wanted.measures) for column in stored.measures}
+    measures = [*stored.measures, *(name for name in wanted.measures if name not in present)]
+    table = Table(measures, stored.has_inner or wanted.has_inner, stored.has_C or wanted.has_C)
+    if clashes := set(measures) & set(table.fields):
+        kind = "graphs sampled by C" if table.has_C else "inner subgraphs"
+        raise _refusal(path, f"cannot hold both {kind} and a measure named {min(clashes)!r}")
+    return table
 
 
 def _checked_output(out: FilePath) -> tuple[Path, Any]:

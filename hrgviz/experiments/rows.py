@@ -9,6 +9,8 @@ The last column, `format`, gives the version of the table:
   that is escaped in this way ends in `format 3`.
 - 4: a column `inner` before `seed`, and any measures. Only a table that has a row of an inner
   subgraph gets this format.
+- 5: like 4, with a column `C` after `avg_degree`. Each row has one of those two, and the other is
+  empty. Only a table that has a row sampled by `C` gets this format.
 """
 
 from __future__ import annotations
@@ -48,25 +50,26 @@ class RunKey(NamedTuple):
 
     n: int
     alpha: float
-    avg_degree: float
+    avg_degree: float | None
     temperature: float
     calibration: str
     seed: int
     method: str
     inner: bool = False
+    C: float | None = None
 
 
 class Row(NamedTuple):
     """A `Row` holds the result of one method on one graph.
 
     Each field is a column of the DataFrame and of the CSV file, except that `measures` gives a
-    column for each of its names, and `inner` one only in format 4. The docstring of `sweep`
-    describes the columns.
+    column for each of its names, and `inner` and `C` are columns only in the formats that need
+    them. The docstring of `sweep` describes the columns.
     """
 
     n: int
     alpha: float
-    avg_degree: float
+    avg_degree: float | None
     temperature: float
     calibration: str
     seed: int
@@ -93,6 +96,7 @@ class Row(NamedTuple):
     error: str = ""
     release: str = __version__
     inner: bool = False
+    C: float | None = None
     measures: Mapping[str, Value] = {}  # a measure that was not run, or that raised, is absent
 
     @property
@@ -107,6 +111,7 @@ class Row(NamedTuple):
             self.seed,
             self.method,
             self.inner,
+            self.C,
         )
 
 
@@ -160,23 +165,26 @@ _COLUMNS = {
 
 
 class Table(NamedTuple):
-    """A `Table` says which optional columns a sweep's table has."""
+    """A `Table` says which optional columns a sweep's table has. One with `C` has `inner` too."""
 
     measures: Sequence[str] = ()
     has_inner: bool = False
+    has_C: bool = False
 
     @classmethod
-    def for_rows(cls, rows: Iterable[Row], measures: Sequence[str]) -> Table:
+    def for_rows(cls, rows: Sequence[Row], measures: Sequence[str]) -> Table:
         """Return the table with these measures that can hold these rows."""
-        return cls(measures, any(row.inner for row in rows))
+        return cls(measures, any(row.inner for row in rows), any(row.C is not None for row in rows))
 
     @property
     def fields(self) -> list[str]:
         """Return the columns that are fields of `Row`, in their order."""
-        names = [name for name in _COLUMNS if name != "inner"]
-        if self.has_inner:
-            # Here it cannot be taken for a measure of the same name.
+        names = [name for name in _COLUMNS if name not in ("inner", "C")]
+        # In these places they cannot be taken for measures of the same names.
+        if self.has_inner or self.has_C:
             names.insert(names.index("seed"), "inner")
+        if self.has_C:
+            names.insert(names.index("temperature"), "C")
         return names
 
     @property
@@ -190,6 +198,8 @@ class Table(NamedTuple):
     @property
     def format(self) -> int:
         """Return the lowest format that has these columns, which the most releases can resume."""
+        if self.has_C:
+            return 5
         return 4 if self.has_inner else 2 if self.measures else 1
 
 
@@ -251,7 +261,8 @@ def parse_header(line: str) -> Table:
         names = []
     if names[-1:] == [_ESCAPED_HEADER]:
         names = [*map(unescape_semicolons, names[:-1]), "format"]
-    fixed = Table(has_inner="inner" in names[: len(PLAIN_TABLE.fields)])
+    leading = names[: len(PLAIN_TABLE.fields)]
+    fixed = Table(has_inner="inner" in leading, has_C="C" in leading)
     measures, wanted = names[len(fixed.fields) : -1], fixed.names
     has_valid_names = len(set(names)) == len(names) and all(map(is_measure_name, measures))
     if names == (table := fixed._replace(measures=measures)).names and has_valid_names:
@@ -268,7 +279,7 @@ def parse_header(line: str) -> Table:
     differences += [f"it lacks {name!r}" for name in wanted if name not in names]
     difference = differences[0] if differences else "their order differs"
     raise ValueError(
-        f"has the columns of another format: {difference} (this release reads formats 1 to 4)"
+        f"has the columns of another format: {difference} (this release reads formats 1 to 5)"
     )
 
 
@@ -284,6 +295,12 @@ def parse_row(line: str, table: Table) -> Row:
         cells = [*map(unescape_semicolons, cells[:-1]), str(table.format)]
     fields = zip(table.fields, cells, strict=False)
     row = Row(**{name: _COLUMNS[name].parse(name, text) for name, text in fields})
+    if (row.avg_degree is None) == (row.C is None):
+        raise ValueError(
+            "it must have either avg_degree or C"
+            if table.has_C
+            else "avg_degree must be a number, not ''"
+        )
     require_choice("method", row.method, METHODS)
     require_choice("status", row.status, STATUSES)
     if (number := _parse_integer("format", cells[-1])) != table.format:
@@ -294,4 +311,10 @@ def parse_row(line: str, table: Table) -> Row:
 
 def _ordered(rows: Iterable[Row]) -> list[Row]:
     """Sort the rows by their graph's parameters and seed, and then in the order of `METHODS`."""
-    return sorted(rows, key=lambda row: (row.key._replace(method=""), METHODS.index(row.method)))
+
+    def rank(row: Row) -> tuple[Any, ...]:
+        density = (0, row.avg_degree) if row.C is None else (1, row.C)
+        graph = row.n, row.alpha, density, row.temperature, row.calibration, row.seed, row.inner
+        return *graph, METHODS.index(row.method)
+
+    return sorted(rows, key=rank)

@@ -32,7 +32,8 @@ def sweep(
     *,
     n: Numbers,
     alpha: Numbers,
-    avg_degree: Numbers,
+    avg_degree: Numbers | None = None,
+    C: Numbers | None = None,
     temperature: Numbers = 0.0,
     seeds: int | Iterable[int] = 100,
     methods: str | Iterable[str] = ("auto",),
@@ -46,20 +47,23 @@ def sweep(
 ) -> pandas.DataFrame:
     """Sample a grid of graphs, run each method on each graph, and return a row for each run.
 
-    The grid has every combination of `n`, `alpha`, `avg_degree` and `temperature`, and a graph is
-    sampled at each of these points for each seed. There may be at most a million graphs. Timings
-    aside, the rows do not depend on where the sweep ran or on whether it was resumed, unless a time
-    limit stops some runs.
+    The grid has every combination of `n`, `alpha`, `avg_degree` or `C`, and `temperature`, and a
+    graph is sampled at each of these points for each seed. There may be at most a million graphs.
+    Timings aside, the rows do not depend on where the sweep ran or on whether it was resumed,
+    unless a time limit stops some runs.
 
     Parameters
     ----------
-    n : int or iterable of int
-        The numbers of vertices, as for `sample`.
+    n : float or iterable of float
+        The numbers of vertices. Each is rounded to a whole number, so that `numpy.logspace` can
+        give them. Values that round to the same n run once.
     alpha : float or iterable of float
         The values of α, as for `sample`.
-    avg_degree : float or iterable of float
-        The expected average degrees, as for `sample`. A point whose n cannot reach its degree gives
-        failed rows.
+    avg_degree : float or iterable of float, optional
+        The expected average degrees, as for `sample`. The default is 10, unless `C` is given. A
+        point whose n cannot reach its degree gives failed rows.
+    C : float or iterable of float, optional
+        Sets R = 2 ln n + C in place of `avg_degree`, as for `sample`.
     temperature : float or iterable of float, default 0.0
         The temperatures, as for `sample`.
     seeds : int or iterable of int, default 100
@@ -83,8 +87,9 @@ def sweep(
         Whether to show a progress bar.
     measures : dict of str to callable, optional
         Further columns. Each name maps to a function of `(graph, result)` that returns a number, a
-        truth value, a line of text or None. A function that raises marks its row as failed. The
-        file `out` identifies a measure by its name alone, so rename one whose function you change.
+        truth value, a line of text or None. It may also return a dict of those, which gives a
+        column `NAME.KEY` for each key. A function that raises marks its row as failed. The file
+        `out` identifies a measure by its name alone, so rename one whose function you change.
     inner : bool, default False
         Whether each graph comes from `sample_inner`, which allows a far larger n but needs
         temperature 0. The clique's size and its bound are then the whole graph's. `m`, the other
@@ -99,7 +104,8 @@ def sweep(
 
         - `n`, `alpha`, `avg_degree`, `temperature`, `calibration`, `seed`: the arguments of
           `sample` that give the graph.
-        - `inner`: True. Only a sweep with `inner=True` has this column.
+        - `C`: only a sweep with `C` has this column, and its `avg_degree` is missing.
+        - `inner`: the argument of that name. Only a sweep with `inner=True` or `C` has this column.
         - `method`: the method that was run.
         - `status`: "ok", "timeout" or "failed".
         - `m`: the number of edges.
@@ -114,14 +120,14 @@ def sweep(
         - `timeout`: the time limit, if it stopped the run.
         - `error`: the reason for a failure.
         - `release`: the version of hrgviz that made the row.
-        - A column for each measure.
+        - A column for each measure, or for each key of its dicts.
         - `format`: the version of this table.
 
     Raises
     ------
     InputError
-        If an argument is invalid, if no point of the grid can be sampled, or if `out` cannot be
-        written or resumed.
+        If an argument is invalid, if both `avg_degree` and `C` are given, if no point of the grid
+        can be sampled, or if `out` cannot be written or resumed.
     KeyboardInterrupt
         On Ctrl-C. Its attribute `rows` is the DataFrame of the finished rows.
 
@@ -132,6 +138,7 @@ def sweep(
 
     See Also
     --------
+    exponents : Fits a power law to any column of the result.
     plot_sweep : Plots any column of the result against another.
 
     Examples
@@ -151,6 +158,7 @@ def sweep(
         n=n,
         alpha=alpha,
         avg_degree=avg_degree,
+        C=C,
         temperature=temperature,
         seeds=seeds,
         methods=methods,
@@ -161,7 +169,7 @@ def sweep(
     )
     run = run_locally if executor is None else partial(run_remotely, CallersExecutor(executor))
     errors = []
-    with open_store(out, Table(list(measures or ()), tasks[0].inner)) as store:
+    with open_store(out, Table(list(measures or ()), tasks[0].inner, C is not None)) as store:
         tasks = store.with_stored_parameters(tasks)
         unfinished = [task for task in map(store.unfinished, tasks) if task.methods]
         try:
@@ -169,7 +177,7 @@ def sweep(
                 progress_bar(_run_count(tasks), _run_count(unfinished), "run", progress) as bar,
                 contextlib.closing(run(unfinished)) as new_rows,
             ):
-                for row in new_rows:
+                for row in map(store.within_column_limit, new_rows):
                     store.add(row)
                     bar.update()
                     if row.status == "failed":

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from hrgviz.clique import Result, max_clique
 from hrgviz.clique.result import has_kernel
 from hrgviz.errors import InputError, quoted
-from hrgviz.experiments.measures import PickledMeasures, plain_value, unpickled
+from hrgviz.experiments.measures import PickledMeasures, Value, column_values, unpickled
 from hrgviz.experiments.rows import Row, RunKey
 from hrgviz.graph import Graph
 from hrgviz.inner import sample_inner
@@ -24,7 +24,7 @@ class SweepTask(NamedTuple):
 
     n: int
     alpha: float
-    avg_degree: float
+    avg_degree: float | None
     temperature: float
     calibration: str
     seed: int
@@ -32,6 +32,7 @@ class SweepTask(NamedTuple):
     time_limit: float | None
     measures: PickledMeasures = ()
     inner: bool = False
+    C: float | None = None
 
     def key(self, method: str) -> RunKey:
         """Return the key of the row that `method` will give."""
@@ -51,6 +52,7 @@ class SweepTask(NamedTuple):
             "n": self.n,
             "alpha": self.alpha,
             "avg_degree": self.avg_degree,
+            "C": self.C,
             "temperature": self.temperature,
             "calibration": self.calibration,
             "seed": self.seed,
@@ -119,10 +121,11 @@ def _with_measures(row: Row, measures: PickledMeasures, graph: Graph, result: Re
 
     If a measure raises, the row's status becomes "failed", but it keeps all its other values.
     """
-    values, errors = {}, []
+    values: dict[str, Value] = {}
+    names, errors = {name for name, _ in measures}, []
     for name, function in measures:
         try:
-            values[name] = plain_value(unpickled(function)(graph, result))
+            values |= column_values(name, unpickled(function)(graph, result), names)
         except Cancelled:
             raise
         except (Exception, SystemExit) as error:

@@ -130,3 +130,80 @@ def test_a_file_of_format_2_resumes(tmp_path):
 def test_bad_measures_are_refused_at_once(measures, cause):
     with pytest.raises(hrgviz.InputError, match=cause):
         sweep(measures=measures)
+
+
+def measure_columns(rows):
+    return list(rows.loc[:, "release":].columns[1:-1])
+
+
+@pytest.mark.filterwarnings("ignore:the model does not fit")
+def test_a_dict_gives_a_column_for_each_key():
+    rows = sweep(**POINT, measures={"fit": lambda graph, _: hrgviz.fit(graph)} | HUB)
+    assert measure_columns(rows) == [
+        "fit.alpha",
+        "fit.avg_degree",
+        "fit.n",
+        "fit.temperature",
+        "hub",
+    ]
+    fitted = [hrgviz.fit(hrgviz.sample(500, seed=seed))["alpha"] for seed in (0, 1)]
+    assert rows["fit.alpha"].tolist() == fitted
+
+
+@pytest.mark.parametrize("name", ["rows.csv", "rows.csv.xz"])
+def test_keys_may_differ_between_graphs_and_be_any_text(name, tmp_path):
+    dicts = [{"z": 1, 7: {"in": "=1"}}, {}, None, {'a,"b"\n;=c': True, "": 0.5, "z": None}, 4]
+    call = POINT | {"measures": {"d": lambda graph, _: dicts[graph.model.seed]} | HUB}
+    whole = sweep(**call | {"seeds": 5})
+    assert measure_columns(whole) == ["d", "d.", "d.7.in", 'd.a,"b"\\n;=c', "d.z", "hub"]
+    found = [row.dropna().to_dict() for _, row in whole.filter(regex="^d").iterrows()]
+    odd = {"d.": 0.5, 'd.a,"b"\\n;=c': True}
+    assert found == [{"d.7.in": "=1", "d.z": 1}, {}, {}, odd, {"d": 4}]
+    for seeds in ([3], [4, 0], 5):
+        sweep(**call | {"seeds": seeds}, out=tmp_path / name)
+    again = sweep(**call | {"seeds": 5}, out=tmp_path / name, executor=(idle := Inline()))
+    assert idle.tasks == []
+    pd.testing.assert_frame_equal(again.drop(columns=TIMINGS), whole.drop(columns=TIMINGS))
+    assert len(pd.read_csv(tmp_path / name)) == 5
+
+
+def test_a_dict_is_added_to_a_file_and_survives_pandas(tmp_path):
+    shutil.copy(FORMAT_2, out := tmp_path / "rows.csv")
+    measures = {"size": lambda graph, _: {"m": graph.m}}
+    rows = sweep(**POINT, measures=measures, out=out)
+    assert measure_columns(pd.read_csv(out)) == ["hub", "note", "size.m"]
+    assert rows["size.m"].tolist() == rows["m"].tolist()
+    rows.to_csv(out, index=False)
+    again = sweep(**POINT, measures=measures, out=out, executor=(idle := Inline()))
+    assert (idle.tasks, measure_columns(again)) == ([], measure_columns(rows))
+
+
+def test_a_measure_with_a_dot_is_not_taken_for_a_key_of_another(tmp_path):
+    dotted, out = {"a.b": lambda *_: 1}, tmp_path / "rows.csv"
+    sweep(**POINT, measures=dotted, out=out)
+    rows = sweep(**POINT, measures=dotted | {"a": lambda *_: 2}, out=out)
+    assert rows[["a.b", "a"]].to_numpy().tolist() == [[1, 2], [1, 2]]
+
+
+@pytest.mark.parametrize(
+    ("returned", "cause"),
+    [
+        ({"ok": 1, "k": [1]}, "for 'd.k', it must return a number"),
+        ({1: 0, "1": 0}, "'d.1' belongs to another key"),
+        ({"own": 0}, "'d.own' belongs to another key or measure"),
+        ({"k" * 99: 0}, "shorten the key"),
+        (dict.fromkeys(range(1001), 0), "at most 1,000 keys"),
+    ],
+)
+def test_a_dict_that_cannot_be_columns_fails_its_row(returned, cause):
+    with pytest.warns(UserWarning, match=f"measure 'd': .*{cause}"):
+        rows = sweep(**POINT, measures={"d": lambda *_: returned, "d.own": lambda *_: 5})
+    assert measure_columns(rows) == ["d", "d.own"]
+    assert rows["d.own"].tolist() == [5, 5]
+
+
+def test_ever_new_keys_fail_their_rows_before_the_file_becomes_too_wide(tmp_path):
+    measures = {"d": lambda graph, _: {f"{graph.m} {key}": 0 for key in range(900)}}
+    for _ in range(2):
+        with pytest.warns(UserWarning, match="1 of 3 runs failed: .*2,000 different keys"):
+            sweep(**POINT | {"seeds": 3}, measures=measures, out=tmp_path / "rows.csv")

@@ -220,3 +220,42 @@ def test_plain_text_that_format_1_put_under_another_name_is_resumed(tmp_path, na
     shutil.copy(FORMAT_1, out := tmp_path / name)
     assert resumed(out, n=500, alpha=0.75, seeds=2, methods=["auto", "opt"])[1] == []
     assert_frame_equal(pandas.read_csv(out, compression=compression), pandas.read_csv(FORMAT_1))
+
+
+@pytest.mark.parametrize("name", ["rows.csv", "rows.csv.gz", "rows.csv.bz2", "rows.csv.xz"])
+@pytest.mark.parametrize("room", [1, 30, 450])
+def test_a_full_disk_leaves_the_complete_rows_readable(tmp_path, name, room):
+    resource, out = pytest.importorskip("resource"), tmp_path / name
+    before = sweep(out=out, seeds=1)
+
+    def fill_the_disk():
+        """Add rows until one is written in part, and return the file as it is at that moment."""
+        limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+        with open_store(out) as store:
+            resource.setrlimit(resource.RLIMIT_FSIZE, (out.stat().st_size + room, limits[1]))
+            try:
+                for seed in range(1, 100):
+                    store.add(Row(300, 0.6, 10.0, 0.0, "exact", seed, "auto", "ok", m=seed))
+            except hrgviz.InputError:
+                return seed, pandas.read_csv(out)
+            finally:
+                resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+
+    refused, read = fill_the_disk()
+    assert read["m"].tolist() == [*before["m"], *range(1, refused)]
+    assert read["format"].tolist() == [1] * len(read)
+
+
+@pytest.mark.parametrize("name", ["rows.csv", "rows.csv.gz"])
+def test_a_sweep_that_fills_the_disk_says_so_and_resumes(tmp_path, name):
+    resource, out = pytest.importorskip("resource"), tmp_path / name
+    before, limits = sweep(out=out, seeds=1), resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (out.stat().st_size + 20, limits[1]))
+    try:
+        with pytest.raises(hrgviz.InputError, match=r"cannot write to .*File too large"):
+            sweep(out=out)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert pandas.read_csv(out)["m"].tolist() == before["m"].tolist()
+    assert len(resumed(out)[1]) == 4
+    assert list(tmp_path.iterdir()) == [out]

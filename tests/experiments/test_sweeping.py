@@ -55,7 +55,13 @@ def test_a_partial_sweep_covers_every_grid_point():
     ("changes", "message"),
     [
         ({"n": []}, "n must have from 1"),
-        ({"n": [300, 2.5]}, "n must be a whole number"),
+        ({"n": [300, 0.4]}, "n must be a whole number .* not 0.4"),
+        ({"n": [300, float("nan")]}, "n must be a whole number"),
+        ({"n": float("inf")}, "n must be a whole number"),
+        ({"C": 0}, "give avg_degree or C, not both"),
+        ({"avg_degree": None, "C": [0, "1"]}, "C must be a finite number"),
+        ({"avg_degree": None, "C": -100}, "C must be a number from"),
+        ({"avg_degree": None, "C": 0, "measures": {"C": len}}, "column 'C' already"),
         ({"n": "300"}, "n must be a whole number"),
         ({"alpha": [0.75, 0.2]}, "alpha"),
         ({"avg_degree": [10, 0]}, "avg_degree must be above 0"),
@@ -77,6 +83,13 @@ def test_bad_arguments_are_refused_before_a_file_is_made(changes, message, tmp_p
     with pytest.raises(hrgviz.InputError, match=message):
         sweep(out=tmp_path / "rows.csv", **changes)
     assert not list(tmp_path.iterdir())
+
+
+def test_n_is_rounded_and_values_that_round_alike_run_once():
+    executor = Inline()
+    sizes = [*np.logspace(2, 3, 4), 215.2, np.float32(99.7)]
+    sweep(n=sizes, alpha=0.75, seeds=1, executor=executor)
+    assert [task.n for task in executor.tasks] == [100, 215, 464, 1000]
 
 
 def test_an_unreachable_point_fails_alone():
@@ -107,6 +120,7 @@ def test_a_row_and_its_task_have_one_key():
         "seed": 7,
         "method": "auto",
         "inner": False,
+        "C": None,
     }
 
 
