@@ -110,7 +110,8 @@ def held_out_auc(whole: hrgviz.Graph, rest: hrgviz.Graph) -> float:
 
 def _is_among(pairs: np.ndarray, edges: np.ndarray) -> np.ndarray:
     """Return whether each pair of numbers is one of the edges, in either direction."""
-    return np.isin(*(np.sort(each).astype(np.int64) @ (2**32, 1) for each in (pairs, edges)))
+    pair_keys, edge_keys = (np.sort(each).astype(np.int64) @ (2**32, 1) for each in (pairs, edges))
+    return np.isin(pair_keys, edge_keys)
 
 
 def _own_scores(network: Network) -> tuple[Scores, float]:

@@ -34,7 +34,7 @@ _TRIALS = 6  # new positions tried for each vertex in a pass
 _COOLING = 0.015  # how much the tolerated rise in cost falls in each pass
 _WIDEST_JUMP = 0.3  # the widest range of a trial's random offset, in turns
 _EXTRA_DEGREE = 0.5  # added to every degree, since the lowest are low partly by chance
-_MOST_LEEWAY = 3.0
+_MOST_LEEWAY = 3.0  # the largest ratio of a reach factor to its first value, either way
 
 
 class _FactorFit(NamedTuple):
@@ -108,7 +108,7 @@ def _fit_vertices(
         if degree == 0:
             continue
         position = trial_position = layout.positions[v]
-        # Take v out of the sums: with no reach, it is near to nothing.
+        # Take v out of the sums: with next to no reach, it is near to no trial position.
         bands.positions[slot], bands.inverse_factors[slot] = position + 0.5, 1e20
         cost, allowance = math.inf, 0.0
         for trial in range(_TRIALS + 1):

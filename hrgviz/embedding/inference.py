@@ -67,7 +67,7 @@ def embed(graph: GraphLike, *, seed: int = 0, cancel: threading.Event | None = N
     See Also
     --------
     embedding_quality : Measures how well the coordinates explain the edges.
-    fit : Estimates the model's α and temperature, which `embed` does not.
+    fit : Estimates the model's α and temperature, which `embed` does not report.
 
     Examples
     --------

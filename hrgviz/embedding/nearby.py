@@ -1,8 +1,8 @@
-"""Find the vertices that lie near a position, for a meaning of near that depends on their reach.
+"""Find the vertices that lie within a few reaches of a position.
 
-The vertices are put in bands by their reach factors. Each band cuts the circle into as many equal
-cells as it has vertices, and lists its vertices cell by cell. So the vertices of a band in any
-range of positions are one run of that list.
+The vertices are put in bands by their reach factors, which `likelihood` defines. Each band cuts the
+circle into as many equal cells as it has vertices, and lists its vertices cell by cell. So the
+vertices of a band in any range of positions are one run of that list.
 """
 
 import math
@@ -43,8 +43,8 @@ class ReachBands(NamedTuple):
 
 def sort_into_bands(positions: Floats, inverse_factors: Floats) -> ReachBands:
     """Return the bands of at least one vertex. Every position must be at least 0 and below 1."""
-    band = np.log(inverse_factors / inverse_factors.min()) / math.log(_BAND_RATIO)
-    band = band.astype(np.int64)
+    ratios = inverse_factors / inverse_factors.min()
+    band = (np.log(ratios) / math.log(_BAND_RATIO)).astype(np.int64)
     sizes = np.bincount(band)
     starts = sizes.cumsum() - sizes
     cells = starts[band] + (positions * sizes[band]).astype(np.int64)
