@@ -23,7 +23,7 @@ SIGNATURES = {
     "embedding_quality": "(graph, seed=0, *, cancel=None)",
     "greedy_route": "(graph, u, v)",
     "compare": "(graph, twins=20, seed=0, *, cancel=None)",
-    "embed": "(graph, *, seed=0)",
+    "embed": "(graph, *, seed=0, cancel=None)",
     "fit": "(graph)",
     "from_adjacency": "(matrix)",
     "from_edges": "(edges, *, n=None, r=None, phi=None)",

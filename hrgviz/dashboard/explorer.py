@@ -27,6 +27,7 @@ from hrgviz.dashboard.tab import Tab
 from hrgviz.errors import InputError, require_choice, require_integer
 from hrgviz.graph import Graph
 from hrgviz.plots.notebook import load_scripts
+from hrgviz.plots.static.printing import Printing
 
 _SIZE_KEYS = ("width", "height", "sizing_mode")
 
@@ -153,6 +154,10 @@ class Explorer(Settings, pn.viewable.Viewer):
         The least size of the cliques that the question "maximal" lists.
     group : int, optional
         Which clique of that list is picked, from 0 to 299.
+    topic : {"degrees", "map", "twins"}, default "degrees"
+        The topic that is open in the Statistics view.
+    route_from, route_to : int, optional
+        The indices of the two vertices between which the topic "map" shows the greedy route.
 
     Attributes
     ----------
@@ -319,12 +324,13 @@ class Explorer(Settings, pn.viewable.Viewer):
             self.param.update(changed)
 
 
-def explorer_picture(explorer: Explorer, suffix: str) -> bytes:
+def explorer_picture(explorer: Explorer, suffix: str, printing: Printing) -> bytes:
     """Return the contents of a file with an Explorer's picture, in the format of `suffix`.
 
     This waits until the work for the present settings has ended.
     """
     from hrgviz.dashboard.views.results.questions import question_annotation
+    from hrgviz.dashboard.views.statistics.routes import route_annotation
     from hrgviz.dashboard.views.tour.pages import tour_annotation
     from hrgviz.dashboard.views.walkthrough import step_annotation
 
@@ -332,5 +338,6 @@ def explorer_picture(explorer: Explorer, suffix: str) -> bytes:
     annotate_with(tab, "tour", tour_annotation)  # as a page does when it opens these views
     annotate_with(tab, "walkthrough", step_annotation)
     annotate_with(tab, "results", question_annotation)
+    annotate_with(tab, "statistics", route_annotation)
     stage = snapshot_with_timings if suffix == ".html" else snapshot
-    return picture_bytes(tab.wait_for(stage), suffix)
+    return picture_bytes(tab.wait_for(stage), suffix, printing)

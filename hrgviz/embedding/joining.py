@@ -165,9 +165,11 @@ def _sampled_edges(graph: Graph, rng: np.random.Generator) -> Int32s:
     """Return the edges, or a uniform sample of them if they are many."""
     if graph.m <= _SAMPLE_SIZE:
         return graph.edges()
-    slots = (np.arange(_SAMPLE_SIZE) + rng.random(_SAMPLE_SIZE)) / _SAMPLE_SIZE * 2 * graph.m
-    slots = slots.astype(np.int64)
-    return np.column_stack((graph.indptr.searchsorted(slots, "right") - 1, graph.indices[slots]))
+    # One entry from each of many equal parts of the rows, in which every edge has two entries.
+    shares = (np.arange(_SAMPLE_SIZE) + rng.random(_SAMPLE_SIZE)) / _SAMPLE_SIZE
+    entries = (shares * 2 * graph.m).astype(np.int64).clip(max=2 * graph.m - 1)
+    owners = graph.indptr.searchsorted(entries, "right").astype(np.int32) - 1
+    return np.column_stack((owners, graph.indices[entries]))
 
 
 def _sampled_pairs(
@@ -207,8 +209,8 @@ def _pairs_between(
     if total <= most:
         cuts = np.arange(total + 1)
     else:
-        cuts = np.geomspace(len(inner), len(inner) + total, most + 1).round() - len(inner)
-        cuts = np.unique(cuts.astype(np.int64))
+        growing = np.geomspace(len(inner), len(inner) + total, most + 1).round() - len(inner)
+        cuts = np.unique(growing.astype(np.int64))
     rank, position = np.divmod(rng.integers(cuts[:-1], cuts[1:]), len(inner))
     u = inner[position]
     steps = np.where(rank % 2, -(rank + 1) // 2, rank // 2)
