@@ -124,12 +124,17 @@ def test_no_text_is_cut_off_or_overprinted(graph, inches, color):
     assert disk.bbox.width >= 0.7 * min(figure.bbox.size)
 
 
-def test_a_legend_without_room_is_reported(graph, tmp_path):
-    options = {"color": long_names(9), "font_size": 8}
-    with pytest.warns(UserWarning, match="only a width"):
-        hrgviz.write(graph, tmp_path / "disk.svg", inches=(3, 2.8), **options)
+def test_in_a_fixed_size_long_entries_are_cut_and_the_disk_stays(graph, tmp_path):
+    path, options = tmp_path / "disk.svg", {"color": long_names(7), "font_size": 8}
+    with pytest.warns(UserWarning, match="entries are cut to .* only a width") as caught:
+        hrgviz.write(graph, path, inches=(3, 3), **options)
+    assert caught[0].filename == __file__
+    assert len({text for text in texts_of(path) if text.startswith("Category")}) == 7
+    assert (
+        float(ElementTree.parse(path).find(f".//{SVG}clipPath/{SVG}rect").get("width")) > 0.6 * 216
+    )
     with pytest.raises(hrgviz.InputError, match="no room for the disk"):
-        hrgviz.write(graph, tmp_path / "disk.svg", inches=(1, 1), **options)
+        hrgviz.write(graph, path, inches=(1, 1), **options)
 
 
 def test_every_vertex_of_a_large_graph_has_its_colour(tmp_path):
@@ -150,10 +155,11 @@ def test_the_selected_vertex_s_neighbours_keep_their_colours(n, tmp_path):
     (path := tmp_path / "disk.png").write_bytes(disk_figure_bytes(sample, None, ".png", *look))
     places, around = PLACES["native"](sample), np.array(list(neighbours(sample, hub)))
     apart = abs(places[around, None] - places[around])
-    # Only the star, or a neighbour of another colour, may cover a neighbour.
-    is_free = ~((apart < 0.03) & (values[around, None] != values[around])).any(axis=1)
+    # The star may cover a neighbour, and so may another neighbour's colour or white outline.
+    may_cover = (values[around, None] != values[around]) | (n < 400 and apart > 0)
+    is_free = ~((apart < 0.025) & may_cover).any(axis=1)
     around = around[is_free & (abs(places[around] - places[hub]) > 0.05)]
-    assert len(around) > 0.7 * sample.degrees[hub]
+    assert len(around) > 0.5 * sample.degrees[hub]
     assert is_in_colour(path, places[around], values[around]).mean() > 0.98
 
 

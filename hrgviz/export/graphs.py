@@ -15,6 +15,7 @@ from hrgviz.utils.files import FilePath, output_path, replacing
 
 if TYPE_CHECKING:
     from hrgviz.plots.disk.request import DiskRequest
+    from hrgviz.plots.static.printing import Printing
 
 _PAGE_SEARCH_SECONDS = 10.0
 
@@ -80,8 +81,8 @@ def write(
     Warns
     -----
     UserWarning
-        As `plot_disk` does; if `dynamic` asks for what the format is not; or if the legend leaves
-        the disk little room within `inches`.
+        As `plot_disk` does; if `dynamic` asks for what the format is not; or if the legend's
+        entries must be cut to leave the disk room within `inches`.
 
     See Also
     --------
@@ -111,8 +112,18 @@ def write(
         writing.require_writable_weights(graph, target)
     require_fitting_options(options, suffix, is_handout=not answers)
     if suffix in writing.PICTURES:
+        from hrgviz.plots.disk.request import checked_request  # its libraries load slowly
+
+        printing = printing_of(options)
+        shown = {name: value for name, value in options.items() if name in SHOWING}
+        request = checked_request(graph, result, **shown)
         with replacing(target) as file:
-            file.write(_picture(graph, result, suffix, answers, options))
+            if suffix != ".html":
+                file.write(_figure(request, suffix, printing))
+            elif answers:
+                file.write(_page(graph, request, main=options.get("projection")))
+            else:
+                file.write(_handout(request))
         return
     if isinstance(result, Step):
         raise InputError(
@@ -124,27 +135,19 @@ def write(
     writing.write(graph, target, result=result, weights=weights)
 
 
-def _picture(
-    graph: Graph, result: Result | Step | None, suffix: str, answers: bool, options: dict[str, Any]
-) -> bytes:
-    """Return the file of a figure, a page or a handout."""
-    from hrgviz.plots.disk.request import checked_request
+def _figure(request: DiskRequest, suffix: str, printing: Printing) -> bytes:
+    from hrgviz.plots.disk.projection import Camera
+    from hrgviz.plots.static.disk_figure import disk_figure_bytes
+    from hrgviz.plots.theme import THEMES
 
-    printing = printing_of(options)
-    shown = {name: value for name, value in options.items() if name in SHOWING}
-    request = checked_request(graph, result, **shown)
-    if suffix != ".html":
-        from hrgviz.plots.disk.projection import Camera
-        from hrgviz.plots.static.disk_figure import disk_figure_bytes
-        from hrgviz.plots.theme import THEMES
+    look = THEMES[request.theme], Camera(request.projection), request.options
+    return disk_figure_bytes(request.layout, request.result, suffix, *look, printing)
 
-        look = THEMES[request.theme], Camera(request.projection), request.options
-        return disk_figure_bytes(request.layout, request.result, suffix, *look, printing)
-    if not answers:
-        from hrgviz.dashboard.standalone.handout import handout_bytes
 
-        return handout_bytes(request.layout, request.theme)
-    return _page(graph, request, main=options.get("projection"))
+def _handout(request: DiskRequest) -> bytes:
+    from hrgviz.dashboard.standalone.handout import handout_bytes
+
+    return handout_bytes(request.layout, request.theme)
 
 
 def _page(graph: Graph, request: DiskRequest, main: str | None) -> bytes:

@@ -271,7 +271,7 @@ def _needed_vertices(layer: Layer) -> Int32s:
 def _on_marks(layer: Layer, marks: Int32s) -> Layer:
     """Return a layer with marks for its vertices. A user's entry says if any have none."""
     indices = _marks_of(layer, marks)
-    is_sample = layer.qualifier and len(indices) < np.size(layer.indices)
+    is_sample = layer.qualifier and layer.legend and len(indices) < np.size(layer.indices)
     legend = f"{layer.legend} (a sample)" if is_sample else layer.legend
     return replace(layer, indices=indices, legend=legend)
 

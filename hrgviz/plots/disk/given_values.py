@@ -89,9 +89,7 @@ def vertex_values(graph: Graph, argument: str, given: Any) -> tuple[str, pd.Seri
     if len(given) != graph.n or getattr(given, "ndim", 1) != 1:
         shape = getattr(given, "shape", (len(given),))
         raise InputError(f"{argument} must have {graph.n:,} values, not the shape {shape}")
-    is_degrees = isinstance(given, np.ndarray) and np.may_share_memory(given, graph.degrees)
-    is_degrees = is_degrees and np.array_equal(given, graph.degrees)
-    return "degree" if is_degrees else title, _series(given)
+    return "degree" if given is graph.degrees else title, _series(given)
 
 
 def is_categorical(values: Any) -> bool:

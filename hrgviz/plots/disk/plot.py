@@ -18,7 +18,6 @@ from hrgviz.plots.disk.projection import MARGIN, Camera, Viewport
 from hrgviz.plots.disk.raster import SCREEN_PIXELS
 from hrgviz.plots.disk.request import DiskRequest, checked_request
 from hrgviz.plots.disk.shapes import StillPicture, still_picture
-from hrgviz.plots.drawn import note_drawn
 from hrgviz.plots.notebook import load_scripts
 from hrgviz.plots.theme import THEMES
 
@@ -154,7 +153,6 @@ def plot_disk(
     def set_up(figure: Any) -> None:
         bokeh_figure.set_tools(figure)
         bokeh_figure.restyle(figure, colours)
-        note_drawn(figure)
 
     def after_each_frame(figure: Any) -> None:
         bokeh_figure.restore_order(figure)

@@ -1,5 +1,6 @@
 """Check the options that `plot_disk` and `write` share, and say what picture they ask for."""
 
+import warnings
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -21,9 +22,10 @@ from hrgviz.plots.disk.step_marks import step_highlights_with_matching
 from hrgviz.plots.disk.step_words import step_title
 from hrgviz.plots.disk.user_marks import marked_set_layers, route_layers
 from hrgviz.plots.disk.vertex_values import colour_mapping
-from hrgviz.plots.static.drawing_process import warn_caller
 from hrgviz.plots.theme import THEMES
 from hrgviz.utils.arrays import Int32s
+
+_STACK_LEVEL_OF_CALLER = 3  # of `plot_disk` or `write`
 
 
 class DiskRequest(NamedTuple):
@@ -56,6 +58,7 @@ def checked_request(
     require_choice("projection", projection, PROJECTIONS)
     require_choice("theme", theme, THEMES)
     options = PictureOptions(has_legend=require_boolean("legend", legend))
+    clique: Int32s | None
     if isinstance(result, Step):
         require_step_of(graph, result)
         title = ". ".join(filter(None, (step_title(result), result.omitted.removesuffix("."))))
@@ -69,13 +72,13 @@ def checked_request(
         solved, clique = result, None if result is None else result.clique
     for argument, given in (("color", color), ("labels", labels)):
         if warning := ambiguity_of(graph, argument, given):
-            warn_caller(warning)
+            warnings.warn(warning, stacklevel=_STACK_LEVEL_OF_CALLER)
 
     colours = None if palette is None else checked_palette(palette)
     # With `color`, a list or a colour map is for the vertices alone.
     is_for_marks = colours and (color is None or colours.kind == "dict")
     sets, routes = given_marks(graph, highlight, paths, colours if is_for_marks else None)
-    used = {mark.colour for mark in (*sets, *routes)}
+    used = {each.colour for each in sets} | {each.colour for each in routes}
     if colours and color is None and used.isdisjoint(colours.colours):
         raise InputError(
             "palette has nothing to colour; give color too, or highlight or paths with the "

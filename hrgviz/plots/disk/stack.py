@@ -97,6 +97,7 @@ def disk_layers(
         markers = [replace(layer, is_filled=False) for layer in markers]
         if is_large:
             below, focus = [*below, *focus, _COLOURING], []
+            markers = [*(_border_of(layer) for layer in markers if layer.qualifier), *markers]
         else:
             markers.insert(0, _COLOURING)
     layers = [*below, CIRCLES, *outlines, *lines, *focus, *markers]
@@ -105,6 +106,12 @@ def disk_layers(
     else:
         layers += [*neighbours, _HOVERED, _SELECTED]
     return _with_distinct_entries(layers)
+
+
+def _border_of(layer: Markers) -> Markers:
+    """Return a border that sets hollow markers off from the colours beneath them."""
+    name, width = f"{layer.name}-border", layer.width + 2
+    return replace(layer, name=name, colour="disk", width=width, legend="")
 
 
 def _with_distinct_entries(layers: list[Layer]) -> list[Layer]:

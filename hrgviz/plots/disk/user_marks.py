@@ -83,12 +83,12 @@ def route_layers(routes: Sequence[Route]) -> list[Layer]:
     borders: list[Layer] = []
     layers: list[Layer] = []
     for at, ((legend, colour, dash), paths) in enumerate(groups.items()):
-        style: dict[str, Any] = {"colour": colour, "dimmed": 1}
+        style: dict[str, Any] = {"colour": colour, "dimmed": 1, "qualifier": "path"}
         pairs = np.unique(np.sort(np.array(steps[at], np.int32).reshape(-1, 2)), axis=0)
         line: dict[str, Any] = {"width": 2.5 + 2 * line_levels[at], "dash": dash, "name_rank": 2}
         # A border sets the line off from whatever colours lie beneath it.
         borders.append(Edges(f"route-{at}-border", pairs, colour="disk", width=line["width"] + 2))
-        layers.append(Edges(f"route-{at}", pairs, legend=legend, qualifier="path", **line, **style))
+        layers.append(Edges(f"route-{at}", pairs, legend=legend, **line, **style))
         for name, end, shape, usual in (("start", 0, "circle", 13), ("end", -1, "star", 21)):
             vertices = np.unique([path[end] for path in paths]).astype(np.int32)
             size = marker_size(usual * (1 + 0.45 * end_levels[at]), len(ends[at]))

@@ -33,6 +33,7 @@ _RAMP = [on_ramp(share) for share in np.linspace(0, 1, _STEPS)]
 _USUAL = Palette("list", CATEGORIES)
 _SKEWED = 10  # the scale is logarithmic if the largest value is this many times the median
 _LONGEST_TITLE = 60
+_LARGEST = 1e300  # the arithmetic of a colour bar would overflow
 
 
 class ColourKey(TypedDict):
@@ -154,6 +155,8 @@ def _on_scale(
     low, high = float((finite[finite > 0] if is_log else finite).min()), float(finite.max())
     if low == high:  # the one value goes in the middle of the scale
         low, high = low - max(abs(low), 1), high + max(abs(high), 1)
+    if max(-low, high) > _LARGEST:
+        raise InputError(f"color has numbers beyond ±{_LARGEST:g}; make them smaller, or missing")
     scaled = np.log(np.maximum(numbers, low)) if is_log else numbers
     steps = np.interp(scaled, np.log([low, high]) if is_log else (low, high), (0, _STEPS))
     key = ColourKey(

@@ -15,12 +15,11 @@ from matplotlib.colors import ListedColormap, LogNorm, Normalize, to_rgb, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Polygon
-from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
 from hrgviz.plots.disk.plane_shapes import ColourImage, Curves, Image, Lines, Scatter, Shape
+from hrgviz.plots.static.artists import add_colour_bar, bundled_paths, marker_style
 from hrgviz.plots.static.disk_layout import BAR, EM, LEGEND_SPACING, FigureLayout, Legend, width_of
-from hrgviz.plots.static.figure_file import add_colour_bar, marker_style
 from hrgviz.plots.static.printing import POINT
 from hrgviz.plots.theme import Theme
 
@@ -31,9 +30,6 @@ if TYPE_CHECKING:
 CORNER_GAP = 4  # between a note and the corner of the disk's square
 
 _LEGEND_MARKER = 12
-# Edges are drawn as this many paths. A path for each edge would make a large file, and the
-# edges of a single path would not darken each other where they cross.
-_BUNDLES = 48
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,7 +116,7 @@ class DiskDrawing:
         for steps in strip.collections:
             steps.set_rasterized(False)
             if all(len(colour) == len("#rrggbb") for colour in key["palette"]):
-                steps.set(edgecolor="face", linewidth=0.3)  # hides the seams that viewers draw
+                steps.set(edgecolor="face", linewidth=0.6)  # hides the seams that viewers draw
         strip.xaxis.labelpad = 3 * POINT * self.scale
         strip.tick_params(pad=4 * POINT * self.scale)
         if key["ticks"]:
@@ -190,12 +186,7 @@ class DiskDrawing:
         return Line2D([], [], **pen)
 
     def _lines(self, axes: Any, shape: Lines, zorder: int) -> Any:
-        is_gap = np.isnan(shape.points)
-        codes = np.where(np.roll(is_gap, 1), Path.MOVETO, Path.LINETO)
-        bundle = np.where(is_gap, -1, np.cumsum(is_gap) % _BUNDLES)
-        corners = np.column_stack((shape.points.real, shape.points.imag))
-        bundles = np.unique(bundle[~is_gap])
-        paths = [Path(corners[bundle == each], codes[bundle == each]) for each in bundles]
+        paths = bundled_paths(np.column_stack((shape.points.real, shape.points.imag)))
         pen = self._pen(shape)
         look = {"edgecolors": [pen["color"]], "linewidths": pen["linewidth"], "zorder": zorder}
         lines = PathCollection(paths, facecolors="none", linestyles=[pen["linestyle"]], **look)

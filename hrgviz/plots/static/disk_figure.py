@@ -1,11 +1,13 @@
 """Make a figure of the disk for a paper or a slide, in the size and the font size asked for."""
 
 from hrgviz.clique import Result
+from hrgviz.errors import InputError
 from hrgviz.graph import Graph
 from hrgviz.plots.disk.layers import Markers, evaluate
 from hrgviz.plots.disk.names import place_names
 from hrgviz.plots.disk.projection import Camera, Viewport
 from hrgviz.plots.disk.shapes import PictureOptions, explanations_of, still_picture
+from hrgviz.plots.disk.texts import distinct_entries
 from hrgviz.plots.static.disk_artists import CORNER_GAP, DiskDrawing
 from hrgviz.plots.static.disk_layout import LINE, FigureLayout, figure_layout, width_of
 from hrgviz.plots.static.drawing_process import warn_caller
@@ -16,6 +18,9 @@ from hrgviz.plots.theme import Theme
 _USUAL = Printing()
 _USUAL_WIDTH = 800  # screen points
 _MOST_POINTS = 4000  # in a larger figure, the marks grow instead
+_LEAST_SIDE = 40  # screen points
+_LEAST_SHARE = 0.6  # of the figure's shorter side, that the disk should have
+_SHORTER_ENTRIES = (32, 24, 18, 14)  # letters
 _WIDEST_NOTE = 0.33  # of the disk's side; a wider note has no room in a corner, and joins the title
 
 
@@ -50,11 +55,6 @@ def lay_out_figure(
     per_inch = DPI / scale
     height = printing.height * per_inch if printing.height else None
     layout, notes = _layout_and_notes(graph, result, options, width * per_inch, height)
-    if layout.side < min(layout.width, layout.height) / 2:
-        warn_caller(
-            "The legend leaves the disk less than half of the figure's side. Give inches as only "
-            "a width, so that the figure grows with its legend, or give a smaller font_size."
-        )
     viewport = camera.viewport._replace(
         points=round(layout.side), pixel_ratio=printing.dpi / per_inch
     )
@@ -89,12 +89,40 @@ def _layout_and_notes(
         groups = [key["categories"] if key else [], entries]
         bar_title = key["title"] if key and key["palette"] and not key["categories"] else None
     inferred = "Inferred layout" if graph.is_inferred else ""
-    layout = figure_layout(width, height, options.title, bar_title, groups)
     notes = inferred, caption.replace("; ", "\n")
-    if max(map(width_of, notes)) <= _WIDEST_NOTE * layout.side:
-        return layout, notes
-    title = ". ".join(filter(None, (options.title, inferred, caption)))
-    return figure_layout(width, height, title, bar_title, groups), ("", "")
+    layout, warning = _roomy_layout(width, height, options.title, bar_title, groups)
+    if max(map(width_of, notes)) > _WIDEST_NOTE * layout.side:
+        title, notes = ". ".join(filter(None, (options.title, inferred, caption))), ("", "")
+        layout, warning = _roomy_layout(width, height, title, bar_title, groups)
+    if layout.side < _LEAST_SIDE:
+        raise InputError(
+            "the figure has no room for the disk beside its text; give more inches or only a "
+            "width, a smaller font_size, or legend=False"
+        )
+    if warning:
+        warn_caller(
+            f"{warning} Give inches as only a width, so that the figure grows with its legend, or "
+            "give a smaller font_size."
+        )
+    return layout, notes
+
+
+def _roomy_layout(
+    width: float, height: float | None, title: str, bar_title: str | None, groups: list[list[str]]
+) -> tuple[FigureLayout, str]:
+    """Return the layout, and a warning or "". Long entries are cut if they crowd out the disk."""
+    least = _LEAST_SHARE * min(width, height or width)
+    layout, warning = figure_layout(width, height, title, bar_title, groups), ""
+    for longest in _SHORTER_ENTRIES:
+        if layout.side >= least:
+            break
+        cut = iter(distinct_entries([entry for group in groups for entry in group], longest))
+        shorter = [[next(cut) for _ in group] for group in groups]
+        if (other := figure_layout(width, height, title, bar_title, shorter)).side > layout.side:
+            layout, warning = other, f"The legend's entries are cut to {longest} letters."
+    if layout.side < least * 0.8:
+        warning = f"{warning} The text leaves the disk little room.".lstrip()
+    return layout, warning
 
 
 def _with_room_for_markers(viewport: Viewport, options: PictureOptions) -> Viewport:

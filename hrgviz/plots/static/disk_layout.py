@@ -16,8 +16,6 @@ import matplotlib
 import numpy as np
 from matplotlib.ft2font import FT2Font
 
-from hrgviz.errors import InputError
-
 EM = 13
 LINE = 1.25 * EM  # from one line of a text to the next
 BAR = 0.8 * EM  # the thickness of the colour bar
@@ -32,7 +30,7 @@ LEGEND_SPACING = {
 _ROW_GAP = 0.3 * EM
 _BESIDE_AN_ENTRY = EM * (LEGEND_SPACING["handlelength"] + LEGEND_SPACING["handletextpad"])
 _MOST_PADDING = 24
-_LEAST_KEY_WIDTH, _LEAST_SIDE = 7 * EM, 3 * EM
+_LEAST_KEY_WIDTH = 7 * EM
 
 
 class Legend(NamedTuple):
@@ -95,7 +93,7 @@ def figure_layout(
     else:
         side = min(width, height - top - key.height - padding)
     above = top + (height - top - side - key.height - padding) / 2
-    disk_at, key_at = ((width - side) / 2, above), (0, above + side + padding / 2)
+    disk_at, key_at = ((width - side) / 2, above), (0.0, above + side + padding / 2)
     layouts = [FigureLayout(width, height, title, disk_at, side, key_at, key)]
     for side in np.linspace(min(height - top, width - _LEAST_KEY_WIDTH), layouts[0].side, 12):
         if side <= max(layouts[0].side, 0):
@@ -106,13 +104,7 @@ def figure_layout(
             left, middle = (width - side - key.width) / 2, (top + height) / 2
             disk_at, key_at = (left, middle - side / 2), (left + side, middle - key.height / 2)
             layouts.append(FigureLayout(width, height, title, disk_at, side, key_at, key))
-    best = max(layouts, key=lambda layout: layout.side)
-    if best.side < _LEAST_SIDE:
-        raise InputError(
-            "the figure has no room for the disk beside its text; give more inches or only a "
-            "width, a smaller font_size, or legend=False"
-        )
-    return best
+    return max(layouts, key=lambda layout: layout.side)
 
 
 def width_of(text: str) -> float:
@@ -178,4 +170,4 @@ def _advance(letter: str) -> float:
     if not font.get_char_index(ord(letter)):
         return 1.15 * EM
     font.set_size(100, 72)
-    return EM * font.load_char(ord(letter)).horiAdvance / 64 / 100
+    return EM * font.load_char(ord(letter)).linearHoriAdvance / 2**16 / 100
