@@ -14,13 +14,13 @@ import numpy as np
 import pypdf
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
 from PIL import Image, ImageColor
 
 import hrgviz
 from hrgviz.plots.disk.projection import MARGIN, Camera
-from hrgviz.plots.disk.shapes import PictureOptions
-from hrgviz.plots.static import figure_file
-from hrgviz.plots.static.disk_figure import disk_figure_bytes
+from hrgviz.plots.disk.shapes import PictureOptions, drawable
+from hrgviz.plots.static.disk_figure import disk_figure_bytes, lay_out_figure
 from hrgviz.plots.theme import THEMES
 from tests.plots.oracle import PLACES
 
@@ -111,13 +111,13 @@ def test_an_svg_has_a_line_for_every_edge_and_survives_any_name(graph, tmp_path)
     assert {"a   b", "東京"} <= set(texts_of(path).splitlines())
 
 
-def test_names_in_a_figure_do_not_overprint(monkeypatch, tmp_path):
-    figures = []
-    monkeypatch.setattr(figure_file, "_add_fallback_fonts", figures.append)
+def test_names_in_a_figure_do_not_overprint():
     graph = hrgviz.from_networkx(nx.les_miserables_graph())
-    hrgviz.write(graph, tmp_path / "disk.png", result=hrgviz.max_clique(graph))
-    renderer = FigureCanvasAgg(figures[0]).get_renderer()
-    boxes = [text.get_window_extent(renderer).padded(-1) for text in figures[0].axes[0].texts]
+    result, view = hrgviz.max_clique(graph), (THEMES["light"], Camera("poincare"), PictureOptions())
+    with matplotlib.rc_context({"font.size": 9.75}):
+        figure = lay_out_figure(drawable(graph, result), result, *view)()
+    renderer = FigureCanvasAgg(figure).get_renderer()
+    boxes = [text.get_window_extent(renderer).padded(-1) for text in figure.axes[0].texts]
     assert len(boxes) > 50
     assert [box.count_overlaps(boxes) for box in boxes] == [1] * len(boxes)
 
@@ -208,11 +208,8 @@ def test_every_plot_is_saved_with_its_words_and_its_theme(name, words, graph, ro
         assert picture.convert("RGB").getpixel((0, 0)) == ImageColor.getrgb(THEMES["dark"].card)
 
 
-def test_a_saved_chart_has_its_data_where_its_axes_say(rows, monkeypatch, tmp_path):
-    figures = []
-    monkeypatch.setattr(figure_file, "_add_fallback_fonts", figures.append)
-    hrgviz.save(hrgviz.plot_kernel_sizes(rows[rows["alpha"] == 0.8]), tmp_path / "kernels.svg")
-    [axes] = figures[0].axes
+def test_a_drawn_chart_has_its_data_where_its_axes_say(rows):
+    axes = hrgviz.draw(hrgviz.plot_kernel_sizes(rows[rows["alpha"] == 0.8]), Figure().subplots())
     means = rows.query("alpha == 0.8 and method == 'auto'").groupby("n")["kernel_size"].mean()
     assert axes.lines[0].get_xydata() == pytest.approx(means.reset_index().to_numpy(float))
     assert (axes.get_xscale(), axes.get_yscale()) == ("log", "log")
@@ -233,7 +230,10 @@ def test_what_cannot_be_saved_is_refused_by_name(graph, tmp_path):
     for thing, name, cause in [
         (graph, "a.png", "not be a Graph"),
         (plot, "a.jpg", "must end in one of"),
-        (hv.Bars([("a", 1)]), "a.svg", "only as .html"),
+        (hv.Violin([1, 2, 4]), "a.svg", "Violin.*only as .html"),
+        (plot + hv.Div("a"), "a.png", "Div.*only as .html"),
+        (hv.Points([(0, 0)]).opts(size="z"), "a.png", "size must be a number"),
+        (hv.Points([(0, 0)]).opts(color="z"), "a.png", "'z' is neither a colour"),
     ]:
         with pytest.raises(hrgviz.InputError, match=cause):
             hrgviz.save(thing, tmp_path / name)
@@ -275,13 +275,14 @@ def test_a_saved_chart_can_do_without_its_grid(rows, tmp_path):
 @pytest.mark.parametrize(
     ("change", "name"),
     [
-        (lambda plot: plot.opts(fontscale=2), "fontscale"),
-        (lambda plot: plot.opts(legend_position="top_left"), "legend_position"),
-        (lambda plot: plot.opts(xaxis="top"), "xaxis"),
-        (lambda plot: plot * hv.Points([(300, 9)]).opts(angle=30), "angle"),
-        (lambda plot: plot * hv.Labels([(300, 9, "a")]).opts(xoffset=9), "xoffset"),
+        (lambda plot: plot.opts(gridstyle={"grid_line_color": "red"}), "gridstyle"),
+        (lambda plot: plot.opts(legend_offset=(5, 5)), "legend_offset"),
+        (lambda plot: plot.opts(hooks=[lambda *_: None]), "hooks"),
+        (lambda plot: plot.opts(fontsize={"title": "larger"}), "fontsize"),
+        (lambda plot: plot * hv.Points([(300, 9)]).opts(marker="circle_x"), "marker"),
+        (lambda plot: plot * hv.Points([(300, 9)]).opts(angle="x"), "angle"),
         (lambda plot: plot * hv.Labels([(300, 9, "a")]).opts(text_font="serif"), "text_font"),
-        (lambda plot: plot * hv.ErrorBars([(300, 9, 1)]), "Whisker"),
+        (lambda plot: (plot + hv.Curve([1, 2])).opts(tabs=True), "tabs"),
     ],
 )
 @pytest.mark.slow

@@ -77,3 +77,15 @@ def test_a_saved_holomap_has_a_slider_over_all_its_frames(browser, tmp_path):
     expect(shown).to_have_attribute("alt", "<b>α: 0.6")
     tab.page.close()
     assert (tab.errors, [each for each in tab.requests if each[:5] != "data:"]) == ([], [tab.url])
+
+
+def test_a_long_legend_fits_on_the_page_and_a_formula_is_typeset(show):
+    alphas = [round(0.55 + 0.015 * step, 3) for step in range(24)]
+    rows = hrgviz.sweep(n=[60, 180], alpha=alphas, avg_degree=8, seeds=1, progress=False)
+    tab = show(hrgviz.plot_sweep(rows).opts(xlabel="$$n$$"))
+    legend = "view.model.below.find(part => part.type == 'Legend')"
+    assert tab.figure("saved", f"{legend}.items.length") == 24
+    box = tab.figure("saved", f"view.views.get_one({legend}).bbox.box")
+    assert 0 <= box["x"] < box["x"] + box["width"] <= 720
+    assert tab.figure("saved", "view.frame.bbox.height") > 250
+    tab.page.wait_for_function("Bokeh.require('models/text/providers').default_provider.MathJax")

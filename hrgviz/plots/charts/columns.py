@@ -1,156 +1,178 @@
-"""Chart any column of a sweep against another, with means, spreads and fitted slopes."""
+"""Chart any column of a sweep against another, with averages, spreads and fitted slopes."""
+
+import math
 
 import numpy as np
 import pandas as pd
 
 from hrgviz.clique import PHASES
+from hrgviz.experiments.checked_rows import TIMES
+from hrgviz.experiments.column_pair import ColumnPair
+from hrgviz.experiments.line_fit import FitOptions, LineFit, fit_line, series_points
+from hrgviz.experiments.resampling import margins_of_averages
 from hrgviz.glossary import GLOSSARY
 from hrgviz.plots.charts.axes import Axis, linear_axis, log_axis
-from hrgviz.plots.charts.runs import (
-    GRAPH_SETTINGS,
-    PARAMETERS,
-    QUANTITIES,
-    SweepSelection,
-    checked_rows,
-    graphs_text,
-    joined,
-)
-from hrgviz.plots.charts.series import KeyEntry, split
+from hrgviz.plots.charts.runs import QUANTITIES, SweepSelection, graphs_text, joined
+from hrgviz.plots.charts.series import KeyEntry, Series, split
 from hrgviz.plots.charts.sweeps import (
     GUIDE_DASH,
     LOG_PARAMETERS,
     PARAMETER_LABELS,
     Band,
     Chart,
+    Intervals,
     Line,
     Strips,
     blank_chart,
+    marked,
 )
 from hrgviz.plots.charts.timings import format_seconds
+from hrgviz.utils.text import count_of
 
-_TIMES = (*PHASES, "TOTAL")
-# The columns that are valid even in the row of a run that timed out.
-_KNOWN_AFTER_A_STOP = (*PARAMETERS, "seed", "m", "initial_size", "kernel_size", "exact")
 _LABELS = PARAMETER_LABELS | QUANTITIES | {phase: GLOSSARY[phase].label for phase in PHASES}
 _SPREAD = (0.1, 0.9)  # quantiles, which unlike a standard deviation suit a logarithmic axis too
 
 
-def column_chart(rows: pd.DataFrame, y: str, x: str) -> Chart:
-    """Return the chart of column `y` against column `x`.
-
-    A mean is taken at each value of `x` if that is a parameter of the model. Otherwise both columns
-    are averaged at each value of the first parameter that varies.
-    """
-    selection = _select(rows, x, y)
-    shown, varying = selection.shown, selection.varying
+def column_chart(pair: ColumnPair, y: str, x: str, options: FitOptions) -> Chart:
+    """Return the chart of a pair of columns, whose names are `y` and `x`."""
+    shown, selection = pair.shown, SweepSelection(pair.shown, pair.left_out, pair.settings)
     if shown.empty:
         return blank_chart(selection, _LABELS.get(x, x), _LABELS.get(y, y))
-    is_parameter = x in PARAMETER_LABELS
-    first_varying = next((name for name in PARAMETER_LABELS if name in varying), "n")
-    across = x if is_parameter else first_varying
-    series, _ = split(shown, [name for name in varying if name != across])
-    spans_a_decade = bool(0 < 10 * shown[x].min() <= shown[x].max())
-    is_log_x = x in LOG_PARAMETERS or (spans_a_decade and not is_parameter)
-    means = (each.rows.groupby(across)[y].mean() for each in series)
-    is_positive = shown[y].min() >= 0 and all((each > 0).all() for each in means)
-    y_axis = _axis(y, shown[y], is_positive and (is_log_x or y in _TIMES))
+    series, _ = split(shown, pair.series_settings)
+    options = _with_scales(options, pair, series, y, x)
+    at = shown["x"]
+    if pair.is_x_a_parameter:
+        at = Strips(at, 0, 1, options.is_log_x).place(at, shown["seed"])
+    x_axis, y_axis = _axis(x, at, options.is_log_x), _axis(y, shown["y"], options.is_log_y)
 
-    runs, averages, lines, bands, key = [], [], [], [], {}
-    for part, colour, marker, dash, name in series:
-        grouped, look = part.groupby(across), {"colour": colour, "marker": marker}
-        at = Strips(shown[x], 0, 1).place(part[x], part["seed"]) if is_parameter else part[x]
-        texts = part[y].map(format_seconds if y in _TIMES else "{:,.6g}".format)
-        runs.append(part.assign(x=at, y=y_axis.place(part[y]), text=texts, size=5, **look))
-        centre = pd.DataFrame({"x": grouped[x].mean(), "y": grouped[y].mean()})
-        averages.append(centre.assign(count=grouped["seed"].nunique(), size=11, **look))
-        low, high = (y_axis.place(grouped[y].quantile(share)) for share in _SPREAD)
-        bands.append(Band(centre["x"].to_numpy(), low, high, colour))
-        lines.append(
-            Line("Average", centre["x"].to_numpy(), centre["y"].to_numpy(), colour, dash, 2.2)
-        )
-        points = (centre if len(centre) > 1 else part[[x, y]]).to_numpy(float)
-        if fitted := _fit_line(points, is_log_x, y_axis.is_log):
-            slope, ends_x, ends_y = fitted
-            lines.append(Line("Fit", ends_x, ends_y, colour, GUIDE_DASH, 1.5))
-            name = f"{name}: {_slope_text(slope)}" if name else _slope_text(slope)
-        key[name] = KeyEntry(name, colour, dash, marker)
+    runs, averages, lines, bands, intervals, key, fits = [], [], [], [], [], [], []
+    for each in series:
+        runs.append(_runs(each, at, x_axis, y_axis, y in TIMES))
+        centre = _averages(each, pair, options.average)
+        centre = centre.assign(x=x_axis.place(centre["x"]), y=y_axis.place(centre["y"]))
+        averages.append(centre.assign(colour=each.colour, marker=each.marker))
+        if pair.along:
+            band, bars = _spreads(each, centre, y_axis, options.average)
+            bands.append(band)
+            intervals += [bars] if len(bars.x) else []
+            lines.append(
+                Line("Average", *centre[["x", "y"]].to_numpy().T, each.colour, each.dash, 2.2)
+            )
+        fits.append(fit := fit_line(each.rows, options, pair.along is not None))
+        label = each.name
+        if _is_drawn(fit):
+            dash = GUIDE_DASH if pair.along else each.dash
+            lines.append(Line("Fit", np.array(fit.x), np.array(fit.y), each.colour, dash, 1.5))
+            label = ": ".join(filter(None, (label, f"slope {slope_text(fit.slope, fit.margin)}")))
+        key += [KeyEntry(label, each.colour, each.dash, each.marker)] if label else []
 
     every_run, every_average = pd.concat(runs), pd.concat(averages)
-    has_fit = len(lines) > len(series)
-    fit_text = _fit_text(is_log_x, y_axis.is_log) if has_fit else ""
-    caption = (
-        joined(
-            selection.fixed_text(), f"mean and middle 80% of {graphs_text(every_average['count'])}"
-        ),
-        joined(fit_text, selection.left_out_text()),
+    graphs = f"{options.average} of {graphs_text(every_average['count'])}"
+    if pair.along and not pair.is_x_a_parameter:
+        graphs += f" at each {pair.along.strip().replace('alpha', 'α').replace('avg_', '')}"
+    graphs += (", its 95% interval," if intervals else "") + (
+        " and the middle 80%" if bands else ""
     )
-    x_axis, entries = _axis(x, every_run["x"], is_log_x), [key[name] for name in key if name]
-    return Chart(x_axis, y_axis, caption, every_run, lines, every_average, entries, bands)
+    caption = (
+        joined(selection.fixed_text(), graphs),
+        _fit_text(fits, options, "dotted" if pair.along else "lines"),
+        joined(_bounds_text(int(every_run["bound"].sum())), selection.left_out_text()),
+    )
+    marks = marked(every_run, 5), marked(every_average, 11)
+    return Chart(x_axis, y_axis, caption, marks[0], lines, marks[1], key, bands, intervals)
 
 
-def _slope_text(slope: float) -> str:
-    """Return the legend's words for a slope, to three significant digits: 'slope −0.251'."""
-    rounded = float(f"{slope:.3g}")
-    return f"slope {rounded:,g}".replace("-", "−")
+def slope_text(slope: float, margin: float) -> str:
+    """Return a slope to three significant digits, with its margin if that shows: '0.25 ± 0.031'."""
+
+    def digits(value: float, count: int) -> str:
+        return f"{float(f'{value:.{count}g}'):,g}".replace("-", "−")
+
+    last_digit = 10.0 ** (math.floor(math.log10(abs(slope) or 1)) - 2)
+    if not margin >= max(last_digit / 2, 1e-9):
+        return digits(slope, 3)
+    return f"{digits(slope, 3)} ± {digits(margin, 2)}"
 
 
-def _fit_text(is_log_x: bool, is_log_y: bool) -> str:
-    """Return the caption's words for the fitted lines, which depend on the axes' scales."""
-    text = "dotted: least-squares line"
-    if is_log_x and is_log_y:
-        return f"{text} on these logarithmic axes"
-    if is_log_x:
-        return f"{text} against log₁₀ x"
-    if is_log_y:
-        return f"{text} of log₁₀ y"
-    return text
+def _with_scales(
+    options: FitOptions, pair: ColumnPair, series: list[Series], y: str, x: str
+) -> FitOptions:
+    """Return the options with the scales that suit the values."""
+    xs, ys = pair.shown["x"], pair.shown["y"]
+    if pair.is_x_a_parameter:  # α and the temperature are usually stepped evenly
+        is_log_x = x in LOG_PARAMETERS or (xs.min() > 0 and _spans(xs, 100))
+    else:
+        is_log_x = _spans(xs, 10)
+    means = (each.rows.groupby("place" if pair.along else "status")["y"].mean() for each in series)
+    is_positive = ys.min() >= 0 and all((each > 0).all() for each in means)
+    is_log_y = _spans(ys, 10) or (is_positive and (is_log_x or y in TIMES))
+    return options._replace(is_log_x=bool(is_log_x), is_log_y=bool(is_log_y))
 
 
-def _select(table: pd.DataFrame, x: str, y: str) -> SweepSelection:
-    """Choose the rows in which both columns are known.
-
-    Each run keeps its row if `y` is a time or if the methods disagree in either column. Otherwise
-    one row is kept for each graph.
-    """
-    rows = checked_rows(table, x, y)
-    usable = pd.Series(np.isfinite(rows[[x, y]].to_numpy()).all(axis=1))
-    if not {x, y}.issubset(_KNOWN_AFTER_A_STOP):
-        usable &= rows["status"] != "timeout"
-    if "clique_size" in (x, y):
-        usable &= rows["exact"].astype(bool)
-    shown, graph_columns = rows[usable], [*GRAPH_SETTINGS, "seed"]
-    per_graph = shown.drop_duplicates(graph_columns)
-    if y in _TIMES or len(shown.drop_duplicates(list({*graph_columns, x, y}))) > len(per_graph):
-        return SweepSelection(shown, rows[~usable], ("method", *GRAPH_SETTINGS))
-    # A graph counts as left out only if none of its runs has the values.
-    every_graph = pd.concat([per_graph, rows[~usable]]).drop_duplicates(graph_columns)
-    return SweepSelection(per_graph, every_graph[len(per_graph) :], GRAPH_SETTINGS)
+def _spans(values: pd.Series, factor: float) -> bool:
+    """Return whether no value is negative, and the positive ones differ by this factor."""
+    return bool(values.min() >= 0 and factor * values[values > 0].min() <= values.max())
 
 
 def _axis(column: str, values: pd.Series, is_log: bool) -> Axis:
     """Return the axis for a column's values."""
-    label, is_time = _LABELS.get(column, column), column in _TIMES
+    label, is_time = _LABELS.get(column, column), column in TIMES
     if is_log:
         return log_axis(label, values, format_seconds if is_time else None)
     return linear_axis(f"{label}, in seconds" if is_time else label, values)
 
 
-def _fit_line(
-    points: np.ndarray, is_log_x: bool, is_log_y: bool
-) -> tuple[float, np.ndarray, np.ndarray] | None:
-    """Fit a least-squares line to the points, on the axes as they are drawn.
+def _runs(series: Series, at: pd.Series, x: Axis, y: Axis, is_time: bool) -> pd.DataFrame:
+    """Return the points of a series' single graphs. `at` has the x of every row of the chart."""
+    rows = series.rows
+    texts = rows["y"].map(format_seconds if is_time else "{:,.6g}".format)
+    return rows.assign(
+        x=x.place(at[rows.index]),
+        y=y.place(rows["y"]),
+        text=texts.mask(rows["y_bound"], "at least " + texts),
+        bound=rows["x_bound"] | rows["y_bound"],
+        colour=series.colour,
+        marker=series.marker,
+    )
 
-    Return its slope, and the x and the y of its two ends; or None for fewer than two distinct x.
-    """
-    if is_log_y:
-        points = points[points[:, 1] > 0]
-    x, y = points.T
-    if len(np.unique(x)) < 2:
-        return None
-    ends = np.array([x.min(), x.max()])
-    drawn_x, drawn_ends = (np.log10(values) if is_log_x else values for values in (x, ends))
-    drawn_y = np.log10(y) if is_log_y else y
-    centred_x = drawn_x - drawn_x.mean()
-    slope = float(centred_x @ (drawn_y - drawn_y[0]) / (centred_x**2).sum())
-    heights = drawn_y.mean() + slope * (drawn_ends - drawn_x.mean())
-    return slope, ends, 10**heights if is_log_y else heights
+
+def _averages(series: Series, pair: ColumnPair, average: str) -> pd.DataFrame:
+    """Return the points of a series' averages. A series of single graphs has one, of them all."""
+    return series_points(series.rows if pair.along else series.rows.assign(place=0), average)
+
+
+def _spreads(series: Series, centre: pd.DataFrame, y: Axis, average: str) -> tuple[Band, Intervals]:
+    """Return the band of a series' graphs, and the error bars of its averages at `centre`."""
+    values, at = series.rows.groupby("place")["y"], centre["x"].to_numpy()
+    band = Band(at, *(y.place(values.quantile(share)) for share in _SPREAD), series.colour)
+    middle, margins = values.agg(average).to_numpy(), margins_of_averages(series.rows, average)
+    is_known = np.isfinite(margins) & ~centre["bound"].to_numpy()
+    low, high = (np.clip(y.place(middle + side * margins), *y.limits) for side in (-1, 1))
+    columns = (each[is_known] for each in (at, y.place(middle), low, high))
+    return band, Intervals(*columns, series.colour)
+
+
+def _is_drawn(fit: LineFit) -> bool:
+    """Return whether there is a line, and it describes its series."""
+    return math.isfinite(fit.slope) and not fit.bends
+
+
+def _fit_text(fits: list[LineFit], options: FitOptions, look: str) -> str:
+    """Return the caption's words for the fitted lines, which depend on the axes' scales."""
+    scales = {
+        (True, True): " on these logarithmic axes",
+        (True, False): " against log₁₀ x",
+        (False, True): " of log₁₀ y",
+        (False, False): "",
+    }
+    drawn = f"{look}: least squares{scales[options.is_log_x, options.is_log_y]}"
+    bending = sum(fit.bends for fit in fits)
+    which = "the series" if len(fits) == 1 else f"{bending} of {len(fits)} series"
+    return joined(
+        drawn if any(map(_is_drawn, fits)) else "", f"no line fits {which}" if bending else ""
+    )
+
+
+def _bounds_text(count: int) -> str:
+    """Return the caption's words for `count` values that are lower bounds, or "" for none."""
+    return f"▲ lower bound: {count_of(count, 'run')} unproven or timed out" if count else ""

@@ -15,6 +15,15 @@ from hrgviz.plots.theme import Theme
 ForPrint = Callable[[int, float], list[Any]]
 
 
+class OpenChoice(str):
+    """An `OpenChoice` is an option's value for the screen, which a saved figure may overrule.
+
+    Its type tells it from the same value if the user sets that.
+    """
+
+    __slots__ = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Origin:
     """An `Origin` describes the plot that some elements make up.

@@ -18,7 +18,7 @@ from bokeh.models import Legend, LegendItem, PrintfTickFormatter, Scatter
 from hrgviz.errors import require_integer
 from hrgviz.plots.charts.axes import Axis
 from hrgviz.plots.charts.nearest_mark import show_nearest_only
-from hrgviz.plots.charts.origin import ForPrint, Origin, options_set_on, with_origin
+from hrgviz.plots.charts.origin import ForPrint, OpenChoice, Origin, options_set_on, with_origin
 from hrgviz.plots.notebook import load_scripts
 from hrgviz.plots.theme import FONT, Theme, theme_named
 
@@ -109,6 +109,8 @@ def composable_overlay(
     def after_frame(plot: Any, _element: Any) -> None:
         after_each_frame(plot.state)
 
+    if "legend_position" in options:
+        options["legend_position"] = OpenChoice(options["legend_position"])
     origin = Origin(theme, len(elements), for_print)
     axes = hv.Points([], dimensions, group="Axes").opts(**options)
     with_origin(axes, origin, -1, [partial(_tag_with_place, -1)])

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from hrgviz.clique import METHODS
-from hrgviz.plots.charts.runs import describe, groups
+from hrgviz.experiments.checked_rows import GIVEN_C, groups
+from hrgviz.plots.charts.runs import describe
 from hrgviz.plots.theme import GREY, on_ramp
 
 METHOD_COLOURS = dict(
@@ -46,8 +47,9 @@ def split(rows: pd.DataFrame, names: list[str]) -> tuple[list[Series], list[KeyE
     The first setting decides a series' colour and marker, and the others decide its dashes. If
     there are too few kinds of dash for that, each series has a colour and an entry of its own.
     """
-    has_dashes = len(list(groups(rows, names[1:]))) <= len(_DASHES)
-    coloured, dashed = (names[:1], names[1:]) if has_dashes else (names, [])
+    first = 2 if names[:2] == ["avg_degree", GIVEN_C] else 1  # a row has only one of those two
+    has_dashes = len(list(groups(rows, names[first:]))) <= len(_DASHES)
+    coloured, dashed = (names[:first], names[first:]) if has_dashes else (names, [])
     by_label = {describe(settings): settings for settings, _ in groups(rows, coloured)}
     colours = {
         label: METHOD_COLOURS.get(settings["method"] if coloured == ["method"] else "")

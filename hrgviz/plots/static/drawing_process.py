@@ -8,6 +8,7 @@ starts with the first figure, serves all later ones, and ends when its pipe is c
 import atexit
 import contextlib
 import inspect
+import logging
 import os
 import pickle
 import subprocess
@@ -127,6 +128,7 @@ def serve() -> None:
     """Answer the requests on stdin until it is closed."""
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must not get among the answers
+    logging.disable()  # matplotlib logs the missing letters of which `figure_file` warns
     with contextlib.suppress(EOFError, BrokenPipeError), answers:
         while True:
             pickle.dump(_answer(pickle.load(sys.stdin.buffer)), answers)

@@ -15,14 +15,13 @@ from matplotlib.text import Text
 from PIL import Image
 
 from hrgviz.errors import InputError
-from hrgviz.plots.static.artists import add_colour_bar, marker_style  # noqa: F401
 from hrgviz.plots.static.drawing_process import in_drawing_process
 from hrgviz.plots.static.fonts import Fallback, fallback_fonts, missing_letters
-from hrgviz.plots.static.printing import DPI, POINT, Printing  # noqa: F401
+from hrgviz.plots.static.printing import Printing
 from hrgviz.plots.static.texts import USUAL_FONT, printable
 from hrgviz.utils.limits import require_memory
 
-_STYLE = {
+_STYLE: dict[Any, Any] = {
     "text.parse_math": False,  # a vertex named $x_1$ is that text
     "text.hinting": "no_hinting",  # so that a text is as wide at any resolution
     "axes.titlesize": "medium",
@@ -71,22 +70,25 @@ def _saved(
     options: dict[str, Any],
 ) -> bytes:
     """Draw a figure and return its file. This changes `rcParams` meanwhile."""
-    style = {"font.size": printing.font_size, "font.family": [USUAL_FONT, "sans-serif"]}
+    style: dict[Any, Any] = {
+        "font.size": printing.font_size,
+        "font.family": [USUAL_FONT, "sans-serif"],
+    }
     defaults = {
         name: each for name, each in matplotlib.rcParamsDefault.items() if name != "backend"
     }
     matplotlib.rcParams.update(defaults | _STYLE | style)
     warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
     figure = draw()
-    letters = missing_letters(text.get_text() for text in _texts_of(figure))
+    texts = [text.get_text() for text in _texts_of(figure)]
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
-        fallback_fonts(letters, font_files, folder) as (fallbacks, absent),
+        fallback_fonts(texts, font_files, folder) as (fallbacks, absent),
     ):
         if absent and suffix != ".svg":  # the viewer of an SVG chooses the fonts
             warnings.warn(
                 f"No installed font has the letters {''.join(sorted(absent)[:10])!r}, so they are "
-                "drawn as boxes. Install a font that has them, or save as .svg.",
+                "not shown. Install a font that has them, or save as .svg.",
                 stacklevel=1,
             )
         if fallbacks:

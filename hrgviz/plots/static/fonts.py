@@ -13,11 +13,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 import matplotlib
-from fontTools import subset
-from fontTools.fontBuilder import FontBuilder
-from fontTools.pens.cu2quPen import Cu2QuPen
-from fontTools.pens.ttGlyphPen import TTGlyphPen
-from fontTools.ttLib import TTFont
 from matplotlib import font_manager
 from matplotlib.ft2font import FT2Font
 
@@ -60,20 +55,21 @@ def missing_letters(texts: Iterable[str]) -> set[str]:
 
 @contextlib.contextmanager
 def fallback_fonts(
-    letters: set[str], added_files: Iterable[str], folder: str
+    texts: list[str], added_files: Iterable[str], folder: str
 ) -> Iterator[tuple[list[Fallback], set[str]]]:
-    """Yield fonts that have the letters, known to matplotlib meanwhile, and the letters left over.
+    """Yield fonts for the texts' missing letters, and the letters that no font has.
 
-    `added_files` are tried besides the system's fonts. `folder` gets the fonts that are converted.
+    matplotlib knows the fonts only meanwhile. `added_files` are tried besides the system's fonts,
+    and `folder` gets those that are converted.
     """
-    known = font_manager.fontManager.ttflist
+    known, letters = font_manager.fontManager.ttflist, missing_letters(texts)
     fallbacks, entries = [], []
     for font in _installed(added_files) if letters else ():
         # A damaged font can raise anything, in FreeType or in fontTools. The next one may serve.
         with contextlib.suppress(Exception):
             if found := _letters_in(font.path, letters):
                 alias = f"hrgviz-font-{next(_numbers)}-"
-                path = _as_truetype(font.path, found, os.path.join(folder, f"{alias}.ttf"))
+                path = _as_truetype(font.path, "".join(texts), os.path.join(folder, f"{alias}.ttf"))
                 entries.append(font_manager.FontEntry(fname=path, name=alias, size="scalable"))
                 fallbacks.append(Fallback(font.family, alias, found))
                 letters = letters - found
@@ -112,17 +108,23 @@ def _letters_in(path: str, letters: set[str]) -> set[str]:
     return {letter for letter in letters if font.get_char_index(ord(letter))}
 
 
-def _as_truetype(path: str, letters: set[str], converted: str) -> str:
+def _as_truetype(path: str, letters: str, converted: str) -> str:
     """Return the path of a TrueType font with the letters: `path` itself, or else `converted`.
 
     matplotlib embeds any font in a PDF as if it were TrueType, which breaks the file if its
     outlines are CFF. So the letters' cubic curves are turned into quadratic ones.
     """
+    from fontTools import subset
+    from fontTools.fontBuilder import FontBuilder
+    from fontTools.pens.cu2quPen import Cu2QuPen
+    from fontTools.pens.ttGlyphPen import TTGlyphPen
+    from fontTools.ttLib import TTFont
+
     with TTFont(path, fontNumber=0) as font:
         if "glyf" in font:
             return path
         subsetter = subset.Subsetter(subset.Options(notdef_outline=True))
-        subsetter.populate(text="".join(letters))
+        subsetter.populate(text=letters)
         subsetter.subset(font)
         outlines, glyphs = font.getGlyphSet(), {}
         for name in font.getGlyphOrder():

@@ -15,6 +15,7 @@ from hrgviz.plots.theme import Theme
 
 Array = NDArray[np.float64]
 
+CORNERS = ("top_left", "top_right", "bottom_right", "bottom_left")  # of the axes, for a legend
 # These are the shapes of Bokeh's markers that a figure can show.
 MARKER_SHAPES = (
     *("circle", "square", "diamond", "triangle", "inverted_triangle", "plus", "cross", "x"),

@@ -76,6 +76,8 @@ def draw_plot(plot: Any, axes: Any) -> None:
     if isinstance(shown, hv.Empty):
         raise InputError("the plot is empty, so there is nothing to draw")
     panel = read_plot(shown, context)
+    if engine := axes.figure.figure.get_layout_engine():  # so that the axes have about their size
+        engine.execute(axes.figure.figure)
     if isinstance(panel, Panel) and panel.is_disk:
         figure, scale = axes.figure, Printing(font_size=matplotlib.rcParams["font.size"]).scale
         room = axes.get_position(original=True).size * figure.bbox.size * DPI / figure.dpi

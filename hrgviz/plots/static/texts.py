@@ -27,6 +27,10 @@ class Mathematics(str):
 
     __slots__ = ()
 
+    def formulas(self) -> list[str]:
+        """Return the formulas, without their dollars."""
+        return re.split(r"(?<!\\)\$", self)[1::2]
+
     def as_plain_text(self) -> str:
         """Return the text with its formulas spelled out."""
         return self.replace(r"\$", "$")

@@ -7,8 +7,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.transforms import Bbox, ScaledTranslation
 
 from hrgviz.plots.static.painting.lettering import checked, reading_of, width_of, wrapped
-
-CORNERS = ("top_left", "top_right", "bottom_right", "bottom_left")
+from hrgviz.plots.static.panels import CORNERS
 
 # These lengths are in sizes of the font.
 _SAMPLE, _AFTER_SAMPLE, _BETWEEN_COLUMNS, _BORDER, _BETWEEN_LINES = 1.8, 0.4, 1.0, 0.3, 0.35
@@ -63,8 +62,8 @@ def add_legend(
         columns = _most_columns(widths, _BETWEEN_COLUMNS * size, room)
     if position in _OUTSIDE:
         loc, anchor, outward = _OUTSIDE[position]
-        inches = (np.add(shift, np.multiply(outward, _BORDER * size)) / 72).tolist()
-        moved = axes.transAxes + ScaledTranslation(*inches, axes.figure.dpi_scale_trans)
+        right, up = np.add(shift, np.multiply(outward, _BORDER * size)) / 72
+        moved = axes.transAxes + ScaledTranslation(right, up, axes.figure.dpi_scale_trans)
         placing = {"bbox_to_anchor": anchor, "bbox_transform": moved, "borderaxespad": 0}
     else:
         loc = position.replace("top_", "upper ").replace("bottom_", "lower ")

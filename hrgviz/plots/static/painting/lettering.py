@@ -8,6 +8,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
 from hrgviz.plots.static.drawing_process import warn_caller
+from hrgviz.plots.static.fonts import missing_letters
 from hrgviz.plots.static.panels import FontSize
 from hrgviz.plots.static.printing import POINT, USUAL_FONT_SIZE
 from hrgviz.plots.static.texts import USUAL_FONT, Mathematics
@@ -22,7 +23,7 @@ def screen_point() -> float:
     return POINT * matplotlib.rcParams["font.size"] / USUAL_FONT_SIZE
 
 
-def font(setting: str, size: FontSize | None = None, factor: float = 1) -> FontProperties:
+def font(setting: Any, size: FontSize | None = None, factor: float = 1) -> FontProperties:
     """Return the font of a size, or else of the size that a setting in `rcParams` has."""
     if size is None:
         points = FontProperties(size=matplotlib.rcParams[setting]).get_size_in_points()
@@ -30,22 +31,26 @@ def font(setting: str, size: FontSize | None = None, factor: float = 1) -> FontP
         points = size.value * (1 if size.is_fixed else matplotlib.rcParams["font.size"])
     # The user's font may lack the Greek letters and the raised digits of a chart.
     families = list(dict.fromkeys([*matplotlib.rcParams["font.family"], USUAL_FONT]))
-    return FontProperties(families, size=factor * points)
+    return FontProperties(family=families, size=factor * points)
 
 
 def checked(text: str) -> str:
     """Return a text as it is, or as plain text with a warning if its mathematics is not valid."""
-    if not isinstance(text, Mathematics):
+    if not isinstance(text, Mathematics) or _is_valid(text):
         return text
+    warn_caller(
+        f"The figure cannot show the mathematics in {text.as_plain_text()!r}, so it is printed as "
+        "it is. Only matplotlib's part of TeX is known."
+    )
+    return text.as_plain_text()
+
+
+def _is_valid(text: Mathematics) -> bool:
+    """Return whether matplotlib can parse a text's formulas, and has all of their letters."""
     try:
-        width_of(text, FontProperties())
+        return not missing_letters(text.formulas()) and width_of(text, FontProperties()) >= 0
     except (ValueError, RecursionError):
-        warn_caller(
-            f"The figure cannot show the mathematics in {text.as_plain_text()!r}, so it is "
-            "printed as it is. Only matplotlib's part of TeX is known.",
-        )
-        return text.as_plain_text()
-    return text
+        return False
 
 
 def reading_of(text: str) -> dict[str, Any]:

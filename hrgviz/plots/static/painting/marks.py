@@ -55,7 +55,8 @@ def draw_mark(axes: Any, mark: Mark, order: float) -> Any:
             return _draw_words(axes, mark, order)
         case Pixels():
             placing = {"extent": mark.extent, "origin": "lower", "aspect": axes.get_aspect()}
-            axes.imshow(mark.rgba, **placing, interpolation="none", zorder=order)
+            if mark.rgba.size:
+                axes.imshow(mark.rgba, **placing, interpolation="none", zorder=order)
             return None
     return Line2D([], [], **_line_style(mark.pen))
 
@@ -99,7 +100,8 @@ def _draw_dots(axes: Any, dots: Dots, order: float) -> Any:
     if not len(dots.places):
         return None
     style = marker_style(dots.shapes[0], scale * np.clip(dots.sizes[0], *_SAMPLE_SIZES))
-    look = {"markerfacecolor": tuple(dots.fills[0]), "markeredgecolor": tuple(pen.colours[0])}
+    look: dict[str, Any] = {"markerfacecolor": tuple(dots.fills[0])}
+    look |= {"markeredgecolor": tuple(pen.colours[0])}
     look |= {"markersize": style["s"] ** 0.5, "markeredgewidth": pen.widths[0] * screen_point()}
     return Line2D([], [], linestyle="none", marker=style["marker"], **look)
 
@@ -128,8 +130,10 @@ def _draw_areas(axes: Any, areas: Areas, order: float) -> Any:
         shapes = [[_above_zero(axes, ring) for ring in rings] for rings in shapes]
     closed = ([Path([*ring, ring[0]], closed=True) for ring in rings] for rings in shapes)
     paths = [Path.make_compound_path(*rings) for rings in closed]
-    look = _outlines(areas.pen) | {"facecolors": _shortest(areas.fills), "joinstyle": "round"}
-    collection = PathCollection(paths, **look, zorder=order)
+    look = _outlines(areas.pen)
+    collection = PathCollection(
+        paths, facecolors=_shortest(areas.fills), joinstyle="round", **look, zorder=order
+    )
     for edges, base in zip(collection.sticky_edges, areas.base, strict=True):
         edges.extend([base] if np.isfinite(base) else [])
     _add(axes, collection, list(itertools.chain(*areas.shapes)))
@@ -180,7 +184,8 @@ def _draw_slope(axes: Any, slope: Slope, order: float) -> None:
     axis = axes.yaxis if slope.is_swapped else axes.xaxis
     is_curved = "log" in (axes.get_xscale(), axes.get_yscale())
     spaced = np.geomspace if axis.get_scale() == "log" else np.linspace
-    along = spaced(*axis.get_view_interval(), _SLOPE_POINTS if is_curved else 2)
+    start, end = axis.get_view_interval()
+    along = spaced(start, end, _SLOPE_POINTS if is_curved else 2)
     columns = along, slope.gradient * along + slope.intercept
     x, y = columns[::-1] if slope.is_swapped else columns
     axes.add_artist(Line2D(x, y, marker="none", **_line_style(slope.pen), zorder=order))

@@ -62,7 +62,9 @@ class PanelAxes:
         if axes.get_legend() and self._samples:
             axes.get_legend().remove()
         if isinstance(panel, Panel):
-            scales.part_ticks(axes, panel.x)
+            # In the user's axes, which may yet be resized, matplotlib's own ticks are left to it.
+            if may_widen or isinstance(axes.xaxis.get_major_locator(), ticker.FixedLocator):
+                scales.part_ticks(axes, panel.x)
             scales.thin_upright_ticks(axes, panel.y)
             self._set_label(axes.xaxis, panel.x, "xlabel", self._size()[0])
             self._set_label(axes.yaxis, panel.y, "ylabel", self._size()[1])
@@ -179,7 +181,7 @@ class PanelAxes:
             self._is_legend_below = position is None  # for good, or its place might never settle
         position = position or "bottom"
         middle = (bare.right - bare.left) / 2
-        shifts = {"right": (bare.right, 0), "left": (-bare.left, 0)}
+        shifts = {"right": (bare.right, 0.0), "left": (-bare.left, 0.0)}
         shifts |= {"top": (middle, bare.top), "bottom": (middle, -bare.bottom)}
         room = width if position in ("top", "bottom") else 0.45 * width
         if position not in shifts:

@@ -50,8 +50,8 @@ def set_ticks(axis: Any, scale: Scale, in_font: FontProperties) -> None:
         elif ticks is None:
             axis.set_major_locator(ticker.MaxNLocator("auto"))
     if isinstance(ticks, int):
-        locator = ticker.LogLocator(numticks=ticks) if scale.is_log else ticker.MaxNLocator(ticks)
-        axis.set_major_locator(locator if ticks else ticker.NullLocator())
+        spread = ticker.LogLocator(numticks=ticks) if scale.is_log else ticker.MaxNLocator(ticks)
+        axis.set_major_locator(spread if ticks else ticker.NullLocator())
     elif ticks is not None:
         axis.set_major_locator(ticker.FixedLocator(ticks))
     if scale.tick_format:
@@ -81,13 +81,12 @@ def thin_upright_ticks(axes: Any, scale: Scale) -> None:
 
 def part_ticks(axes: Any, scale: Scale) -> None:
     """Keep the texts along x from overlapping: leave some numbers out, or else slant them all."""
-    formatter = axes.xaxis.get_major_formatter()
-    if not isinstance(formatter, ticker.FixedFormatter) or scale.rotation is not None:
+    places = axes.get_xticks()
+    ticks = axes.xaxis.get_major_ticks(len(places))
+    labels = [tick.label2 if scale.side == "top" else tick.label1 for tick in ticks]
+    if len(labels) < 2 or scale.rotation is not None:
         return
-    labels, places = axes.get_xticklabels(), axes.get_xticks()
-    if len(labels) < 2:
-        return
-    texts = scale.tick_texts or [label.get_text() for label in labels]
+    texts = scale.tick_texts or axes.xaxis.get_major_formatter().format_ticks(places)
     in_font = labels[0].get_fontproperties()
     gap = _GAP * in_font.get_size_in_points()
     widths = np.array([width_of(checked(text), in_font) + gap for text in texts])
@@ -100,8 +99,8 @@ def part_ticks(axes: Any, scale: Scale) -> None:
 
     step = next(filter(fits, itertools.count(1)))
     if scale.may_thin or scale.tick_texts is None:
-        for at, tick in enumerate(axes.xaxis.get_major_ticks()):
-            getattr(tick, "label2" if scale.side == "top" else "label1").set_visible(at % step == 0)
+        for at, label in enumerate(labels):
+            label.set_visible(at % step == 0)
     elif step > 1:
         is_tight = abs(np.diff(points)).min() * math.sin(math.radians(_SLANT)) < 2 * gap
         for label in labels:

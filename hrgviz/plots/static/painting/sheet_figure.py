@@ -81,7 +81,7 @@ def sheet_figure(sheet: Sheet, printing: Printing) -> Figure:
     return figure
 
 
-def _style(theme: Theme) -> dict[str, Any]:
+def _style(theme: Theme) -> dict[Any, Any]:
     """Return the `rcParams` for a panel in this theme."""
     line = 0.8 * screen_point()
     style: dict[str, Any] = {"text.color": theme.text, "axes.labelcolor": theme.text}
@@ -199,5 +199,5 @@ def _add_background(part: _Part, widths: Any, heights: Any) -> None:
     if not matplotlib.colors.same_color(colour, figure.get_facecolor()):
         corner = widths[: part.column].sum() / 72, heights[part.row + 1 :].sum() / 72
         size = widths[part.column] / 72, heights[part.row] / 72
-        look = {"facecolor": colour, "linewidth": 0, "zorder": -1}
+        look: dict[str, Any] = {"facecolor": colour, "linewidth": 0, "zorder": -1}
         figure.add_artist(Rectangle(corner, *size, transform=figure.dpi_scale_trans, **look))

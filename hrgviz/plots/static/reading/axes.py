@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from bokeh.models import PrintfTickFormatter
 
-from hrgviz.errors import InputError, is_number
+from hrgviz.errors import InputError
 from hrgviz.plots.static.panels import Array, Scale
 from hrgviz.plots.static.reading.options import Options, deciding
 from hrgviz.plots.static.texts import printable, with_formulas
@@ -128,7 +128,7 @@ def _padding(name: str, options: Options) -> float | None:
 def read_ticks(name: str, options: Options, positions: Positions, scale: Scale) -> None:
     """Give the scale the number of ticks, the ticks, or the pairs of tick and text of an option."""
     ticks = options.get(name)
-    if is_number(ticks):
+    if isinstance(ticks, int | np.integer):
         scale.ticks, scale.tick_texts = int(ticks), None
     elif isinstance(ticks, list | tuple | np.ndarray):
         are_pairs = len(ticks) > 0 and all(isinstance(tick, tuple | list) for tick in ticks)

@@ -80,7 +80,7 @@ def boxes(element: Any, style: Style, plane: Plane) -> Iterator[Mark]:
     yield Dots(
         plane.points(np.repeat(at, counts), np.concatenate(list(stats["fliers"]))),
         np.full(len(owners), "circle"),
-        style.values("outlier_size", 4, owners).astype(float),
+        style.numbers("outlier_size", 4, owners),
         style.colours("fill", owners, prefix="outlier_"),
         style.pen(owners, prefix="outlier_"),
     )

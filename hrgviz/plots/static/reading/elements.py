@@ -63,7 +63,11 @@ def _dots(element: Any, style: Style, plane: Plane) -> Iterator[Mark]:
     if not set(shapes) <= set(MARKER_SHAPES):
         style.options.refuse("marker")
     degrees = style.single("angle", 0)
-    sizes = style.values("size", 4, rows).astype(float)
+    sizes = style.numbers("size", 4, rows)
+    if (index := style.options.get("size_index")) is not None:  # of older HoloViews
+        sizes *= np.sqrt(
+            abs(element.dimension_values(index)) * style.options.get("scaling_factor", 1)
+        )
     yield Dots(places, shapes, sizes, style.colours("fill", rows, _BLUE), style.pen(rows), degrees)
 
 
@@ -199,7 +203,7 @@ def _rules(element: Any, style: Style, plane: Plane) -> Iterator[Mark]:
 
 
 def _slope(element: Any, style: Style, plane: Plane) -> Iterator[Mark]:
-    yield Slope(*map(float, element.data), plane.is_swapped, style.pen(_ONE))
+    yield Slope(float(element.slope), float(element.y_intercept), plane.is_swapped, style.pen(_ONE))
 
 
 def _words(places: Array, texts: list[str], style: Style, **defaults: Any) -> Words:

@@ -66,7 +66,8 @@ class Options:
         if name not in self._own:
             return False
         now, first = self._set.get(name), self._own[name]
-        return now is first or (isinstance(now, str | int | float) and now == first)
+        is_plain = isinstance(now, str | int | float) and type(now) is type(first)
+        return now is first or (is_plain and now == first)
 
     def suggest(self, name: str, value: Any, unless: str) -> None:
         """Give an option a value, unless it or the option `unless` was set on this object."""

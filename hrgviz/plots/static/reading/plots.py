@@ -15,6 +15,7 @@ from hrgviz.errors import InputError
 from hrgviz.plots.charts.origin import Origin, own_hook, with_origin
 from hrgviz.plots.charts.rendering import USUAL_WIDTH
 from hrgviz.plots.static.panels import (
+    CORNERS,
     Areas,
     ColourBar,
     Dots,
@@ -39,8 +40,7 @@ _USUAL_SIDE = 300  # of a plot of HoloViews, in screen points
 _TABLE_LINE, _TABLE_TITLE = 30, 60  # screen points
 _USUAL_TITLE = "{label} {group} {dimensions}"
 _TITLE_FIELD = re.compile(r"\{\{|\}\}|\{(?:label|group|type|dimensions)\}")
-_LEGEND_POSITIONS = ("right", "left", "top", "bottom")
-_LEGEND_POSITIONS += ("top_right", "top_left", "bottom_right", "bottom_left")
+_LEGEND_POSITIONS = ("right", "left", "top", "bottom", *CORNERS)
 # Each text round the axes, and the key of `fontsize` that sets it together with others.
 _FONT_GROUPS = {"title": "title", "legend": "legend", "legend_title": "legend"}
 _FONT_GROUPS |= {f"{axis}label": "labels" for axis in "xyc"}
@@ -106,7 +106,7 @@ def read_plot(plot: Any, context: Context) -> Panel | Table:
     def peers() -> list[Any]:
         plots = [plot] if _has_norm(plot, "framewise") else [plot, *context.frames]
         if not _has_norm(plot, "axiswise") and option("shared_axes", True):
-            plots += context.neighbours
+            plots += [each for each in context.neighbours if not _has_norm(each, "axiswise")]
         return [element for each in plots for element in each.traverse(specs=[hv.Element])]
 
     def shared_range(dimension: Any) -> tuple[Any, Any]:
@@ -156,7 +156,8 @@ def _items(plot: Any, context: Context) -> list[_Item]:
             )
     named = [pair for pair in named if reader_of(pair[0])]
     kinds = [(type(element), element.group) for element, _ in named]
-    counts, turns = collections.Counter(kinds), collections.defaultdict(itertools.count)
+    counts = collections.Counter(kinds)
+    turns = {kind: itertools.count() for kind in counts}
     return [
         _Item(element, Options(element, next(turns[kind]), counts[kind]), printable(entry))
         for (element, entry), kind in zip(named, kinds, strict=True)
@@ -247,8 +248,8 @@ def _rows_of(mark: Dots | Areas, is_kept: Any) -> Mark:
     if isinstance(mark, Areas):
         shapes = list(itertools.compress(mark.shapes, is_kept))
         return Areas(shapes, mark.fills[is_kept], pen, mark.base)
-    columns = (column[is_kept] for column in (mark.places, mark.shapes, mark.sizes, mark.fills))
-    return Dots(*columns, pen, mark.degrees)
+    places, names, sizes, fills = (column[is_kept] for column in mark[:4])
+    return Dots(places, names, sizes, fills, pen, mark.degrees)
 
 
 def _dimensions(items: list[_Item]) -> list[Any]:

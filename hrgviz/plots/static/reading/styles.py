@@ -43,6 +43,17 @@ class Style:
         """Return an option for each mark. `rows` has the element's row that each mark shows."""
         return self._resolved(self.options.get(name, default), rows)
 
+    def numbers(self, name: str, default: float, rows: Any) -> Array:
+        """Return an option that is a number for each mark."""
+        values = self.values(name, default, rows)
+        try:
+            return values.astype(float)
+        except (TypeError, ValueError):
+            raise InputError(
+                f"the option {name} must be a number or a dimension of numbers, "
+                f"not {brief_repr(self.options.get(name))}"
+            ) from None
+
     def single(self, name: str, default: Any) -> Any:
         """Return an option that a figure can show only if it is the same for all marks."""
         if self.is_by_row(name):
@@ -56,8 +67,8 @@ class Style:
 
     def colours(self, part: str, rows: Any, default: Any = "black", prefix: str = "") -> Array:
         """Return each mark's colour of the "fill", the "line" or the "text"."""
-        colour = self._most_exact(f"{prefix}{part}_color", f"{prefix}color", default)
-        opacity = self._most_exact(f"{prefix}{part}_alpha", f"{prefix}alpha", 1)
+        colour = self.options.get(self._most_exact(prefix, part, "color"), default)
+        opacities = self.numbers(self._most_exact(prefix, part, "alpha"), 1, rows)
         index = self.options.get("color_index")
         if index is not None and part == "fill" and self.element.get_dimension(index):
             colour = hv.dim(self.element.get_dimension(index))
@@ -65,7 +76,7 @@ class Style:
             colours = np.tile(rgba(colour), (len(rows), 1))
         else:
             colours = self._mapped(expression, self._resolved(colour, rows))
-        colours[:, 3] *= np.clip(np.nan_to_num(self._resolved(opacity, rows).astype(float)), 0, 1)
+        colours[:, 3] *= np.clip(np.nan_to_num(opacities), 0, 1)
         return colours
 
     def pen(self, rows: Any, default: Any = "black", prefix: str = "") -> Pen:
@@ -73,7 +84,7 @@ class Style:
         dash = self.single(f"{prefix}line_dash", "solid")
         if isinstance(dash, str):
             dash = re.findall(r"[\d.]+", _DASHES.get(dash, dash))
-        widths = self.values(f"{prefix}line_width", 1, rows).astype(float)
+        widths = self.numbers(f"{prefix}line_width", 1, rows)
         return Pen(self.colours("line", rows, default, prefix), widths, tuple(map(float, dash)))
 
     def scaled(self, numbers: Any, dimension: Any, missing: str = _MISSING) -> Array:
@@ -136,9 +147,11 @@ class Style:
         self.categories = np.array([printable(str(each)) for each in distinct], object)[codes]
         return np.array([rgba(each) for each in palette]).reshape(-1, 4)[codes]
 
-    def _most_exact(self, exact: str, general: str, default: Any) -> Any:
-        """Return an option such as `fill_color`, or else the general one, such as `color`."""
-        return self.options.get(exact, self.options.get(general, default))
+    def _most_exact(self, prefix: str, part: str, name: str) -> str:
+        """Return the name of an option such as `fill_color` if it has a value, else `color`."""
+        self.options.get(prefix + name)  # it is overruled, not left out
+        exact = f"{prefix}{part}_{name}"
+        return exact if exact in self.options else prefix + name
 
     def _expression(self, value: Any) -> Any:
         """Return an option's value as an `hv.dim` if it refers to the data, and else None."""
