@@ -57,7 +57,7 @@ def write(
     weights : bool, default False
         Whether an edge list gets the weights as a third column. GraphML and GEXF hold them either
         way.
-    **options
+    options : further keyword arguments
         For a picture, the options of `plot_disk`: `projection`, `theme`, `labels`, `color`,
         `palette`, `highlight`, `paths`, `legend`, `size` and `dynamic`. A figure also takes:
 

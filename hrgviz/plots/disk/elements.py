@@ -82,7 +82,7 @@ def _image(
     )
     image = hv.Image(shape.pixels[::-1], bounds=bounds, **naming)
     if isinstance(shape, ColourImage):
-        palette = ["#00000000", *shape.palette]
+        palette = [f"{theme.disk}00", *shape.palette]
         return image.opts(cmap=palette, clim=(-0.5, len(palette) - 0.5))
     colour = theme.resolve(shape.colour)
     palette = [f"{colour}{round(shape.opacity * level):02x}" for level in range(256)]

@@ -163,7 +163,8 @@ class DiskDrawing:
 
     def _image(self, axes: Any, shape: Image | ColourImage, zorder: int) -> Any:
         if isinstance(shape, ColourImage):
-            colours = to_rgba_array(["none", *shape.palette])
+            # A viewer that smooths the image lets the colour of empty pixels show round each dot.
+            colours = to_rgba_array([f"{self.theme.disk}00", *shape.palette])
             pixels = np.round(255 * colours).astype(np.uint8)[shape.pixels]
         else:
             pixels = np.empty((*shape.pixels.shape, 4), np.uint8)
@@ -191,7 +192,7 @@ class DiskDrawing:
         look = {"edgecolors": [pen["color"]], "linewidths": pen["linewidth"], "zorder": zorder}
         lines = PathCollection(paths, facecolors="none", linestyles=[pen["linestyle"]], **look)
         axes.add_collection(lines, autolim=False)
-        return Line2D([], [], **pen)
+        return Line2D([], [], solid_capstyle="butt", **pen)
 
     def _pen(self, shape: Lines | Curves) -> dict[str, Any]:
         """Return the arguments of `Line2D` that style a line."""
