@@ -41,7 +41,7 @@ def texts_of(plot, folder):
         (lambda plot: pn.Row(plot, hv.Bars([("a", 1)]).opts(width=200)), 2),
         (lambda plot: pn.Column(pn.Row(plot, "words", pn.bind(disk, 0.9)), plot), 2),
         (lambda plot: pn.Tabs(plot, pn.Row(plot, plot)), 1),
-        (lambda plot: plot * hv.VectorField([(0, 0, 1, 1)]), 1),
+        (lambda plot: plot * hv.VectorField([(0, 0, 1, 1), (1, 1, 1, 2)]), 1),
         (lambda _: hrgviz.plot_disk(hrgviz.sample(50), size=200), 1),
         (lambda plot: plot.opts(fontsize={"legend": 10}), 1),
         (lambda plot: plot * label("1.2rem"), 1),
