@@ -9,6 +9,7 @@ dependencies:
   - cloudpickle>=3.0.0
   - datashader>=0.17.0
   - filelock>=3.0.12
+  - fonttools>=4.22.0
   - holoviews>=1.19.0
   - jinja2>=3.0.3
   - lazy-loader>=0.1

@@ -35,7 +35,8 @@ SIGNATURES = {
     "network_table": "(names=None, *, folder=None, time_limit=None, progress=True)",
     "plot_cactus": f"(rows, quantity='kernel_size', *, {CHART})",
     "plot_disk": "(graph, result=None, *, projection='poincare', size=600, theme='light', "
-    "labels='auto', color=None, dynamic=True, legend=True)",
+    "labels='auto', color=None, dynamic=True, legend=True, highlight=None, paths=None, "
+    "palette=None)",
     "plot_kernel_sizes": f"(rows, *, average='mean', {CHART})",
     "plot_phase_table": "(rows, *, theme='light', width=720)",
     "plot_running_times": f"(rows, *, average='mean', {CHART})",
@@ -48,14 +49,15 @@ SIGNATURES = {
     "calibration='exact')",
     "sample_inner": "(n, alpha=0.75, avg_degree=None, *, C=None, temperature=0.0, seed=0, "
     "calibration='exact', executor=None, cancel=None)",
-    "save": "(plot, path, *, fps=None)",
+    "save": "(plot, path, *, fps=None, inches=None, dpi=None, font_size=None)",
+    "draw": "(plot, ax)",
     "sweep": "(*, n, alpha, avg_degree, temperature=0.0, seeds=100, methods=('auto',), "
     "calibration='exact', time_limit=None, executor=None, out=None, progress=True, measures=None, "
     "inner=False)",
     "trace": "(graph, method='opt', *, time_limit=None)",
     "twin": "(graph, seed=0, *, cancel=None)",
     "verify": "(graph, certificate, *, cancel=None)",
-    "write": "(graph, path, *, result=None, answers=True, weights=False)",
+    "write": "(graph, path, *, result=None, answers=True, weights=False, **options)",
 }
 ATTRIBUTES = {
     "Graph": "n m indptr indices degrees edges labels r phi R notes to_networkx "

@@ -134,7 +134,7 @@ def as_column(values: Sequence[Any]) -> NDArray[Any]:
 
     A missing value is NaN among floats, and None among objects.
     """
-    plain = [value.item() if isinstance(value, np.generic) else value for value in values]
+    plain = [_plain(value) if isinstance(value, np.generic) else value for value in values]
     kinds = set(map(type, plain))
     if float in kinds and kinds <= {int, float, type(None)}:
         with contextlib.suppress(OverflowError):
@@ -143,6 +143,11 @@ def as_column(values: Sequence[Any]) -> NDArray[Any]:
         with contextlib.suppress(OverflowError):
             return np.array(plain, np.bool_ if kinds == {bool} else np.int64)
     return np.fromiter((None if _is_nan(value) else value for value in plain), object, len(plain))
+
+
+def _plain(value: np.generic) -> Any:
+    """Return a numpy scalar as Python's. A time in nanoseconds would become a bare integer."""
+    return (value.astype("M8[us]") if value.dtype == "M8[ns]" else value).item()
 
 
 def _is_nan(value: object) -> bool:

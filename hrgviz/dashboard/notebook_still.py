@@ -12,8 +12,6 @@ import secrets
 import sys
 import threading
 import time
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 from markupsafe import Markup
@@ -54,8 +52,7 @@ class NotebookStill:
         from IPython.display import display
 
         if _is_unattended():  # the notebook's kernel may end before a later picture is sent
-            if make_bundle := self._prepare():
-                self._bundle = make_bundle()
+            self._bundle = self._new_bundle() or self._bundle
         elif self._loop is None:
             self._loop = asyncio.get_running_loop()
             self._tab.listen(self._request)
@@ -76,9 +73,8 @@ class NotebookStill:
         while (seconds := self._seconds_to_wait()) is not None:
             if seconds > 0:
                 time.sleep(seconds)
-            elif (make_bundle := self._prepare()) and self._loop:
-                # matplotlib's style is global, so it is used only between the user's cells.
-                self._loop.call_soon_threadsafe(self._replace, make_bundle)
+            elif (bundle := self._new_bundle()) and self._loop:
+                self._loop.call_soon_threadsafe(self._replace, bundle)
 
     def _seconds_to_wait(self) -> float | None:
         """Return the time until the picture is due, or None if the thread is to end."""
@@ -90,8 +86,8 @@ class NotebookStill:
                 self._due = None
             return seconds
 
-    def _prepare(self) -> Callable[[], _Bundle] | None:
-        """Wait for the present state, and return a function that makes the output's data for it.
+    def _new_bundle(self) -> _Bundle | None:
+        """Wait for the present state, and return the output's data for it.
 
         Return None if the picture is up to date or cannot be drawn.
         """
@@ -99,21 +95,22 @@ class NotebookStill:
 
         outcome = self._tab.wait_for_outcome(snapshot)
         if isinstance(outcome, Failed) and not self._pictured:
-            return partial(self._bundle_of, None, outcome.message)
+            return self._bundle_of(None, outcome.message)
         if not isinstance(outcome, Done) or (state := _state(outcome.value)) == self._pictured:
             return None
         try:
             draw = lay_out_figure(*figure_arguments(outcome.value), Printing(_WIDTH))
+            bundle = self._bundle_of(draw, _WORDS.description(outcome.value.solved).strip())
         except InputError:  # the graph has no layout, or memory is short
             return None
         self._pictured = state
-        return partial(self._bundle_of, draw, _WORDS.description(outcome.value.solved).strip())
+        return bundle
 
-    def _replace(self, make_bundle: Callable[[], _Bundle]) -> None:
-        """Make the output's data, and put it in place of the old in the notebook."""
+    def _replace(self, bundle: _Bundle) -> None:
+        """Put the output's new data in place of the old in the notebook."""
         from IPython.display import update_display
 
-        self._bundle = make_bundle()
+        self._bundle = bundle
         update_display(self._bundle, raw=True, display_id=self.name)
 
     def _bundle_of(self, draw: Any, description: str) -> _Bundle:

@@ -81,7 +81,7 @@ def test_marks_beyond_65536_keep_their_layers_edges_and_neighbours(export, monke
     def with_every_vertex(*arguments, **options):
         return build_frame(*arguments, **options | {"also": np.arange(n), "most_edges": 20_000})
 
-    monkeypatch.setattr("hrgviz.dashboard.standalone.disks.build_frame", with_every_vertex)
+    monkeypatch.setattr("hrgviz.plots.disk.shapes.build_frame", with_every_vertex)
     tab = export(graph)
     disk, places = tab.native, PLACES["native"](graph)
     assert disk.read("[marks.count, marks.frame.adjacency !== null]") == [n, True]

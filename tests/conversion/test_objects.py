@@ -199,3 +199,11 @@ def test_the_result_of_another_graph_is_refused(name, tmp_path):
     with pytest.raises(hrgviz.InputError, match="another graph"):
         call(graph, tmp_path / (name or ""), result=result)
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("unit", ["D", "s", "ns"])
+def test_a_numpy_date_stays_a_date(unit):
+    network = nx.empty_graph(1)
+    network.nodes[0]["born"] = np.datetime64("2020-03-01", unit)
+    (born,) = hrgviz.as_graph(network).attributes["born"]
+    assert (born.year, born.month, born.day) == (2020, 3, 1)

@@ -17,11 +17,9 @@ def graph():
     return hrgviz.sample(300, temperature=0.6)
 
 
-def drawn_edges(page, name):
+def drawn_edges(page, legend):
     (layer,) = (
-        each
-        for each in page.tab.wait_for(annotation).highlights.layers
-        if each.name == name and each.kind == "edges"
+        each for each in page.tab.wait_for(annotation).highlights.layers if each.legend == legend
     )
     return layer.indices.tolist()
 
@@ -44,7 +42,7 @@ def test_clicks_pick_a_source_and_a_target_in_turn(open_page, graph):
     page.gesture(selected=150).settle()
     route = hrgviz.greedy_route(graph, 7, 150)
     assert " → ".join(map(str, route)) in page.text("hrg-route")
-    assert drawn_edges(page, "greedy") == list(map(list, itertools.pairwise(route)))
+    assert drawn_edges(page, "Greedy route") == sorted(map(sorted, itertools.pairwise(route)))
     assert (page.typed("From vertex"), page.typed("To vertex")) == ("7", "150")
     page.gesture(selected=9).settle()
     assert (page.settings.route_from, page.settings.route_to) == (9, None)
@@ -63,7 +61,7 @@ def test_a_route_that_fails_shows_where_it_sticks_beside_a_shortest_path(open_pa
         assert page.marked("stuck") == [route[-1]] != [v]
         assert f"is stuck after {len(route) - 1} step" in page.text("hrg-route")
         assert f"A shortest path has {length} steps" in page.text("hrg-route")
-        assert [network.has_edge(*pair) for pair in drawn_edges(page, "shortest")] == [
+        assert [network.has_edge(*pair) for pair in drawn_edges(page, "Shortest path")] == [
             True
         ] * length
     assert page.press("New sample").settle().typed("To vertex") == ""
