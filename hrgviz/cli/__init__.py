@@ -1,7 +1,14 @@
 """Implement the command `hrgviz`.
 
-`arguments` parses the command line, `commands` does the work, `outputs` checks the files to be
-written, `printing` prints results, and `terminal` prints messages and progress.
+`commands` has a module for each command, and `arguments` joins them into one parser, with `parser`
+and `flags`. The commands share these steps, each of which defines its own options:
+
+- `inputs` lists the files to work on, `each_file` goes through them, and `reading` reads one.
+- `sampling` draws a graph instead.
+- `outputs` checks and writes the output files, and `pictures` styles them.
+- `report` prints about one graph, with `rows` for tables and JSON, `printing` for the solver's
+  results, and `terminal` for messages and progress.
+
 Each command imports only what it needs, so that the program starts quickly.
 """
 
@@ -12,8 +19,8 @@ import os
 import sys
 from collections.abc import Sequence
 
-from hrgviz.cli.arguments import build_parser
-from hrgviz.cli.terminal import print_message
+from hrgviz.cli.arguments import parse
+from hrgviz.cli.terminal import print_error, print_message
 from hrgviz.errors import InputError
 
 FAILED = 1
@@ -25,7 +32,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name may not be encodable
     try:
-        options = build_parser().parse_args(arguments)
+        options = parse(arguments)
         options.run(options)
         sys.stdout.flush()
     except (InputError, OSError, MemoryError) as error:
@@ -33,7 +40,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             # As after `| head`. Discard further output, or Python's flush at exit would fail too.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         else:
-            print_message(f"hrgviz: error: {str(error) or 'out of memory'}")
+            print_error(str(error) or "out of memory")
         return FAILED
     except KeyboardInterrupt as interrupt:
         with contextlib.suppress(OSError):

@@ -1,4 +1,4 @@
-"""Print a result, or a listing of cliques, as plain text or as JSON."""
+"""Print a result of the solver, or a listing of cliques, as plain text, as rows or as JSON."""
 
 from __future__ import annotations
 
@@ -6,24 +6,23 @@ import functools
 import json
 import math
 import sys
-from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import hrgviz
-from hrgviz.cli.terminal import print_message, printable
+from hrgviz.cli.report import Report
+from hrgviz.cli.rows import file_cell, file_text, name_text
+from hrgviz.cli.terminal import printable
 from hrgviz.errors import InputError
+
+LISTING_COLUMNS = ("size", "clique")
 
 _FLUSHED_CLIQUES = 1000  # after so many, single lines are left to the output's buffer
 
 
-def print_notes(graph: hrgviz.Graph) -> None:
-    """Print the graph's notes to standard error."""
-    for note in graph.notes:
-        print_message(f"note: {note}")
-
-
-def print_maximum_cliques(graph: hrgviz.Graph, result: hrgviz.Result, options: Namespace) -> None:
+def print_maximum_cliques(
+    graph: hrgviz.Graph, result: hrgviz.Result, time_limit: float | None, report: Report
+) -> None:
     """Print each maximum clique as it is found, and then their count to standard error."""
     from hrgviz.clique.enumeration import iter_max_cliques
     from hrgviz.utils.text import count_of
@@ -31,27 +30,28 @@ def print_maximum_cliques(graph: hrgviz.Graph, result: hrgviz.Result, options: N
     if not result.exact:
         proof = describe_proof(result)
         raise InputError(f"no clique is listed, since the best, of {result.size:,}, is {proof}")
-    limit = options.time_limit
-    seconds_left = None if limit is None else limit - sum(result.timings.values())
+    seconds_left = None if time_limit is None else time_limit - sum(result.timings.values())
     cliques = iter_max_cliques(graph, result.clique, seconds_left) if result.size else ()
-    count, caveat = _print_cliques(graph, ([clique] for clique in cliques), options.json)
-    print_message(f"{count_of(count, 'maximum clique')} of size {result.size:,}{caveat}")
+    count, caveat = _print_cliques(graph, ([clique] for clique in cliques), report)
+    report.tell(f"{count_of(count, 'maximum clique')} of size {result.size:,}{caveat}")
 
 
-def print_maximal_cliques(graph: hrgviz.Graph, min_size: int, options: Namespace) -> None:
+def print_maximal_cliques(
+    graph: hrgviz.Graph, min_size: int, time_limit: float | None, report: Report
+) -> None:
     """Print each maximal clique as it is found, and then their count to standard error."""
     from hrgviz.clique.maximal import maximal_batches
     from hrgviz.graph import is_inner_subgraph
     from hrgviz.utils.text import count_of
 
-    seconds = math.inf if options.time_limit is None else options.time_limit
-    count, caveat = _print_cliques(graph, maximal_batches(graph, min_size, seconds), options.json)
+    seconds = math.inf if time_limit is None else time_limit
+    count, caveat = _print_cliques(graph, maximal_batches(graph, min_size, seconds), report)
     where = " in the inner subgraph" if is_inner_subgraph(graph) else ""
     counted = count_of(count, "maximal clique")
-    print_message(f"{counted} of size {min_size:,} or more{where}{caveat}")
+    report.tell(f"{counted} of size {min_size:,} or more{where}{caveat}")
 
 
-def _print_cliques(graph: hrgviz.Graph, batches: Iterable[Any], as_json: bool) -> tuple[int, str]:
+def _print_cliques(graph: hrgviz.Graph, batches: Iterable[Any], report: Report) -> tuple[int, str]:
     """Print a line for each clique of the batches. Return their count, and a caveat or ""."""
     from hrgviz.clique.batches import OutOfTime
     from hrgviz.io.formats.result_json import json_label
@@ -59,13 +59,15 @@ def _print_cliques(graph: hrgviz.Graph, batches: Iterable[Any], as_json: bool) -
     @functools.cache
     def name(vertex: int) -> str:
         label = graph.labels.item(vertex)
-        return json.dumps(json_label(label)) if as_json else _join_names([label])
+        if report.as_json:
+            return json.dumps(json_label(label))
+        return _join_names([label]) if report.file is None else name_text(json_label(label))
 
-    count, line = 0, "[{}]" if as_json else "{}"
+    count, line = 0, _line_of_clique(report)
     try:
         for batch in batches:
             for clique in batch:
-                print(line.format(", ".join(map(name, clique.tolist()))))
+                sys.stdout.write(line(len(clique), ", ".join(map(name, clique.tolist()))))
             count += len(batch)
             if count <= _FLUSHED_CLIQUES or len(batch) > 1:
                 sys.stdout.flush()  # the next ones may be long in coming
@@ -74,6 +76,18 @@ def _print_cliques(graph: hrgviz.Graph, batches: Iterable[Any], as_json: bool) -
     finally:
         sys.stdout.flush()
     return count, ""
+
+
+def _line_of_clique(report: Report) -> Callable[[int, str], str]:
+    """Return the function that makes a listing's line from a clique's size and its joined names."""
+    # `Report.print_row` would be too slow for millions of cliques.
+    if report.file is None:
+        return lambda size, names: f"[{names}]\n" if report.as_json else f"{names}\n"
+    if report.as_json:
+        file = json.dumps(file_text(report.file))
+        return lambda size, names: f'{{"file": {file}, "size": {size}, "clique": [{names}]}}\n'
+    file = file_cell(report.file)
+    return lambda size, names: f"{file}\t{size}\t[{names}]\n"
 
 
 def describe_proof(result: hrgviz.Result) -> str:
@@ -97,15 +111,37 @@ def _join_names(labels: Iterable[object]) -> str:
     return ", ".join(f'"{name}"' if "," in name else name for name in map(printable, labels))
 
 
-def print_json(graph: hrgviz.Graph, result: hrgviz.Result) -> None:
-    """Print the result as the JSON that `hrgviz.write` puts in a .json file."""
-    from hrgviz.io.formats.result_json import result_text
+def result_columns(has_weight: bool) -> list[str]:
+    """Return the columns of a result's row."""
+    weights = ["weight", "weight_bound"] if has_weight else []
+    return ["n", "m", "size", "exact", "upper_bound", *weights, "seconds", "clique"]
+
+
+def print_result(graph: hrgviz.Graph, result: hrgviz.Result, report: Report) -> None:
+    """Print a result as a row, as the JSON of `hrgviz.write`'s .json file, or as a summary."""
+    from hrgviz.io.formats.result_json import json_label, result_text
     from hrgviz.io.text_output import Export
 
-    print(result_text(Export(graph, result)), end="", flush=True)
+    if report.as_json and report.file is None:
+        print(result_text(Export(graph, result)), end="", flush=True)
+    elif report.as_json:
+        report.print_row(json.loads(result_text(Export(graph, result))))
+    elif report.file is None:
+        _print_summary(graph, result)
+    else:
+        names = ("size", "exact", "upper_bound", "weight", "weight_bound")
+        report.print_row(
+            {
+                "n": graph.n,
+                "m": graph.m,
+                **{name: getattr(result, name) for name in names},
+                "seconds": round(float(sum(result.timings.values())), 6),
+                "clique": list(map(json_label, graph.labels[result.clique].tolist())),
+            }
+        )
 
 
-def print_summary(graph: hrgviz.Graph, result: hrgviz.Result) -> None:
+def _print_summary(graph: hrgviz.Graph, result: hrgviz.Result) -> None:
     """Print a line each for the graph, the clique's weight if any, its size, names and times."""
     from hrgviz.clique.result import weight_text
 

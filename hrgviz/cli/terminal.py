@@ -13,6 +13,9 @@ from hrgviz.utils.progress_line import ProgressLine
 
 Value = TypeVar("Value")
 
+STANDARD_INPUT = "-"  # as the name of a file
+STANDARD_INPUT_TITLE = "standard input"
+
 _REDRAW_SECONDS = 0.1
 _GRACE_SECONDS = 0.5  # how long cancelled work may take to return what it has
 
@@ -40,16 +43,27 @@ def print_message(message: str) -> None:
     print(printable(message), file=sys.stderr, flush=True)
 
 
-def run_with_progress(work: Callable[[], Value]) -> Value:
+def print_error(message: str) -> None:
+    """Print an error's message to standard error."""
+    print_message(f"hrgviz: error: {message}")
+
+
+def run_with_progress(work: Callable[[], Value], subject: str = "") -> Value:
     """Call `work` and return its value, showing progress if standard error is a terminal.
 
     The work runs on a thread of its own, because Ctrl-C reaches neither compiled code nor the
     compiler. Ctrl-C cancels the work and raises KeyboardInterrupt. If the work returns a value
     within `_GRACE_SECONDS`, that value is the exception's attribute `result`.
+
+    A `subject`, such as a file's name, opens the line of progress, which then appears at once.
     """
     line = ProgressLine(sys.stderr if sys.stderr.isatty() else None)
     done = threading.Event()
-    watcher = Watcher(line.update, report_bounds=line.update_bounds)
+
+    def update(activity: str, fraction: float | None) -> None:
+        line.update(f"{subject}: {activity}" if subject else activity, fraction)
+
+    watcher = Watcher(update, report_bounds=line.update_bounds)
     outcome: Future[Value] = Future()
 
     def run() -> None:
@@ -61,6 +75,9 @@ def run_with_progress(work: Callable[[], Value]) -> Value:
         done.set()
 
     try:
+        if subject:
+            line.update(subject, None)
+            line.draw()
         threading.Thread(target=run, daemon=True).start()
         while not done.wait(_REDRAW_SECONDS):
             line.draw()

@@ -1,3 +1,7 @@
+import io
+import sys
+
+import networkx
 import pytest
 
 from hrgviz.cli import main
@@ -10,10 +14,19 @@ def _in_a_folder_with_a_graph(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def run(capsys):
+def hard_graph():
+    """Far too hard to finish, so that a test can stop it."""
+    G = networkx.gnp_random_graph(400, 0.9, seed=1)
+    networkx.write_edgelist(G, "hard.txt", data=False)
+    return G
+
+
+@pytest.fixture
+def run(capsys, monkeypatch):
     """The exit status, standard output and standard error of a command."""
 
-    def run(command):
+    def run(command, stdin=b""):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
         try:
             status = main(command.split())
         except SystemExit as stop:

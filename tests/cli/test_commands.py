@@ -1,15 +1,12 @@
 """The command line: in this process where that is enough, and as a real process for signals."""
 
-import contextlib
 import errno
 import io
 import json
 import os
 import re
 import shlex
-import signal
 import socket
-import subprocess
 import sys
 import time
 import urllib.request
@@ -20,46 +17,13 @@ import pandas
 import pytest
 
 import hrgviz
-from hrgviz.cli import arguments, main
+from hrgviz.cli import arguments, flags, main
 from hrgviz.clique.result import METHODS
 from hrgviz.io.registry import formats
+from tests.cli.support import PATIENCE, interrupted, posix_only, started
 from tests.io.support import assert_same_graph
 
 pytestmark = pytest.mark.slow
-
-posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs signals and a terminal")
-PATIENCE = 300  # seconds; only a hang reaches it
-
-
-@pytest.fixture
-def hard_graph():
-    """Far too hard to finish, so that a test can stop it."""
-    G = networkx.gnp_random_graph(400, 0.9, seed=1)
-    networkx.write_edgelist(G, "hard.txt", data=False)
-    return G
-
-
-@contextlib.contextmanager
-def started(command, stderr=subprocess.PIPE):
-    with subprocess.Popen(
-        [sys.executable, "-m", "hrgviz", *command.split()],
-        stdout=subprocess.PIPE,
-        stderr=stderr,
-        text=True,
-        env=os.environ | {"PYTHONPATH": os.path.dirname(hrgviz.__path__[0])},
-        # A test run in the background ignores Ctrl-C, and its children would inherit that.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
-
-
-def interrupted(process):
-    process.send_signal(signal.SIGINT)
-    output, errors = process.communicate(timeout=PATIENCE)
-    return process.returncode, output, errors
 
 
 def wait_until(condition, process):
@@ -223,15 +187,19 @@ def test_an_error_is_one_line_and_changes_no_file(run, tmp_path, command, status
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
-@pytest.mark.parametrize("command", ["solve", "sample", "sweep", "serve"])
+@pytest.mark.parametrize(
+    "command",
+    ["solve", "verify", "embed", "fit", "compare", "sample", "sweep", "exponents", "serve"],
+)
 def test_the_example_in_the_help_is_a_valid_command(run, command):
     status, output, _ = run(f"{command} --help")
-    example = output.partition("example:")[2].split()[1:]
+    [line] = output.partition("example:")[2].strip().splitlines()
+    example = shlex.split(line)[1:]
     assert (status, arguments.build_parser().parse_args(example).run.__name__) == (0, command)
 
 
 def test_the_methods_are_those_of_the_solver():
-    assert arguments.METHODS == METHODS
+    assert flags.METHODS == METHODS
 
 
 @posix_only
