@@ -20,6 +20,7 @@ from .experiments import (
     read_network as read_network,
     sweep as sweep,
 )
+from .experiments.exponents import exponents as exponents
 from .export.graphs import write as write
 from .export.plots import draw as draw, save as save
 from .graph import Graph as Graph

@@ -6,6 +6,10 @@
 2. One of the `executors` runs the `tasks`, which give `rows` with the user's `measures`.
 3. `resumable_store` keeps the rows in a file, under a `file_lock`.
 
+`exponents` turns the rows into a result. It and the plots take `checked_rows`, choose the series of
+a `column_pair`, and give each a `line_fit`, whose interval comes from `resampling` the seeds.
+`predictions` has the exponents of theory.
+
 For the real networks, `paper_networks` lists the published figures, `network_files` finds or
 downloads the graphs, and `network_comparison` tabulates our results beside the paper's.
 """

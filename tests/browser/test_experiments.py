@@ -1,6 +1,8 @@
 import re
 
+import numpy as np
 import pandas
+import pytest
 from pandas.testing import assert_frame_equal
 from playwright.sync_api import expect
 
@@ -36,6 +38,15 @@ def test_the_figures_and_the_csv_hold_the_rows_of_a_sweep(tab, tmp_path):
     shown = drawn(tab).sort_values(["n", "alpha", "seed"])
     assert shown["text"].tolist() == [f"kernel size {k:,}" for k in expected["kernel_size"]]
     assert tab.figure("kernel sizes", "view.frame.bbox.height") > 250
+    tab.press("Exponents")
+    cliques, kernels = (hrgviz.exponents(expected, y) for y in ("clique_size", "kernel_size"))
+    cells = tab.page.locator(".exponents tbody td")
+    expect(cells).to_have_count(9)
+    numbers = [float(each) for each in re.findall(r"[\d.]+", " ".join(cells.all_inner_texts()))]
+    columns = [c for t in (cliques, kernels) for c in (t["slope"], t["high"] - t["slope"])]
+    table = np.column_stack([*columns, cliques["predicted"]])
+    assert numbers == pytest.approx(table.ravel(), abs=0.00051)
+    assert len(drawn(tab, "exponents")) == 150
     tab.press("Kernels by rank")
     assert drawn(tab, "cactus")["n"].tolist() == [10_000] * 30
     tab.press("Running time")

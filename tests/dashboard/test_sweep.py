@@ -5,7 +5,10 @@ import itertools
 import pytest
 
 from hrgviz.dashboard.settings import Settings
+from hrgviz.dashboard.views.experiments.cards import WORDS
+from hrgviz.dashboard.views.experiments.exponent_lines import exponent_lines
 from hrgviz.dashboard.views.experiments.sweep import plan_sweep
+from hrgviz.experiments import Row, to_frame
 
 
 @pytest.mark.parametrize("varied", ["alpha", "avg_degree"])
@@ -29,3 +32,19 @@ def test_the_pages_graph_is_in_the_sweep_and_only_its_series_compares_methods():
         0.75: ("auto", "red"),
         0.85: ("auto",),
     }
+
+
+def test_the_table_of_exponents_says_what_it_cannot_know():
+    rows = [
+        Row(n, alpha, 10.0, 0.0, "exact", 0, "auto", "ok", clique_size=n // 10, exact=True)
+        for n in (100, 1000)
+        for alpha in (0.75, 1.0)
+    ]
+    lines = exponent_lines(to_frame(rows))
+    assert [
+        (line.series, line.clique.text, line.kernel.text, line.predicted) for line in lines
+    ] == [
+        ("α = 0.75", "1", "–", "0.25"),
+        ("α = 1", "1", "–", "–"),
+    ]
+    assert "No interval, since there is only one seed." in WORDS.exponent_table(lines)

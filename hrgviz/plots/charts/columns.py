@@ -30,11 +30,18 @@ from hrgviz.plots.charts.timings import format_seconds
 from hrgviz.utils.text import count_of
 
 _LABELS = PARAMETER_LABELS | QUANTITIES | {phase: GLOSSARY[phase].label for phase in PHASES}
+_ALONG_WORDS = {"alpha": "α", "avg_degree": "degree"}
 _SPREAD = (0.1, 0.9)  # quantiles, which unlike a standard deviation suit a logarithmic axis too
 
 
-def column_chart(pair: ColumnPair, y: str, x: str, options: FitOptions) -> Chart:
-    """Return the chart of a pair of columns, whose names are `y` and `x`."""
+def column_chart(
+    pair: ColumnPair, y: str, x: str, options: FitOptions, is_brief: bool = False
+) -> Chart:
+    """Return the chart of a pair of columns, whose names are `y` and `x`.
+
+    With `is_brief`, it suits a narrow place beside a table of its slopes. The legend does not
+    repeat them, the caption does not explain the marks, and a logarithmic x has fewer ticks.
+    """
     shown, selection = pair.shown, SweepSelection(pair.shown, pair.left_out, pair.settings)
     if shown.empty:
         return blank_chart(selection, _LABELS.get(x, x), _LABELS.get(y, y))
@@ -63,19 +70,23 @@ def column_chart(pair: ColumnPair, y: str, x: str, options: FitOptions) -> Chart
         if _is_drawn(fit):
             dash = GUIDE_DASH if pair.along else each.dash
             lines.append(Line("Fit", np.array(fit.x), np.array(fit.y), each.colour, dash, 1.5))
+        if _is_drawn(fit) and not is_brief:
             label = ": ".join(filter(None, (label, f"slope {slope_text(fit.slope, fit.margin)}")))
         key += [KeyEntry(label, each.colour, each.dash, each.marker)] if label else []
 
     every_run, every_average = pd.concat(runs), pd.concat(averages)
     graphs = f"{options.average} of {graphs_text(every_average['count'])}"
     if pair.along and not pair.is_x_a_parameter:
-        graphs += f" at each {pair.along.strip().replace('alpha', 'α').replace('avg_', '')}"
-    graphs += (", its 95% interval," if intervals else "") + (
-        " and the middle 80%" if bands else ""
-    )
+        graphs += f" at each {_ALONG_WORDS.get(pair.along, pair.along.strip())}"
+    if is_brief:
+        x_axis, fit_text = _with_decade_ticks(x_axis), ""
+    else:
+        graphs += ", its 95% interval," if intervals else ""
+        graphs += " and the middle 80%" if bands else ""
+        fit_text = _fit_text(fits, options, "dotted" if pair.along else "lines")
     caption = (
         joined(selection.fixed_text(), graphs),
-        _fit_text(fits, options, "dotted" if pair.along else "lines"),
+        fit_text,
         joined(_bounds_text(int(every_run["bound"].sum())), selection.left_out_text()),
     )
     marks = marked(every_run, 5), marked(every_average, 11)
@@ -83,15 +94,13 @@ def column_chart(pair: ColumnPair, y: str, x: str, options: FitOptions) -> Chart
 
 
 def slope_text(slope: float, margin: float) -> str:
-    """Return a slope to three significant digits, with its margin if that shows: '0.25 ± 0.031'."""
-
-    def digits(value: float, count: int) -> str:
-        return f"{float(f'{value:.{count}g}'):,g}".replace("-", "−")
-
-    last_digit = 10.0 ** (math.floor(math.log10(abs(slope) or 1)) - 2)
-    if not margin >= max(last_digit / 2, 1e-9):
-        return digits(slope, 3)
-    return f"{digits(slope, 3)} ± {digits(margin, 2)}"
+    """Return a slope to at most three digits, with its margin if that shows: '0.250 ± 0.031'."""
+    places = 2 - math.floor(math.log10(abs(slope) or 1))
+    if not margin >= max(10.0**-places / 2, 1e-9):
+        return f"{round(slope, places):,g}".replace("-", "−")
+    places = min(places, max(3, -math.floor(math.log10(margin))))
+    texts = (f"{round(value, places):,.{max(places, 0)}f}" for value in (slope, margin))
+    return " ± ".join(texts).replace("-", "−")
 
 
 def _with_scales(
@@ -122,6 +131,12 @@ def _axis(column: str, values: pd.Series, is_log: bool) -> Axis:
     return linear_axis(f"{label}, in seconds" if is_time else label, values)
 
 
+def _with_decade_ticks(axis: Axis) -> Axis:
+    """Return the axis with only its ticks at powers of 10, if it has at least two of those."""
+    ticks = [tick for tick in axis.ticks or () if math.log10(tick[0]).is_integer()]
+    return axis._replace(ticks=ticks) if len(ticks) > 1 else axis
+
+
 def _runs(series: Series, at: pd.Series, x: Axis, y: Axis, is_time: bool) -> pd.DataFrame:
     """Return the points of a series' single graphs. `at` has the x of every row of the chart."""
     rows = series.rows
@@ -147,7 +162,11 @@ def _spreads(series: Series, centre: pd.DataFrame, y: Axis, average: str) -> tup
     band = Band(at, *(y.place(values.quantile(share)) for share in _SPREAD), series.colour)
     middle, margins = values.agg(average).to_numpy(), margins_of_averages(series.rows, average)
     is_known = np.isfinite(margins) & ~centre["bound"].to_numpy()
-    low, high = (np.clip(y.place(middle + side * margins), *y.limits) for side in (-1, 1))
+    ends = middle + np.outer((-1, 1), margins)
+    if y.is_log:  # the interval of the logarithm, which never reaches 0
+        ratios = np.divide(margins, middle, out=np.zeros_like(middle), where=middle > 0)
+        ends = middle * np.exp(np.outer((-1, 1), ratios.clip(max=100)))
+    low, high = np.clip(y.place(ends), *y.limits)
     columns = (each[is_known] for each in (at, y.place(middle), low, high))
     return band, Intervals(*columns, series.colour)
 

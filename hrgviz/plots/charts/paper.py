@@ -3,6 +3,8 @@
 import holoviews as hv
 import pandas as pd
 
+from hrgviz.experiments.column_pair import column_pair
+from hrgviz.experiments.line_fit import FitOptions
 from hrgviz.plots.charts.columns import column_chart
 from hrgviz.plots.charts.phase_means import phase_means
 from hrgviz.plots.charts.phase_table import phase_table
@@ -235,6 +237,9 @@ def plot_sweep(
     y: str = "clique_size",
     x: str = "n",
     *,
+    x_range: tuple[float | None, float | None] | None = None,
+    average: str = "mean",
+    along: str | None = None,
     theme: str = "light",
     width: int | None = 720,
     height: int = 420,
@@ -243,12 +248,17 @@ def plot_sweep(
 
     Each combination of the other parameters that vary is a series. So is each method, if `y` is a
     time or if the methods differ in either column. A series has a point for each graph, a line
-    through the means, and a band that holds the middle 80% of the graphs.
+    through the averages, an error bar for the 95% interval of each average, and a band that holds
+    the middle 80% of the graphs.
 
-    The legend has the slope of the least-squares line through the means, on the axes as drawn.
-    Against n or the average degree, positive values get logarithmic axes, so the slope is the
-    exponent of a power law. Runs that did not determine a value are left out, and the caption
-    counts them.
+    The legend has the slope of the least-squares line through the averages, on the axes as drawn,
+    with its 95% interval. A series that bends away from that line gets neither. An axis is
+    logarithmic for n, the average degree, values that span a factor of 10, and positive values
+    against a logarithmic x. If both are, the slope is the one that `exponents` gives.
+
+    An unproven clique, or the time of a run that timed out, is only a lower bound. It is drawn as a
+    triangle, as is an average that depends on it, and is not fitted. Runs that did not determine a
+    value are left out, and the caption counts them.
 
     Parameters
     ----------
@@ -257,9 +267,14 @@ def plot_sweep(
     y : str, default "clique_size"
         The column for the vertical axis. It must hold numbers.
     x : str, default "n"
-        The column for the horizontal axis. It must hold numbers. If it is not `n`, `alpha`,
-        `avg_degree` or `temperature`, both columns are averaged at each value of the first of those
-        that varies.
+        The column for the horizontal axis. It must hold numbers.
+    x_range : pair of float, optional
+        The smallest and the largest x to fit. Either may be None. All values are drawn.
+    average : {"mean", "median"}, default "mean"
+        The average that the lines go through.
+    along : {"n", "alpha", "avg_degree", "C", "temperature"}, optional
+        For an `x` that is no parameter: the parameter that changes along a series, as for
+        `exponents`. Without one, each point of the grid is a series of single graphs.
     theme : {"light", "dark"}, default "light"
         The colours of the plot.
     width : int or None, default 720
@@ -281,6 +296,7 @@ def plot_sweep(
 
     See Also
     --------
+    exponents : Tabulate the slopes on logarithmic axes.
     plot_kernel_sizes : Plot the kernel size against n, beside the paper's bound.
     plot_running_times : Plot the running time against n, with the runs that timed out.
 
@@ -292,4 +308,5 @@ def plot_sweep(
     [300.0, 1000.0]
     """
     style = ChartStyle.for_notebook(theme, width, height)
-    return sweep_overlay(column_chart(rows, y, x), style)
+    options = FitOptions.checked(average, x_range)
+    return sweep_overlay(column_chart(column_pair(rows, x, y, along), y, x, options), style)

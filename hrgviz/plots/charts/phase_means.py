@@ -7,7 +7,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from hrgviz.clique import PHASES, Result
-from hrgviz.plots.charts.runs import describe, graphs_text, groups, joined, select, timeouts_text
+from hrgviz.experiments.checked_rows import groups
+from hrgviz.plots.charts.runs import describe, graphs_text, joined, select, timeouts_text
 from hrgviz.plots.charts.timings import phases_of
 
 _SHADE = "#e69f00"

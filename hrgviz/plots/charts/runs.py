@@ -5,19 +5,18 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from hrgviz.clique import METHODS, PHASES
-from hrgviz.errors import InputError, unknown_name
-from hrgviz.experiments import rounded_parameter, to_frame
+from hrgviz.experiments.checked_rows import (
+    GIVEN_C,
+    GRAPH_SETTINGS,
+    IS_INNER,
+    checked_rows,
+    varying,
+)
 from hrgviz.glossary import GLOSSARY
 from hrgviz.utils.text import count_of
 
-PARAMETERS: tuple[str, ...] = ("n", "alpha", "avg_degree", "temperature", "calibration")
-_IS_INNER = " inner"  # a measure may be named "inner", but no name of one starts with a blank
-GRAPH_SETTINGS = (*PARAMETERS, _IS_INNER)  # with a seed, these determine a row's graph
 QUANTITIES = {"kernel_size": "kernel size", "clique_size": "clique size", "TOTAL": "running time"}
 
-_MEASURES = (*QUANTITIES, *PHASES)
-_COLUMNS = [*GRAPH_SETTINGS, "seed", "method", "status", "exact", *_MEASURES]
 _LABELS = {
     "n": "n = {:,.0f}",
     "alpha": "α = {:g}",
@@ -26,7 +25,7 @@ _LABELS = {
     "calibration": "{} calibration",
 }
 # A caption leaves these out.
-_USUAL_SETTINGS = {"temperature": 0.0, "calibration": "exact", _IS_INNER: False}
+_USUAL_SETTINGS = {"temperature": 0.0, "calibration": "exact", IS_INNER: False}
 
 
 class SweepSelection(NamedTuple):
@@ -49,7 +48,7 @@ class SweepSelection(NamedTuple):
     @property
     def varying(self) -> list[str]:
         """Return the settings that have several values among the rows shown."""
-        return [name for name in self.settings if self.shown[name].nunique() > 1]
+        return varying(self.shown, self.settings)
 
     def fixed_text(self) -> str:
         """Describe the settings that all rows shown have in common, apart from the usual ones."""
@@ -98,32 +97,17 @@ def select(table: pd.DataFrame, quantity: str, with_timeouts: bool = False) -> S
     return SweepSelection(rows[usable], rows[~usable], GRAPH_SETTINGS)
 
 
-def groups(rows: pd.DataFrame, names: list[str]) -> list[tuple[dict[str, Any], pd.DataFrame]]:
-    """Group the rows by the columns `names`, and return each group's settings and rows.
-
-    The groups are sorted: numbers in ascending order, and methods in the order of `METHODS`.
-    """
-    if not names:
-        return [({}, rows)] if len(rows) else []
-
-    def rank(settings: dict[str, Any]) -> list[Any]:
-        return [
-            METHODS.index(value) if name == "method" else value for name, value in settings.items()
-        ]
-
-    found = [(dict(zip(names, key, strict=True)), part) for key, part in rows.groupby(names)]
-    return sorted(found, key=lambda group: rank(group[0]))
-
-
 def describe(settings: Mapping[str, Any]) -> str:
-    """Put settings into words, such as 'α = 0.75, degree 10'."""
+    """Put settings into words, such as 'α = 0.75, degree 10'. A missing one is left out."""
 
     def words(name: str, value: Any) -> str:
-        if name == _IS_INNER:
+        if name == IS_INNER:
             return "inner subgraphs" if value else "whole graphs"
+        if name == GIVEN_C:
+            return f"C = {value:g}".replace("-", "−", 1 if value < 0 else 0)
         return GLOSSARY[value].label if name == "method" else _LABELS[name].format(value)
 
-    return ", ".join(words(name, value) for name, value in settings.items())
+    return ", ".join(words(name, value) for name, value in settings.items() if pd.notna(value))
 
 
 def graphs_text(counts: Iterable[int]) -> str:
@@ -141,43 +125,3 @@ def timeouts_text(mark: str, count: int) -> str:
 def joined(*parts: str) -> str:
     """Join the parts of a caption into one line, leaving out the empty ones."""
     return "  ·  ".join(filter(None, parts))
-
-
-def checked_rows(table: object, *more: str) -> pd.DataFrame:
-    """Check that the table is a sweep's, and return the columns that figures need, in plain dtypes.
-
-    `more` names further columns to keep, which must hold numbers.
-    """
-    if not isinstance(table, pd.DataFrame):
-        raise InputError(f"rows must be the DataFrame of a sweep, not {type(table).__name__}")
-    rows = table if len(table) else to_frame([])
-    rows = rows.assign(**{_IS_INNER: _is_inner(rows)})
-    if missing := [name for name in _COLUMNS if name not in rows]:
-        raise InputError(f"rows must be the DataFrame of a sweep; it lacks {', '.join(missing)}")
-    for name in more:
-        if not isinstance(name, str) or name not in rows:
-            raise unknown_name("column", name, rows.columns)
-    if unknown := set(rows["method"]) - set(METHODS):
-        raise InputError(f"rows has the unknown method {unknown.pop()!r}")
-    # Plain dtypes, whatever pandas read or the user made: Arrow's, nullable ones, or categories.
-    types: dict[str, Any] = dict.fromkeys([*PARAMETERS[:-1], *_MEASURES], float)
-    types |= dict.fromkeys(("calibration", "method", "status"), object)
-    types |= {"n": int, "seed": "int64", "exact": bool}
-    rows = rows[list(dict.fromkeys([*_COLUMNS, *more]))].reset_index(drop=True)
-    for name, kind in (types | dict.fromkeys(more, float)).items():
-        try:
-            rows[name] = rows[name].astype(kind)
-        except (TypeError, ValueError) as error:
-            raise InputError(f"{name} has a value that is not a number: {error}") from None
-    # Values that differ only by rounding errors must fall into one group.
-    for name in ("alpha", "avg_degree", "temperature"):
-        rows[name] = rows.groupby(rows[name].map(rounded_parameter))[name].transform("first")
-    return rows
-
-
-def _is_inner(rows: pd.DataFrame) -> pd.Series | bool:
-    """Return whether each row is of an inner subgraph. In formats 1 to 3, none is."""
-    if "inner" not in rows:
-        return False
-    is_inner = rows["inner"].isin([True])
-    return is_inner & ~rows["format"].isin([1, 2, 3]) if "format" in rows else is_inner

@@ -8,12 +8,14 @@ import numpy as np
 import pandas as pd
 
 from hrgviz.errors import require_choice
+from hrgviz.experiments.checked_rows import GIVEN_C, PARAMETERS
+from hrgviz.experiments.predictions import is_in_papers_range
 from hrgviz.plots.charts.axes import Axis, count_axis, linear_axis, log_axis
 from hrgviz.plots.charts.rendering import ChartStyle, styled_overlay, use_bokeh
 from hrgviz.plots.charts.runs import (
-    PARAMETERS,
     QUANTITIES,
     SweepSelection,
+    describe,
     graphs_text,
     joined,
     select,
@@ -37,6 +39,7 @@ PARAMETER_LABELS = {
     "n": "vertices n",
     "alpha": "α",
     "avg_degree": "average degree",
+    GIVEN_C: "C",
     "temperature": "temperature T",
 }
 LOG_PARAMETERS = ("n", "avg_degree")
@@ -63,13 +66,23 @@ class Band(NamedTuple):
     colour: str
 
 
+class Intervals(NamedTuple):
+    """An `Intervals` holds the error bars of a series' averages, each from `low` to `high`."""
+
+    x: Floats
+    y: Floats
+    low: Floats
+    high: Floats
+    colour: str
+
+
 class Chart(NamedTuple):
     """A `Chart` holds all that a chart of a sweep shows, ready for `sweep_overlay` to draw.
 
     Attributes
     ----------
     caption
-        The two lines above the chart.
+        The lines above the chart.
     runs
         A row for the point of each single run, with the columns x, y and `RUN_COLUMNS`.
     averages
@@ -80,12 +93,13 @@ class Chart(NamedTuple):
 
     x: Axis
     y: Axis
-    caption: tuple[str, str]
+    caption: tuple[str, ...]
     runs: pd.DataFrame
     lines: list[Line]
     averages: pd.DataFrame
     key: list[KeyEntry]
     bands: Sequence[Band] = ()
+    intervals: Sequence[Intervals] = ()
 
 
 def trend_chart(
@@ -97,14 +111,15 @@ def trend_chart(
     """
     require_choice("average", average, ("mean", "median"))
     selection = select(rows, quantity, with_timeouts=True)
-    across = across or next((name for name in PARAMETER_LABELS if name in selection.varying), "n")
+    complete = [name for name in selection.varying if selection.shown[name].notna().all()]
+    across = across or next((name for name in PARAMETER_LABELS if name in complete), "n")
     if selection.shown.empty:
         return blank_chart(selection, PARAMETER_LABELS[across], QUANTITIES[quantity])
     y = _value_axis(selection, quantity)
     series, key = split(selection.shown, [name for name in selection.varying if name != across])
     lines, points, centres = [], [], []
     for index, each in enumerate(series):
-        strips = Strips(selection.shown[across], index, len(series))
+        strips = Strips(selection.shown[across], index, len(series), across in LOG_PARAMETERS)
         runs = _described(each, quantity, y)
         points.append(runs.assign(x=strips.place(runs[across], runs["seed"])))
         centre = runs.groupby(across, as_index=False).agg(
@@ -124,7 +139,7 @@ def trend_chart(
         joined(selection.fixed_text(), f"{average} of {graphs_text(averages['count'])}"),
         joined(timeouts_text("▲", int(runs["bound"].sum())), selection.left_out_text()),
     )
-    return Chart(x, y, caption, _marked(runs, 6), lines, _marked(averages, 11), key)
+    return Chart(x, y, caption, marked(runs, 6), lines, marked(averages, 11), key)
 
 
 def cactus_chart(rows: pd.DataFrame, quantity: str) -> Chart:
@@ -142,7 +157,7 @@ def cactus_chart(rows: pd.DataFrame, quantity: str) -> Chart:
         lines.append(_line("Ranks", points[-1], each, 1.5))
     x = count_axis(label, max(map(len, points)))
     caption = (selection.fixed_text(), selection.left_out_text())
-    return Chart(x, y, caption, _marked(pd.concat(points), 8), lines, _no_marks(), key)
+    return Chart(x, y, caption, marked(pd.concat(points), 8), lines, _no_marks(), key)
 
 
 class Strips:
@@ -152,8 +167,8 @@ class Strips:
     object places the series that has the number `index`.
     """
 
-    def __init__(self, values: pd.Series, index: int, count: int) -> None:
-        self._is_log = values.name in LOG_PARAMETERS
+    def __init__(self, values: pd.Series, index: int, count: int, is_log: bool) -> None:
+        self._is_log = is_log
         distinct = np.unique(np.log10(values) if self._is_log else values)
         gap = np.diff(distinct).min() if len(distinct) > 1 else 1.0
         self._width = gap * min(0.06, 0.28 / count)
@@ -164,11 +179,6 @@ class Strips:
         within = (seeds * _GOLDEN_RATIO + 0.5) % 1 - 0.5
         shift = self._width * (self._offset + 0.7 * within)
         return values * 10**shift if self._is_log else values + shift
-
-
-def is_in_papers_range(alpha: float, temperature: float) -> bool:
-    """Return whether the paper's bounds are proven for these parameters."""
-    return 0.5 < alpha < 1 and temperature == 0
 
 
 def _guide(series: Series, averages: pd.DataFrame) -> list[Line]:
@@ -206,7 +216,7 @@ def _described(series: Series, quantity: str, y: Axis) -> pd.DataFrame:
     return rows.assign(y=y.place(values), bound=bound, text=texts, **look)
 
 
-def _marked(points: pd.DataFrame, size: int) -> pd.DataFrame:
+def marked(points: pd.DataFrame, size: int) -> pd.DataFrame:
     """Return the points with this marker size, and a larger triangle for each lower bound."""
     bound = points["bound"]
     return points.assign(
@@ -242,14 +252,20 @@ def sweep_overlay(chart: Chart, style: ChartStyle, *on_top: Any) -> Any:
     """Return the chart as a HoloViews overlay, in which the single runs are the element `Runs`."""
     use_bokeh()
     marks = {"color": "colour", "marker": "marker", "size": "size", "show_legend": False}
-    runs = hv.Scatter(chart.runs, "x", ["y", *RUN_COLUMNS], group="Runs").opts(
+    points, columns, tooltips = chart.runs, list(RUN_COLUMNS), list(RUN_TOOLTIPS)
+    if GIVEN_C in points and points[GIVEN_C].notna().any():
+        densities = points[["avg_degree", GIVEN_C]].to_dict("records")
+        points = points.assign(C=points[GIVEN_C], density=list(map(describe, densities)))
+        columns += ["C", "density"]
+        tooltips[1] = ("graph", "n = @n{0,0}, α = @alpha{0.[0000]}, @density")
+    runs = hv.Scatter(points, "x", ["y", *columns], group="Runs").opts(
         **marks,
         fill_alpha=0.55,
         line_alpha=0,
         hover_fill_alpha=1,
         hover_line_alpha=1,
         hover_line_color=style.theme.text,
-        hover_tooltips=list(RUN_TOOLTIPS),
+        hover_tooltips=tooltips,
     )
     lines = [
         hv.Curve((line.x, line.y), group=line.role).opts(
@@ -271,6 +287,12 @@ def sweep_overlay(chart: Chart, style: ChartStyle, *on_top: Any) -> Any:
         )
         for band in chart.bands
     ]
+    bars = [
+        hv.ErrorBars(
+            (x, y, y - low, high - y), "x", ["y", "below", "above"], group="Interval"
+        ).opts(color=colour, line_width=2, lower_head=None, upper_head=None, show_legend=False)
+        for x, y, low, high, colour in chart.intervals
+    ]
     averages = averages.opts(**marks, line_color=style.theme.card)
-    elements = [*bands, runs, *lines, averages, *key, *on_top]
+    elements = [*bands, runs, *lines, *bars, averages, *key, *on_top]
     return styled_overlay(elements, chart.x, chart.y, style, "\n".join(filter(None, chart.caption)))

@@ -1,4 +1,4 @@
-"""Build the Experiments view, which draws the paper's figures from a small sweep."""
+"""Build the Experiments view, which shows a small sweep's exponents and the paper's figures."""
 
 from hrgviz.dashboard.views.experiments.cards import build
 

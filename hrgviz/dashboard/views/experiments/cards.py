@@ -31,6 +31,7 @@ _VARIED = {"by α": "alpha", "by degree": "avg_degree"}
 _SEEDS = {f"{count} seeds": count for count in (10, 30, 100)}
 _FIGURES = {
     "Kernel size": "kernel sizes",
+    "Exponents": "exponents",
     "Kernels by rank": "cactus",
     "Running time": "running times",
     "Time in each phase": "phases",

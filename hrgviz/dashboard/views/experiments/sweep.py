@@ -3,7 +3,7 @@
 import contextlib
 import math
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,11 +15,16 @@ from hrgviz.dashboard.engine.work import Partial, Work
 from hrgviz.dashboard.settings import MODEL_KEYS, Settings
 from hrgviz.dashboard.stages.picture import is_drawing
 from hrgviz.dashboard.tab import Tab
+from hrgviz.dashboard.views.experiments.exponent_lines import ExponentLine, exponent_lines
 from hrgviz.errors import InputError
 from hrgviz.experiments import PersistentWorker, Row, SweepTask, to_frame
+from hrgviz.experiments.column_pair import column_pair
+from hrgviz.experiments.line_fit import FitOptions
+from hrgviz.experiments.predictions import is_in_papers_range
 from hrgviz.model import Model
+from hrgviz.plots.charts.columns import column_chart
 from hrgviz.plots.charts.phase_means import PhaseMeans, phase_means
-from hrgviz.plots.charts.sweeps import Chart, cactus_chart, is_in_papers_range, trend_chart
+from hrgviz.plots.charts.sweeps import Chart, cactus_chart, trend_chart
 from hrgviz.utils.progress import Cancelled, report, unreported
 
 # One worker for the sweeps of all tabs: they take no other work's place, and at most one core.
@@ -51,12 +56,13 @@ class SweepPlan:
 
 @dataclass(frozen=True, eq=False)
 class Sweep:
-    """A `Sweep` holds the rows of the first `done` tasks of a plan, and their figures."""
+    """A `Sweep` holds the rows of the first `done` tasks of a plan, and what they show."""
 
     plan: SweepPlan
     done: int = 0
     rows: tuple[Row, ...] = ()
     figures: Mapping[str, Chart | PhaseMeans] = field(default_factory=dict)
+    exponents: Sequence[ExponentLine] = ()
 
     def runs_of(self, name: str, sliders: Model | None) -> pd.DataFrame:
         """Return the points of a chart that belong to the sample with these settings, if any."""
@@ -135,17 +141,20 @@ def _take_turn(plan: SweepPlan, so_far: Sweep | None = None) -> Sweep | Partial[
         while done < len(plan.tasks) and time.monotonic() < end:
             rows += _WORKER.run(plan.tasks[done])
             done += 1
-    result = Sweep(plan, done, tuple(rows), _figures(rows, plan.centre) if rows else {})
+    result = _summarised(plan, done, rows) if rows else Sweep(plan, done)
     return result if done == len(plan.tasks) else Partial(result)
 
 
-def _figures(rows: list[Row], centre: tuple[float, float]) -> dict[str, Chart | PhaseMeans]:
-    """Return the data of the view's four figures, by name."""
+def _summarised(plan: SweepPlan, done: int, rows: list[Row]) -> Sweep:
+    """Return the sweep of these rows, with its figures and its exponents."""
     everywhere = to_frame(row for row in rows if row.method == "auto")
-    compared = to_frame(row for row in rows if (row.alpha, row.avg_degree) == centre)
-    return {
+    compared = to_frame(row for row in rows if (row.alpha, row.avg_degree) == plan.centre)
+    cliques = column_pair(everywhere, "n", "clique_size", None)
+    figures: dict[str, Chart | PhaseMeans] = {
         "kernel sizes": trend_chart(everywhere, "kernel_size", across="n"),
+        "exponents": column_chart(cliques, "clique_size", "n", FitOptions(), is_brief=True),
         "cactus": cactus_chart(everywhere, "kernel_size"),
         "running times": trend_chart(compared, "TOTAL", "median", across="n"),
         "phases": phase_means(compared),
     }
+    return Sweep(plan, done, tuple(rows), figures, exponent_lines(everywhere))
