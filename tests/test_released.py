@@ -67,18 +67,25 @@ ATTRIBUTES = {
     "Step": "phase kind best omitted count left k round upper_bound reason reasons pivot vertices "
     "blockers edges members pruned halves geometric non_edges matching clique improved",
 }
-MODEL_FLAGS = "-n --n --alpha --avg-degree --temperature --calibration --inner"
+MODEL_FLAGS = "-n --n --alpha --avg-degree -C --C --temperature --calibration --inner"
 READING_FLAGS = (
     "--coordinates --format --encoding --columns --header --no-header --sheet --nodes "
     "--help-formats --weight --no-weight --min-weight --max-weight --absolute"
 )
+OUTPUT_FLAGS = (
+    "-o --output --no-answers --projection --theme --labels --color --inches --dpi --font-size"
+)
+FILE_FLAGS = f"--each --json {READING_FLAGS}"
 FLAGS = {
     "verify": READING_FLAGS,
     "serve": "--port --no-browser",
-    "solve": "--method --time-limit --json -o --output --all --containing --no-answers "
-    f"--certificate --maximal --min-size --heaviest {READING_FLAGS} "
-    f"{MODEL_FLAGS} -C --C --seed --scheduler",
-    "sample": f"{MODEL_FLAGS} -C --C --seed -o --output --no-answers --scheduler",
+    "solve": "--method --time-limit --all --containing --certificate --maximal --min-size "
+    f"--heaviest {FILE_FLAGS} {OUTPUT_FLAGS} {MODEL_FLAGS} --seed --scheduler",
+    "embed": f"--keep-coordinates --seed {FILE_FLAGS} {OUTPUT_FLAGS}",
+    "fit": FILE_FLAGS,
+    "compare": f"--twins --seed {FILE_FLAGS} {OUTPUT_FLAGS}",
+    "exponents": "-y --y -x --x --x-min --x-max --average --json",
+    "sample": f"{MODEL_FLAGS} --seed {OUTPUT_FLAGS} --scheduler",
     "sweep": f"{MODEL_FLAGS} --seeds --methods --time-limit --scheduler -o --out --output",
 }
 EVERY_URL_KEY = (
