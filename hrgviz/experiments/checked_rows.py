@@ -10,10 +10,12 @@ from hrgviz.errors import InputError, unknown_name
 from hrgviz.experiments.rows import rounded_parameter, to_frame
 
 # A measure may be named "C" or "inner", but no name of one starts with a blank.
-GIVEN_C, IS_INNER = " C", " inner"
+GIVEN_C = " C"
+IS_INNER = " inner"
 PARAMETERS: tuple[str, ...] = ("n", "alpha", "avg_degree", "temperature", "calibration")
-NUMERIC_SETTINGS = ("n", "alpha", "avg_degree", GIVEN_C, "temperature")
-GRAPH_SETTINGS = (*NUMERIC_SETTINGS, "calibration", IS_INNER)  # with a seed, these give a graph
+NUMERIC_SETTINGS: tuple[str, ...] = ("n", "alpha", "avg_degree", GIVEN_C, "temperature")
+# With a seed, these determine a row's graph.
+GRAPH_SETTINGS: tuple[str, ...] = (*NUMERIC_SETTINGS, "calibration", IS_INNER)
 TIMES = (*PHASES, "TOTAL")
 
 _VALUES = ("kernel_size", "clique_size", "TOTAL", *PHASES)

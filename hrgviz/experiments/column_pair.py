@@ -74,6 +74,7 @@ def column_pair(
     is_idle &= ~is_bound.groupby(_labels(known, _RUN if is_time else _GRAPH)).transform("all")
     known = known[~is_idle].drop_duplicates([*_RUN, "x", "y"])
     per_graph = known.drop_duplicates(_GRAPH)
+    settings: tuple[str, ...]
     if y in TIMES or len(known.drop_duplicates([*_GRAPH, "x", "y"])) > len(per_graph):
         shown, unit, settings = known, _RUN, ("method", *GRAPH_SETTINGS)
     else:
@@ -92,7 +93,8 @@ def _labels(rows: pd.DataFrame, names: list[str]) -> pd.Series:
 
 def _with_values(rows: pd.DataFrame, x: str, y: str) -> pd.DataFrame:
     """Return the rows' settings with `x` and `y`, and whether each of those is a lower bound."""
-    timed_out, columns = rows["status"] == "timeout", {}
+    timed_out = rows["status"] == "timeout"
+    columns: dict[str, pd.Series] = {}
     for axis, name in (("x", x), ("y", y)):
         values, is_bound = rows[name], timed_out & (name in TIMES)
         if name == "clique_size":

@@ -46,7 +46,7 @@ def resampled_averages(rows: pd.DataFrame, column: str, average: str) -> Floats:
     places = [at[np.argsort(values[at])] for _, at in sorted(grouped.indices.items())]
     weighted = _weighted_median if average == "median" else _weighted_mean
 
-    def averages(counts: Floats, at: Floats) -> Floats:
+    def averages(counts: Floats, at: np.ndarray) -> Floats:
         taken = counts[:, at]
         taken[taken.sum(axis=1) == 0] = 1
         return weighted(values[at], taken)

@@ -62,9 +62,8 @@ def column_chart(
             band, bars = _spreads(each, centre, y_axis, options.average)
             bands.append(band)
             intervals += [bars] if len(bars.x) else []
-            lines.append(
-                Line("Average", *centre[["x", "y"]].to_numpy().T, each.colour, each.dash, 2.2)
-            )
+            middle = centre["y"].to_numpy()
+            lines.append(Line("Average", band.x, middle, each.colour, each.dash, 2.2))
         fits.append(fit := fit_line(each.rows, options, pair.along is not None))
         label = each.name
         if _is_drawn(fit):
@@ -159,7 +158,7 @@ def _averages(series: Series, pair: ColumnPair, average: str) -> pd.DataFrame:
 def _spreads(series: Series, centre: pd.DataFrame, y: Axis, average: str) -> tuple[Band, Intervals]:
     """Return the band of a series' graphs, and the error bars of its averages at `centre`."""
     values, at = series.rows.groupby("place")["y"], centre["x"].to_numpy()
-    band = Band(at, *(y.place(values.quantile(share)) for share in _SPREAD), series.colour)
+    bottom, top = (y.place(values.quantile(share)) for share in _SPREAD)
     middle, margins = values.agg(average).to_numpy(), margins_of_averages(series.rows, average)
     is_known = np.isfinite(margins) & ~centre["bound"].to_numpy()
     ends = middle + np.outer((-1, 1), margins)
@@ -167,8 +166,9 @@ def _spreads(series: Series, centre: pd.DataFrame, y: Axis, average: str) -> tup
         ratios = np.divide(margins, middle, out=np.zeros_like(middle), where=middle > 0)
         ends = middle * np.exp(np.outer((-1, 1), ratios.clip(max=100)))
     low, high = np.clip(y.place(ends), *y.limits)
-    columns = (each[is_known] for each in (at, y.place(middle), low, high))
-    return band, Intervals(*columns, series.colour)
+    middle = y.place(middle)
+    bars = Intervals(at[is_known], middle[is_known], low[is_known], high[is_known], series.colour)
+    return Band(at, bottom, top, series.colour), bars
 
 
 def _is_drawn(fit: LineFit) -> bool:

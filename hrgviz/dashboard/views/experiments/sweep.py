@@ -99,7 +99,7 @@ def plan_sweep(settings: Settings, varied: str, seeds: int) -> SweepPlan:
         {} if value == middle else {varied: value, "methods": ("auto",)} for value in values
     ]
     series = [centre._replace(**change) for change in changes]
-    sizes = _sizes(settings.n, max(task.avg_degree for task in series))
+    sizes = _sizes(settings.n, max(values) if varied == "avg_degree" else settings.avg_degree)
     points = list(filter(_is_reachable, (task._replace(n=n) for n in sizes for task in series)))
     tasks = [point._replace(seed=seed) for seed in range(seeds) for point in points]
     return SweepPlan(tasks, (settings.alpha, settings.avg_degree))
