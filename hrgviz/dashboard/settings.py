@@ -263,16 +263,17 @@ def is_map_open(settings: Settings) -> bool:
     return settings.open_view == "statistics" and settings.topic == "map"
 
 
-def route_ends(settings: Settings, selected: int | None) -> dict[str, int | None]:
-    """Return the ends of the route that change when the user selects a vertex, or none.
+def route_ends(settings: Settings, selected: int | None, n: int) -> dict[str, int | None]:
+    """Return the ends of the route that change when the user selects one of `n` vertices.
 
-    While the topic of the map is open, the selected vertices are a source and a target in turn, and
-    clearing the selection clears the route.
+    While the topic of the map is open, the vertex becomes the end that is missing, or else the
+    source of a new route. Clearing the selection clears the route.
     """
     if not is_map_open(settings):
         return {}
-    if selected is not None and settings.route_from is not None and settings.route_to is None:
-        return {"route_to": selected}
+    for key in ROUTE_KEYS if selected is not None else ():
+        if (end := getattr(settings, key)) is None or end >= n:
+            return {key: selected}
     return {"route_from": selected, "route_to": None}
 
 

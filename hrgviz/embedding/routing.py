@@ -57,8 +57,8 @@ def distance(graph: GraphLike, u: Any, v: Any) -> float | Floats:
     first, second = _vertex_or_vertices(graph, u), _vertex_or_vertices(graph, v)
     if np.ndim(first) and np.ndim(second) and np.size(first) != np.size(second):
         raise InputError(
-            f"u has {np.size(first):,} labels and v has {np.size(second):,}; "
-            "give as many of each, or a single label for one of them"
+            f"u has the length {np.size(first):,}, and v the length {np.size(second):,}; "
+            "give as many labels of each, or a single label for one of them"
         )
     distances = geometry.distance(r[first], phi[first], r[second], phi[second])
     return distances if distances.ndim else float(distances)

@@ -12,6 +12,14 @@ MOST_VERTICES = 100_000  # vertices whose coefficients are averaged
 _R2_STEPS = (0.7548776662466927, 0.5698402909980532)
 
 
+def clustering_tolerance(n: int) -> float:
+    """Return how far a graph's mean clustering may lie from the model's without being a misfit.
+
+    It is wider for few vertices, where chance moves the mean more.
+    """
+    return float(0.05 + 0.5 / max(n, 1) ** 0.5)
+
+
 def mean_clustering(graph: Graph, max_degree: int = 2**31) -> float:
     """Return the mean local clustering coefficient of the vertices with two or more neighbours.
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from hrgviz.conversion.objects import GraphLike, as_graph
 from hrgviz.graph import Graph, is_inner_subgraph
-from hrgviz.model.clustering import mean_clustering
+from hrgviz.model.clustering import clustering_tolerance, mean_clustering
 from hrgviz.model.expected_degrees import expected_degree
 from hrgviz.model.planning import plan
 from hrgviz.model.sampling import sample
@@ -122,7 +122,9 @@ def _fit_alpha(degrees: Int32s, degree: float, temperature: float) -> tuple[floa
     from scipy import optimize, special
 
     n = len(degrees)
-    no_tail_misfit = f"Its degrees have no heavy tail: their exponent is above 4. {_AT_UPPER_BOUND}"
+    no_tail_misfit = (
+        f"The graph's degrees have no heavy tail: their exponent is above 4. {_AT_UPPER_BOUND}"
+    )
     tail_size = min(max(round(_TAIL_SHARE * n), _FEWEST_IN_TAIL), (n + 1) // 2)
     tail_start = max(int(np.partition(degrees, -tail_size)[-tail_size]), 1)
     tail = degrees[degrees >= tail_start]
@@ -159,11 +161,14 @@ def _fit_alpha(degrees: Int32s, degree: float, temperature: float) -> tuple[floa
     longer_start = min(max(int(np.quantile(degrees, 0.75)), 3), tail_start)
     exponent, error = min(_hill_estimate(degrees, start) for start in (tail_start, longer_start))
     if exponent + error < 1.95:
-        cause = f"Its degrees have the exponent {exponent:.2f}, the model's at least 2."
+        cause = f"The graph's degrees have the exponent {exponent:.2f}, the model's at least 2."
         return _ALPHAS[0], f"{cause} {_AT_LOWER_BOUND}"
     alpha = round(float(alpha), 2)
     if alpha == _ALPHAS[0]:
-        return alpha, f"Its degrees may have a heavier tail than the model's. {_AT_LOWER_BOUND}"
+        return (
+            alpha,
+            f"The graph's degrees may have a heavier tail than the model's. {_AT_LOWER_BOUND}",
+        )
     return alpha, ""
 
 
@@ -197,8 +202,10 @@ def _fit_temperature(graph: Graph, alpha: float, degree: float) -> tuple[float, 
     tried = _TEMPERATURES[: len(clusterings)]
     temperature = round(float(np.interp(own_clustering, clusterings[::-1], tried[::-1])), 2)
     nearest = float(np.clip(own_clustering, clusterings[-1], clusterings[0]))
-    if abs(own_clustering - nearest) <= 0.05 + 0.5 / graph.n**0.5:
+    if abs(own_clustering - nearest) <= clustering_tolerance(graph.n):
         return temperature, ""
     bound = "least" if own_clustering < nearest else "most"
-    misfit = f"Its clustering is {own_clustering:.2f}, the model's at {bound} {nearest:.2f}."
-    return temperature, misfit
+    return temperature, (
+        f"Without the largest hubs, the graph's clustering is {own_clustering:.2f}, and the "
+        f"model's is at {bound} {nearest:.2f}."
+    )

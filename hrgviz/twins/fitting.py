@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hrgviz.graph import Graph
+from hrgviz.model.clustering import clustering_tolerance
 from hrgviz.model.random_numbers import TRIAL_STREAM
 from hrgviz.twins.drawing import draw_graph, estimate_clustering, seed_of_draw
 from hrgviz.twins.hidden_degrees import Radii, solve_radii
@@ -13,7 +14,6 @@ from hrgviz.utils.progress import checkpoint, unreported
 
 _TEMPERATURES = (0.0, 0.15, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 0.99)
 _TRIAL_SIZE, _MOST_TRIALS = 100_000, 32  # vertices and edges, and graphs, for each temperature
-_REACH = 0.05  # the model reaches a clustering that is this near to its own
 
 
 class TwinModel(NamedTuple):
@@ -71,14 +71,14 @@ def fit_twin_model(network: Graph) -> TwinModel:
     else:
         temperature = round(cold + (warm - cold) * (most - wanted) / (most - least), 2)
         reached = wanted
-    return TwinModel(network, radii_at(temperature), wanted, _misfit(wanted, reached))
+    return TwinModel(network, radii_at(temperature), wanted, _misfit(wanted, reached, network.n))
 
 
-def _misfit(wanted: float, reached: float) -> str:
+def _misfit(wanted: float, reached: float, n: int) -> str:
     """Return a sentence if the model's nearest clustering is far from the network's, or else ""."""
-    if abs(wanted - reached) <= _REACH:
+    if abs(wanted - reached) <= clustering_tolerance(n):
         return ""
     return (
         f"The model cannot reach the network's mean clustering of {wanted:.2f}: with these degrees "
-        f"its own averages at {'least' if wanted < reached else 'most'} {reached:.2f}."
+        f"the model's is at {'least' if wanted < reached else 'most'} {reached:.2f} on average."
     )

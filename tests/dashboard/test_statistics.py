@@ -8,6 +8,8 @@ import pytest
 
 import hrgviz
 from hrgviz.dashboard.stages.picture import annotation
+from hrgviz.dashboard.views.statistics.twins import _shown
+from hrgviz.twins.comparison import Row
 
 MAP = "n=300&temperature=0.6&view=statistics&topic=map"
 
@@ -91,6 +93,31 @@ def test_an_end_that_the_graph_lacks_is_ignored_with_a_notice(open_page):
     page = open_page(f"{MAP}&route_from=3&route_to=300").settle()
     assert "route_to must be a vertex from 0 to 299" in page.notices
     assert page.status == "Ready"
+
+
+@pytest.mark.parametrize(
+    ("ends", "expected"), [("route_to=60", (5, 60)), ("route_from=999", (5, None))]
+)
+def test_a_click_gives_the_end_that_is_missing(open_page, ends, expected):
+    settings = open_page(f"{MAP}&{ends}").settle().gesture(selected=5).settings
+    assert (settings.route_from, settings.route_to) == expected
+
+
+def test_home_keeps_the_geodesics_of_a_large_graph(open_page):
+    page = open_page("n=2000&view=statistics&topic=map").settle()
+    assert page.gesture(main="native").settle().home().settle().disks.state["main"] == "poincare"
+    assert page.press("Degrees").settle().home().settle().disks.state["main"] == "native"
+
+
+def test_a_curve_that_the_model_does_not_allow_is_not_called_the_models(open_page):
+    page = open_page("source=example&threshold=31&view=statistics&topic=map").settle()
+    assert "lie outside the model's range" in page.text("Edges against")
+
+
+def test_a_value_outside_the_twins_range_does_not_look_like_its_end():
+    shown = _shown("assortativity", Row(-0.114, 0.05, -0.106, 0.37))
+    assert (shown.verdict, shown.digits) == ("below", 3)
+    assert _shown("clustering", Row(0.5 + 1e-15, 0.5, 0.5, 0.5)).verdict == "within"
 
 
 def test_a_graph_without_edges_has_no_figures_and_no_pairs(open_page):

@@ -74,7 +74,7 @@ def test_a_tuple_is_a_list_of_labels_unless_the_labels_are_tuples():
     [
         ("anne", "bo", "'ann'"),
         (["ann", "bob"], "bo", "'bob'"),
-        (["ann", "bo"], ["cy"], "u has 2 labels and v has 1"),
+        (["ann", "bo"], ["cy"], "u has the length 2, and v the length 1"),
         ({"ann", "bo"}, "cy", "give a list"),
         (np.array([["ann"]]), "cy", "one dimension"),
         (None, "cy", "None"),

@@ -55,8 +55,8 @@ def test_alpha_on_a_bound_is_always_reported():
         said = " ".join(misfits)
         assert ("α is at its lower bound, 0.5" in said) == (parameters["alpha"] == 0.5)
         assert ("α is at its upper bound, 1.5" in said) == (parameters["alpha"] == 1.5)
-        causes.update(misfit[:20] for misfit in misfits)
-    assert {"Its degrees may have", "Its degrees have no "} <= causes
+        causes.update(misfit[:28] for misfit in misfits)
+    assert {"The graph's degrees may have", "The graph's degrees have no "} <= causes
 
 
 @pytest.mark.parametrize(("n", "error"), [(200, 1e-3), (5000, 5e-3)])

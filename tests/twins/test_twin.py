@@ -83,8 +83,8 @@ def test_every_twin_of_a_small_network_is_close(name):
     for seed in range(40):
         drawn = draw_twin(model, seed)
         assert drawn.m == pytest.approx(graph.m, rel=0.05)
-        assert model.misfit or clustering_of(drawn) == pytest.approx(clustering, abs=0.1)
-    assert name == "florentine_families" or not model.misfit
+        assert clustering_of(drawn) == pytest.approx(clustering, abs=0.1)
+    assert not model.misfit
 
 
 @pytest.mark.parametrize("name", UNUSUAL)
@@ -95,7 +95,7 @@ def test_an_unusual_network_has_a_close_twin_or_a_note(name):
     assert not drawn.degrees[graph.degrees == 0].any()
     np.testing.assert_array_equal(hrgviz.from_edges(drawn.edges(), n=drawn.n).indptr, drawn.indptr)
     assert ((drawn.r >= 0) & (drawn.r <= drawn.R)).all()
-    if name in ("path", "cycle", "bipartite", "disjoint cliques"):
+    if name in ("path", "bipartite", "disjoint cliques"):
         said = f"cannot reach the network's mean clustering of {clustering_of(graph):.2f}"
         assert said in drawn.notes[1]
     else:

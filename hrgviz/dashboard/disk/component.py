@@ -18,7 +18,7 @@ from hrgviz.dashboard.disk_state import (
 )
 from hrgviz.dashboard.engine.loop import Shown
 from hrgviz.dashboard.engine.session import after_patch
-from hrgviz.dashboard.settings import disk_state_of
+from hrgviz.dashboard.settings import disk_state_of, is_map_open
 from hrgviz.dashboard.stages.picture import (
     SCREEN,
     Picture,
@@ -116,6 +116,8 @@ class HrgDisks(JSComponent):
             message = state.message(solved.graph.n if solved else tab.settings.n, None)
         else:
             message = tab.get(disk_state).message(points_in_disk(solved.graph), solved.layout)
+            if is_map_open(tab.settings):  # routes follow geodesics only in this projection
+                message["home"] = "poincare"
         return message | {"last_report": self._last_report}
 
     def _show_state(self, shown: Shown[dict[str, Any]]) -> None:

@@ -156,7 +156,9 @@ def change_disk_state(tab: Tab, **changes: Any) -> None:
     is_automatic = all(state.large_projection(n) == main for state in unset)
     is_suggested = suggestion is not None and bool(suggestion.state)
     after = dataclasses.replace(after, main=None if is_automatic and not is_suggested else main)
-    route = {} if after.selected == before.selected else route_ends(tab.settings, after.selected)
+    route = {}
+    if loaded and after.selected != before.selected:
+        route = route_ends(tab.settings, after.selected, loaded.graph.n)
     tab.settings.param.update(dataclasses.asdict(after) | route)
 
 

@@ -38,12 +38,18 @@ def marker_style(shape: str, size: Any) -> dict[str, Any]:
     return {"marker": marker, "s": (factor * POINT * size) ** 2}
 
 
+def plain_numbers(low: float, high: float) -> StrMethodFormatter:
+    """Return a format for ticks in this range that has no mathematics and keeps their digits."""
+    may_be_years = low >= 1000 and high < 10_000
+    return StrMethodFormatter("{x:.12g}" if may_be_years else "{x:,.12g}")
+
+
 def add_colour_bar(scale: Any, axes: Any, title: str, colour: str, **placing: Any) -> None:
     """Add a colour bar with plain numbers, placed by the arguments of `Figure.colorbar`."""
     bar = axes.figure.colorbar(scale, **placing)
     bar.set_label(title, color=colour)
     bar.outline.set_visible(False)
-    bar.formatter = StrMethodFormatter("{x:,g}")  # a logarithmic one would write mathematics
+    bar.formatter = plain_numbers(scale.norm.vmin, scale.norm.vmax)
     bar.minorformatter = NullFormatter()
     bar.ax.tick_params(which="both", length=0, labelcolor=colour)
 

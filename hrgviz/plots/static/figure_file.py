@@ -1,6 +1,7 @@
 """Give every saved figure one style, and turn it into PNG, SVG or PDF in the drawing process."""
 
 import io
+import os
 import re
 import tempfile
 import warnings
@@ -56,7 +57,7 @@ def _in_process(
 ) -> bytes:
     """Have the drawing process save a figure. It may use the fonts that the user has added."""
     own = matplotlib.get_data_path()
-    fonts = [str(font.fname) for font in font_manager.fontManager.ttflist]
+    fonts = [os.path.abspath(font.fname) for font in font_manager.fontManager.ttflist]
     added = [path for path in fonts if not path.startswith(own)]
     return in_drawing_process(partial(_saved, draw, suffix, printing, added, options))
 

@@ -99,7 +99,8 @@ class Slope(NamedTuple):
 class Words(NamedTuple):
     """A `Words` has texts at `places`. `look` holds further arguments of matplotlib's `text`.
 
-    With an `arrow`, each text stands that far from its place, and points at it.
+    With an `arrow`, each text stands that far from its place, and points at it. With
+    `may_overhang`, a text whose place is within the axes is not cut off at their edge.
     """
 
     places: Array
@@ -108,6 +109,7 @@ class Words(NamedTuple):
     sizes: list[FontSize]
     look: dict[str, Any]
     arrow: tuple[float, float, str] | None = None
+    may_overhang: bool = False
 
 
 class Pixels(NamedTuple):

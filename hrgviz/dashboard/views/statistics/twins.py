@@ -28,11 +28,14 @@ class _ShownRow(NamedTuple):
         is unknown.
     places
         The row's four values as percentages of the width of its bar.
+    digits
+        The decimal digits to show, which suffice to tell a value outside the range from its end.
     """
 
     values: Row
     verdict: str
     places: Row
+    digits: int
 
 
 def twin_cards(region: Region) -> list[Any]:
@@ -68,13 +71,18 @@ def comparison(tab: Tab) -> Work[Comparison] | None:
 def _table(found: Comparison | None) -> str:
     if found is None:
         return ""
-    return WORDS.table(found, {name: _shown(row) for name, row in found.rows.items()})
+    return WORDS.table(found, {name: _shown(name, row) for name, row in found.rows.items()})
 
 
-def _shown(row: Row) -> _ShownRow:
+def _shown(name: str, row: Row) -> _ShownRow:
+    digits = 2 if name in ("clustering", "assortativity") else 0
     if math.isnan(row.network) or math.isnan(row.mean):
-        return _ShownRow(row, "", row)
+        return _ShownRow(row, "", row, digits)
     verdict = "above" if row.network > row.high else "below" if row.network < row.low else "within"
+    if verdict != "within":
+        end = row.high if verdict == "above" else row.low
+        differing = (d for d in range(digits, 6) if round(row.network, d) != round(end, d))
+        verdict, digits = next(((verdict, d) for d in differing), ("within", digits))
     least, span = min(row), max(row) - min(row)
     places = (100 * (value - least) / span if span else 50 for value in row)
-    return _ShownRow(row, verdict, Row(*places))
+    return _ShownRow(row, verdict, Row(*places), digits)

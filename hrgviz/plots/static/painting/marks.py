@@ -198,6 +198,9 @@ def _draw_words(axes: Any, words: Words, order: float) -> None:
         text = checked(text)
         look = {"color": tuple(colour), "fontproperties": font("font.size", size), "zorder": order}
         look |= reading_of(text) | words.look
+        if words.may_overhang:
+            axes.annotate(text, place, annotation_clip=True, **look)
+            continue
         if words.arrow is None:
             axes.text(*place, text, clip_on=True, in_layout=False, **look)
             continue

@@ -11,6 +11,7 @@ from matplotlib.colors import ListedColormap, LogNorm, Normalize
 from matplotlib.font_manager import FontProperties
 from matplotlib.transforms import Bbox, ScaledTranslation
 
+from hrgviz.plots.static.artists import plain_numbers
 from hrgviz.plots.static.painting import scales
 from hrgviz.plots.static.painting.legends import Key, add_legend, empty_corner
 from hrgviz.plots.static.painting.lettering import checked, font, reading_of, screen_point, wrapped
@@ -19,7 +20,9 @@ from hrgviz.plots.static.painting.tables import draw_table
 from hrgviz.plots.static.panels import ColourBar, Panel, Rules, Scale, Slope, Table
 from hrgviz.plots.theme import THEMES
 
-_BESIDE_SHARE = 0.34  # of the room's width, which a legend beside the axes may take unasked
+_BESIDE_SHARE = (
+    0.34  # of the width within the ticks, which a legend beside the axes may take unasked
+)
 _FONT_SETTINGS = {"title": "axes.titlesize", "legend": "legend.fontsize"}
 _FONT_SETTINGS |= {"legend_title": "legend.fontsize", "cticks": "ytick.labelsize"}
 _FONT_SETTINGS |= {"xticks": "xtick.labelsize", "yticks": "ytick.labelsize"}
@@ -161,7 +164,7 @@ class PanelAxes:
         drawn = axes.figure.colorbar(ScalarMappable(norm, ListedColormap(bar.palette)), cax=strip)
         drawn.outline.set_visible(False)
         drawn.solids.set(rasterized=False, edgecolor="face")
-        strip.yaxis.set_major_formatter(ticker.StrMethodFormatter("{x:,g}"))
+        strip.yaxis.set_major_formatter(plain_numbers(*bar.limits))
         scales.set_ticks(strip.yaxis, bar.scale, self._font("cticks"))
         strip.tick_params(which="both", length=0)
         self._set_label(strip.yaxis, bar.scale, "clabel", np.inf)
@@ -173,7 +176,7 @@ class PanelAxes:
         )
         position, columns = panel.legend.position, panel.legend.columns
         if position is None and not (panel.is_disk or self._is_legend_below):
-            is_narrow = key.width() * (columns or 1) <= _BESIDE_SHARE * width
+            is_narrow = key.width() * (columns or 1) <= _BESIDE_SHARE * (width - bare.left)
             if may_widen and is_narrow and key.height() / (columns or 1) <= self._size()[1]:
                 position = "right"
             else:
@@ -186,7 +189,12 @@ class PanelAxes:
         room = width if position in ("top", "bottom") else 0.45 * width
         if position not in shifts:
             room = 0.95 * self._size()[0]
-        add_legend(self.axes, key, position, room, columns, shifts.get(position, (0, 0)))
+        legend = add_legend(self.axes, key, position, room, columns, shifts.get(position, (0, 0)))
+        if panel.theme != THEMES["light"]:  # the user's own figure is likely to be white
+            legend.set_frame_on(True)
+            legend.get_frame().set(facecolor=panel.theme.card, alpha=1)
+            for text in (legend.get_title(), *legend.get_texts()):
+                text.set_color(panel.theme.text)
 
 
 def _needs_limits(mark: Any) -> bool:

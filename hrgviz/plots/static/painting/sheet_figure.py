@@ -23,6 +23,7 @@ from hrgviz.plots.theme import Theme
 _MARGIN = 10  # round each panel, in screen points beside text of the usual size
 _DISK_TITLE = 36  # two lines, so that a disk stays in place while an animation's titles change
 _LEAST_SHARE = 0.45  # of a chart's width or height, below which its axes do not shrink unasked
+_LEAST_SCALED_SHARE = 0.7  # the same for its height, if that follows from a given width
 _LEAST_SIZES = 3  # of the font; smaller axes show nothing
 _ROUNDS = 6
 
@@ -130,7 +131,8 @@ def _heights(
             height = max(zoom, 0) * height + top + bottom
         elif part.is_chart:
             height *= widths[part.column] / width if printing.width and width else 1
-            height = max(height, _LEAST_SHARE * height + top + bottom)
+            share = _LEAST_SCALED_SHARE if printing.width else _LEAST_SHARE
+            height = max(height, share * height + top + bottom)
             height = max(height, 2 * _LEAST_SIZES * printing.font_size + top + bottom)
         else:
             height = max(height * printing.scale, 0.5 * height * printing.scale + top + bottom)

@@ -237,7 +237,8 @@ def _text(element: Any, style: Style, plane: Plane) -> Iterator[Mark]:
     size = "1em" if element.fontsize == hv.Text.fontsize else f"{element.fontsize}pt"
     defaults = {"size": size, "align": element.halign, "baseline": element.valign}
     place, text = plane.points(element.x, element.y), with_formulas(element.text)
-    yield _words(place, [text], style, degrees=element.rotation, **defaults)
+    words = _words(place, [text], style, degrees=element.rotation, **defaults)
+    yield words._replace(may_overhang=True)
 
 
 def _arrow(element: Any, style: Style, plane: Plane) -> Iterator[Mark]:

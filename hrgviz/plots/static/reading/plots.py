@@ -33,6 +33,7 @@ from hrgviz.plots.static.reading.axes import Plane, read_scale
 from hrgviz.plots.static.reading.elements import reader_of
 from hrgviz.plots.static.reading.options import Options, deciding
 from hrgviz.plots.static.reading.styles import Style, rgba
+from hrgviz.plots.static.reading.widening import widen
 from hrgviz.plots.static.texts import printable, stripped, with_formulas
 from hrgviz.plots.theme import THEMES
 
@@ -104,9 +105,9 @@ def read_plot(plot: Any, context: Context) -> Panel | Table:
 
     @functools.cache
     def peers() -> list[Any]:
-        plots = [plot] if _has_norm(plot, "framewise") else [plot, *context.frames]
-        if not _has_norm(plot, "axiswise") and option("shared_axes", True):
-            plots += [each for each in context.neighbours if not _has_norm(each, "axiswise")]
+        plots = [plot] if has_norm(plot, "framewise") else [plot, *context.frames]
+        if not has_norm(plot, "axiswise") and option("shared_axes", True):
+            plots += [each for each in context.neighbours if not has_norm(each, "axiswise")]
         return [element for each in plots for element in each.traverse(specs=[hv.Element])]
 
     def shared_range(dimension: Any) -> tuple[Any, Any]:
@@ -116,10 +117,14 @@ def read_plot(plot: Any, context: Context) -> Panel | Table:
 
     option("shared_axes")
     plane = Plane(bool(option("invert_axes", context.is_marginal)))
-    layers, bars = [], []
+    theme = (origin and origin.theme) or THEMES["light"]
+    ink = "black" if theme == THEMES["light"] else theme.text
+    layers, bars, added = [], [], []
     for element, options, entry in items:
-        style = Style(element, options, shared_range)
-        layers += _layers(element, style, plane, entry)
+        style = Style(element, options, shared_range, ink)
+        own_layers = _layers(element, style, plane, entry)
+        layers += own_layers
+        added += [] if own_hook(element) else [layer.mark for layer in own_layers]
         bars += [style.colour_bar] if style.colour_bar else []
     scales = []
     along = list(zip((plane.first, plane.second), _dimensions(items), strict=True))
@@ -129,7 +134,14 @@ def read_plot(plot: Any, context: Context) -> Panel | Table:
         is_free = dimension and not positions.categories and not origin
         includes = shared_range(dimension) if is_free else ()
         scales.append(read_scale(name, candidates, positions, dimension, includes))
-    theme = (origin and origin.theme) or THEMES["light"]
+        if (
+            origin
+            and not origin.for_print
+            and deciding(f"{name}lim", candidates).is_own(f"{name}lim")
+        ):
+            widen(
+                scales[-1], name, added, deciding(f"{name}ticks", candidates).is_own(f"{name}ticks")
+            )
     panel = Panel(layers, scales[0], scales[1], (_USUAL_SIDE, _USUAL_SIDE), theme)
     panel.colour_bars = _distinct(bars)
     panel.has_grid, panel.has_frame = bool(option("show_grid")), option("show_frame")
@@ -214,7 +226,7 @@ def _identity(element: Any) -> tuple[type, str, str]:
     return type(element), element.group, element.label
 
 
-def _has_norm(plot: Any, name: str) -> bool:
+def has_norm(plot: Any, name: str) -> bool:
     """Return whether any part of a plot has the option "framewise" or "axiswise"."""
     norms = (hv.Store.lookup_options("bokeh", part, "norm") for part in plot.traverse())
     return any(each.kwargs.get(name) for each in norms)

@@ -11,7 +11,13 @@ from hrgviz.errors import InputError
 from hrgviz.plots.static.panels import Cell, FontSize, Panel, Sheet, Table, in_rows
 from hrgviz.plots.static.printing import DPI, Printing
 from hrgviz.plots.static.reading.options import Options
-from hrgviz.plots.static.reading.plots import Context, read_font_sizes, read_plot, read_title
+from hrgviz.plots.static.reading.plots import (
+    Context,
+    has_norm,
+    read_font_sizes,
+    read_plot,
+    read_title,
+)
 
 LAYOUTS = (hv.Layout, hv.NdLayout, hv.GridSpace, hv.AdjointLayout)
 
@@ -93,12 +99,14 @@ def _read_cells(
 ) -> list[Cell]:
     """Return the panels of the placed plots."""
     placed = [cell for cell in placed if not _is_empty(cell.content.plot)]
-    neighbours = [cell.content.plot for cell in placed] if shares_axes else []
     of_frames = [cell for frame in context.frames for cell in cells_of(frame)]
+    in_any_frame = (cell.content.plot for cell in of_frames if not _is_empty(cell.content.plot))
+    neighbours = [cell.content.plot for cell in placed]
+    neighbours += [plot for plot in in_any_frame if not has_norm(plot, "framewise")]
     contexts, cells = [], []
     for (plot, key, side), *place in placed:
         frames = [each.plot for each, *at in of_frames if at == place and not _is_empty(each.plot)]
-        own = context._replace(key=key, frames=frames, neighbours=neighbours)
+        own = context._replace(key=key, frames=frames, neighbours=neighbours if shares_axes else ())
         contexts.append(own._replace(is_marginal=side == "right"))
         panel = read_plot(plot, contexts[-1])
         if side != "main":

@@ -24,6 +24,8 @@ _MISSING = "#8b8b8b"  # HoloViews' colour for NaN, except in an image
 class Style:
     """A `Style` gives an element's style options as arrays, with a value for each mark.
 
+    `ink` takes the place of black wherever the user has chosen no colour.
+
     Attributes
     ----------
     colour_bar
@@ -33,9 +35,14 @@ class Style:
     """
 
     def __init__(
-        self, element: Any, options: Options, shared_range: Callable[[Any], tuple[Any, Any]]
+        self,
+        element: Any,
+        options: Options,
+        shared_range: Callable[[Any], tuple[Any, Any]],
+        ink: str,
     ) -> None:
         self.element, self.options, self._shared_range = element, options, shared_range
+        self._ink = ink
         self.colour_bar: ColourBar | None = None
         self.categories: Any = None
 
@@ -67,7 +74,9 @@ class Style:
 
     def colours(self, part: str, rows: Any, default: Any = "black", prefix: str = "") -> Array:
         """Return each mark's colour of the "fill", the "line" or the "text"."""
-        colour = self.options.get(self._most_exact(prefix, part, "color"), default)
+        colour = self.options.get(name := self._most_exact(prefix, part, "color"), default)
+        if isinstance(colour, str) and colour == "black" and not self.options.is_set(name):
+            colour = self._ink
         opacities = self.numbers(self._most_exact(prefix, part, "alpha"), 1, rows)
         index = self.options.get("color_index")
         if index is not None and part == "fill" and self.element.get_dimension(index):
