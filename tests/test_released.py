@@ -24,6 +24,7 @@ SIGNATURES = {
     "greedy_route": "(graph, u, v)",
     "compare": "(graph, twins=20, seed=0, *, cancel=None)",
     "embed": "(graph, *, seed=0, cancel=None)",
+    "exponents": "(rows, y='clique_size', x='n', *, x_range=None, average='mean', along=None)",
     "fit": "(graph)",
     "from_adjacency": "(matrix)",
     "from_edges": "(edges, *, n=None, r=None, phi=None)",
@@ -40,7 +41,8 @@ SIGNATURES = {
     "plot_kernel_sizes": f"(rows, *, average='mean', {CHART})",
     "plot_phase_table": "(rows, *, theme='light', width=720)",
     "plot_running_times": f"(rows, *, average='mean', {CHART})",
-    "plot_sweep": f"(rows, y='clique_size', x='n', *, {CHART})",
+    "plot_sweep": "(rows, y='clique_size', x='n', *, x_range=None, average='mean', along=None, "
+    f"{CHART})",
     "plot_timings": "(results, *, theme='light')",
     "read": "(path, *, nodes=None, coordinates=None, format=None, encoding=None, columns=None, "
     "header=None, sheet=None, weight=None)",
@@ -51,7 +53,8 @@ SIGNATURES = {
     "calibration='exact', executor=None, cancel=None)",
     "save": "(plot, path, *, fps=None, inches=None, dpi=None, font_size=None)",
     "draw": "(plot, ax)",
-    "sweep": "(*, n, alpha, avg_degree, temperature=0.0, seeds=100, methods=('auto',), "
+    "sweep": "(*, n, alpha, avg_degree=None, C=None, temperature=0.0, seeds=100, "
+    "methods=('auto',), "
     "calibration='exact', time_limit=None, executor=None, out=None, progress=True, measures=None, "
     "inner=False)",
     "trace": "(graph, method='opt', *, time_limit=None)",

@@ -275,7 +275,7 @@ class Walk(RuleBasedStateMachine):
             assert set(re.findall(r"of the (\d+) vertices", said)) <= {str(n)}
         for part, is_faded in visible_parts(page.container):
             if isinstance(part, HrgHtml) and 'class="members"' in part.markup and not is_faded:
-                names = re.findall(r"<bdi>(.*?)</bdi>", part.markup)
+                names = re.findall(r"<bdi>(.*?)</bdi>", part.markup.partition("<tbody>")[2])
                 assert (
                     network.subgraph(names).number_of_edges() == len(names) * (len(names) - 1) / 2
                 )

@@ -16,11 +16,11 @@ from hrgviz.clique.trace.step import remaining_vertices
 from hrgviz.dashboard.templates.step_geometry import complement_layout, lens_lengths
 from hrgviz.dashboard.timings import NOISE_SECONDS, TELLING_N
 from hrgviz.dashboard.wording import value_label
+from hrgviz.experiments.predictions import is_in_papers_range
 from hrgviz.geometry import TAU
 from hrgviz.glossary import GLOSSARY
 from hrgviz.graph import is_inner_subgraph, is_threshold_graph, whole_graph_size
 from hrgviz.plots.charts.phase_means import means_of_results
-from hrgviz.plots.charts.sweeps import is_in_papers_range
 from hrgviz.plots.charts.timings import format_seconds, timing_marks
 from hrgviz.plots.disk.highlights import clique_name, three_sets
 from hrgviz.plots.disk.step_marks import ends_at_other_clique

@@ -106,7 +106,7 @@ class DiskDrawing:
     def _colour_bar(self, axes: Any, key: ColourKey, title: str) -> None:
         """Draw the colour bar in vectors, with as many of its ticks as have room."""
         (left, top), room = self.layout.key_at, self.layout.key.width
-        texts = [text for _, text in key["ticks"]] or [f"{end:,g}" for end in key["limits"]]
+        texts = [text for _, text in key["ticks"]] or [f"{end:,.12g}" for end in key["limits"]]
         widest = max(map(width_of, texts)) + EM
         length = max(min(room - widest, max(0.4 * room, 22 * EM, len(texts) * widest)), EM)
         strip = axes.figure.add_axes(self._box(left + (room - length) / 2, top, length, BAR))

@@ -8,6 +8,7 @@ from matplotlib.transforms import Bbox, ScaledTranslation
 
 from hrgviz.plots.static.painting.lettering import checked, reading_of, width_of, wrapped
 from hrgviz.plots.static.panels import CORNERS
+from hrgviz.plots.theme import GREY
 
 # These lengths are in sizes of the font.
 _SAMPLE, _AFTER_SAMPLE, _BETWEEN_COLUMNS, _BORDER, _BETWEEN_LINES = 1.8, 0.4, 1.0, 0.3, 0.35
@@ -77,7 +78,7 @@ def add_legend(
         title=key.title or None,
         title_fontproperties=key.title_font,
         frameon=position not in _OUTSIDE,
-        edgecolor="none",
+        edgecolor=GREY,  # or its samples could be taken for data
         facecolor=axes.get_facecolor() if axes.axison else "inherit",
         handlelength=_SAMPLE,
         handletextpad=_AFTER_SAMPLE,
@@ -86,6 +87,7 @@ def add_legend(
         labelspacing=_BETWEEN_LINES,
         **placing,
     )
+    legend.get_frame().set_linewidth(0.05 * size)
     legend.set_zorder(max(each.get_zorder() for each in axes.get_children()) + 1)
     legend.get_title().set(**reading_of(key.title))
     for label, text in zip(legend.get_texts(), texts, strict=True):
