@@ -87,7 +87,7 @@ FLAGS = {
     "embed": f"--keep-coordinates --seed {FILE_FLAGS} {OUTPUT_FLAGS}",
     "fit": FILE_FLAGS,
     "compare": f"--twins --seed {FILE_FLAGS} {OUTPUT_FLAGS}",
-    "exponents": "-y --y -x --x --x-min --x-max --average --json",
+    "exponents": "-y --y -x --x --x-min --x-max --average --along --json",
     "sample": f"{MODEL_FLAGS} --seed {OUTPUT_FLAGS} --scheduler",
     "sweep": f"{MODEL_FLAGS} --seeds --methods --time-limit --scheduler -o --out --output",
 }

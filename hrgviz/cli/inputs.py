@@ -70,10 +70,15 @@ def add_each(parser: Any) -> None:
     )
 
 
+def require_one_standard_input(files: list[str]) -> None:
+    """Raise InputError if standard input is named more than once."""
+    if files.count(STANDARD_INPUT) > 1:
+        raise InputError("standard input can be read only once, so give - only once")
+
+
 def list_inputs(options: Namespace) -> Inputs:
     """Return the files that the options name, with each folder replaced by the files in it."""
-    if options.files.count(STANDARD_INPUT) > 1:
-        raise InputError("standard input can be read only once, so give - only once")
+    require_one_standard_input(options.files)
     files, notes, errors = [], [], []
     has_rows = options.each or len(options.files) > 1
     for given in options.files:

@@ -1,6 +1,7 @@
 """Check a DataFrame of a sweep's rows, wherever it comes from, and group it by its settings."""
 
 import math
+import warnings
 from typing import Any
 
 import pandas as pd
@@ -8,6 +9,7 @@ import pandas as pd
 from hrgviz.clique import METHODS, PHASES
 from hrgviz.errors import InputError, unknown_name
 from hrgviz.experiments.rows import rounded_parameter, to_frame
+from hrgviz.utils.text import count_of
 
 # A measure may be named "C" or "inner", but no name of one starts with a blank.
 GIVEN_C = " C"
@@ -42,7 +44,7 @@ def checked_rows(table: object, *more: str, may_lack_columns: bool = False) -> p
         twice = table.columns[table.columns.duplicated()][0]
         raise InputError(f"rows has the column {twice!r} twice; join parts with concat(axis=0)")
     given = table if len(table) else to_frame([]).reindex(columns=_with_usual_columns(table))
-    rows = given.reset_index(drop=True)
+    rows = _without_cut_rows(given.reset_index(drop=True))
     if may_lack_columns:
         rows = rows.assign(**{name: each for name, each in _STAND_INS.items() if name not in rows})
     rows = rows.assign(**{IS_INNER: _is_inner(rows), GIVEN_C: _given_c(rows)})
@@ -68,6 +70,21 @@ def checked_rows(table: object, *more: str, may_lack_columns: bool = False) -> p
         alike = rows.groupby(rows[name].map(rounded_parameter), dropna=False)
         rows[name] = alike[name].transform("first")
     return rows
+
+
+def _without_cut_rows(rows: pd.DataFrame) -> pd.DataFrame:
+    """Leave out, with a warning, the rows that a job was still writing when it was killed.
+
+    Such a row lacks its last cells, and the last number that it has may lack digits.
+    """
+    last_columns = ["TOTAL", *(name for name in ("format", "format 3") if name in rows)]
+    if len(last_columns) == 1 or "TOTAL" not in rows:
+        return rows
+    is_cut = rows[last_columns].isna().all(axis=1)
+    if is_cut.any():
+        message = f"Left out {count_of(int(is_cut.sum()), 'row')} whose line is cut short."
+        warnings.warn(message, stacklevel=1)
+    return rows[~is_cut].reset_index(drop=True)
 
 
 def _with_usual_columns(table: pd.DataFrame) -> list[Any]:

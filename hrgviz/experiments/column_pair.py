@@ -60,7 +60,8 @@ def column_pair(
     Each run keeps its row if `y` is a time or if the methods disagree in either column. Otherwise
     one row is kept for each graph.
     """
-    rows = checked_rows(table, x, y, may_lack_columns=may_lack_columns)
+    bound = ["upper_bound"] if "upper_bound" in getattr(table, "columns", ()) else []
+    rows = checked_rows(table, x, y, *bound, may_lack_columns=may_lack_columns)
     if x == "C" and rows[GIVEN_C].notna().any():
         x = GIVEN_C
     rows = _with_values(rows, x, y)
@@ -86,6 +87,11 @@ def column_pair(
     return ColumnPair(shown, left_out, settings, along, along == x)
 
 
+def has_repeated_runs(rows: pd.DataFrame) -> bool:
+    """Return whether some of a pair's rows have the same settings, seed and x, but another y."""
+    return bool(rows.duplicated([*_RUN, "x"]).any())
+
+
 def _labels(rows: pd.DataFrame, names: list[str]) -> pd.Series:
     """Return a number for each row, which is the same for rows that agree in these columns."""
     return rows.groupby(names, dropna=False).ngroup()
@@ -98,7 +104,7 @@ def _with_values(rows: pd.DataFrame, x: str, y: str) -> pd.DataFrame:
     for axis, name in (("x", x), ("y", y)):
         values, is_bound = rows[name], timed_out & (name in TIMES)
         if name == "clique_size":
-            is_bound = ~rows["exact"].astype(bool)
+            is_bound = ~rows["exact"].astype(bool) & (values != rows.get("upper_bound", np.nan))
         elif name not in (*_KNOWN_AFTER_A_STOP, *TIMES):
             values = values.mask(timed_out)
         columns |= {axis: values, f"{axis}_bound": is_bound}

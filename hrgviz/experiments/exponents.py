@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from hrgviz.experiments.checked_rows import GIVEN_C, IS_INNER, groups, varying
-from hrgviz.experiments.column_pair import ColumnPair, column_pair
+from hrgviz.experiments.column_pair import ColumnPair, column_pair, has_repeated_runs
 from hrgviz.experiments.line_fit import FitOptions, LineFit, fit_line
 from hrgviz.experiments.predictions import predicted_exponent
 from hrgviz.utils.text import count_of
@@ -29,7 +29,8 @@ def exponents(
 
     Each combination of the other parameters is a series. So is each method, if `y` is a time or if
     the methods differ in either column. The slope is that of the least-squares line through the
-    series' averages, on logarithmic axes. `plot_sweep` draws the same lines.
+    series' averages, on logarithmic axes. `plot_sweep` draws the same lines where both of its
+    axes are logarithmic.
 
     A seed gives the same random points across the grid, so its rows are not independent. The
     interval therefore comes from resampling whole seeds, and is widened for few seeds by Student's
@@ -43,7 +44,8 @@ def exponents(
     ----------
     rows : pandas.DataFrame
         The rows that `sweep` returns or that `pandas.read_csv` reads back, any subset of them, or
-        several such tables joined by `pandas.concat`. It needs the columns `x`, `y` and `seed`.
+        several such tables joined by `pandas.concat`. It needs the columns `x`, `y` and `seed`, and
+        those of the parameters that vary. `predicted` needs `alpha` and `temperature`.
     y : str, default "clique_size"
         The column that grows. It must hold numbers.
     x : str, default "n"
@@ -99,7 +101,7 @@ def exponents(
     0    0.7    1.0        1.0
     1    0.9    1.0        1.0
     """
-    options = FitOptions.checked(average, x_range)
+    options = FitOptions.checked(average, x_range, x)
     pair = column_pair(rows, x, y, along, may_lack_columns=True)
     table = exponent_table(pair, x, y, options)
     table = table[[name for name in table if name in rows or name in _FIT_TYPES]]
@@ -121,6 +123,11 @@ def exponent_table(pair: ColumnPair, x: str, y: str, options: FitOptions) -> pd.
             shown = shown.astype({"x_bound": bool, "y_bound": bool})
             fit = fit_line(shown, options, pair.along is not None)
         notes = [*_left_out_notes(part[~part["is_shown"]], options), *fit.notes]
+        if has_repeated_runs(shown):
+            notes.append(
+                "a seed has several values at one x, which are pooled; if a further parameter "
+                "tells them apart, pass the rows of each of its values alone"
+            )
         records.append(
             [
                 *settings[fixed],

@@ -33,7 +33,7 @@ class FitOptions(NamedTuple):
     is_log_y: bool = True
 
     @classmethod
-    def checked(cls, average: object, x_range: Any) -> "FitOptions":
+    def checked(cls, average: object, x_range: Any, x: object) -> "FitOptions":
         """Return the options for a user's arguments, or raise InputError."""
         name = require_choice("average", average, ("mean", "median"))
         if x_range is None:
@@ -47,6 +47,8 @@ class FitOptions(NamedTuple):
         )
         if low >= high:
             raise InputError(f"x_range must rise, not go from {low:g} to {high:g}")
+        if x == "n":  # a sweep rounds its values of n, so an end must not just miss its own
+            low, high = float(np.rint(low)), float(np.rint(high))
         return cls(name, (low, high))
 
     def scaled(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -101,7 +103,7 @@ def fit_line(rows: pd.DataFrame, options: FitOptions, is_averaged: bool) -> Line
     points, notes = _usable(series_points(rows, options.average), options, is_averaged)
     x, y = options.scaled(points["x"].to_numpy(), points["y"].to_numpy())
     if len(np.unique(x)) < 2:
-        return LineFit(notes=(*notes, "a slope needs two values of x"))
+        return LineFit(notes=(*notes, "a slope needs points at two values of x"))
     rows = rows[rows["place"].isin(points.index)]
     slope = float(_slopes(x, y))
     if is_averaged:
@@ -134,7 +136,7 @@ def _usable(
     is_bound, has_no_logarithm = points["bound"].to_numpy(), ~(np.isfinite(x) & np.isfinite(y))
     reasons = {
         "with only a lower bound, from an unproven clique or a timeout": is_bound,
-        "at or below 0": has_no_logarithm & ~is_bound,
+        "whose x or y is at or below 0": has_no_logarithm & ~is_bound,
     }
     noun = options.average if is_averaged else "graph"
     notes = [
@@ -230,7 +232,11 @@ def _spread_of_graphs(seeds: pd.Series, x: Floats, y: Floats) -> _Spread:
         misfit, chance = abs(trend).max(), special.fdtrc(2, len(x) - 4, trend @ trend / 2 / noise)
     count = seeds.nunique()
     if min(count, len(np.unique(x))) < 3:
-        return _Spread(misfit, chance, fault="fewer than three seeds differ in x")
+        return _Spread(
+            misfit,
+            chance,
+            fault="there are fewer than three seeds, or fewer than three values of x",
+        )
     x, y = x - x.mean(), y - y.mean()
     terms = pd.DataFrame({"n": 1, "x": x, "y": y, "xx": x * x, "xy": x * y})
     rest = terms.sum() - terms.groupby(seeds.to_numpy()).sum()  # the sums without each seed

@@ -141,7 +141,10 @@ def plain_value(value: Any) -> Value:
     if isinstance(value, str) and _is_line(value, 30_000):
         return str(value)
     kind = "text of another kind" if isinstance(value, str) else f"a {type(value).__name__}"
-    raise InputError(f"it must return a number, a truth value or a short line of text, not {kind}")
+    raise InputError(
+        f"it must return a number, a truth value, a short line of text or a dict of those, "
+        f"not {kind}"
+    )
 
 
 def format_value(value: Value | None) -> str:

@@ -118,9 +118,10 @@ class Row(NamedTuple):
 def rounded_parameter(value: float) -> float:
     """Round a parameter to 12 significant digits, for comparing it with another.
 
-    `numpy.arange` can give 0.6000000000000001, which a spreadsheet then saves as 0.6.
+    `numpy.arange` can give 0.6000000000000001, which a spreadsheet then saves as 0.6. It can
+    also give 5.6e-17 for 0, which significant digits alone would not mend.
     """
-    return float(f"{value:.12g}")
+    return float(f"{round(value, 14):.12g}")
 
 
 def _parse_integer(name: str, text: str) -> int:

@@ -103,7 +103,7 @@ def test_exponents_are_those_of_the_joined_parts(run, parts):
 def test_exponents_skip_a_row_that_a_killed_job_cut_short(run, parts):
     whole = run("exponents a.csv")[1]
     status, output, errors = run("exponents -", stdin=Path("a.csv").read_bytes() + b"100,0.6,3,1")
-    assert (status, output, "which is cut short" in errors) == (0, whole, True)
+    assert (status, output, "whose line is cut short" in errors) == (0, whole, True)
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,4 @@
+import io
 import math
 from pathlib import Path
 
@@ -197,7 +198,7 @@ def test_too_few_seeds_or_sizes_give_no_interval_or_no_slope():
         rows[(rows["seed"] == 0) | (rows["n"] < 10_000)], note="x = 10000 has only one seed"
     )
     assert np.isnan([lone.low, lone.high, thin.low, thin.high]).all()
-    assert math.isnan(only(rows, x_range=(50, 200), note="needs two values of x").slope)
+    assert math.isnan(only(rows, x_range=(50, 200), note="needs points at two values of x").slope)
     assert hrgviz.exponents(rows[:0], "y").empty
 
 
@@ -212,7 +213,7 @@ def test_zeros_count_in_an_average_but_an_average_of_zero_is_not_fitted():
     assert only(rows).slope == pytest.approx(slope_of(rows.groupby("n")["y"].mean()))
     rows.loc[(rows["n"] == 100) & (rows["seed"] < 7), "y"] = 0
     assert math.isnan(only(rows, note="too many values are at or below 0").low)
-    assert only(rows, average="median", note="1 median at or below 0").x_min == 300
+    assert only(rows, average="median", note="1 median whose x or y is at or below 0").x_min == 300
 
 
 @pytest.mark.parametrize("y", ["clique_size", "TOTAL"])
@@ -263,3 +264,36 @@ def test_a_series_that_is_no_power_law_has_a_note():
 def test_bad_arguments_are_explained(options, cause):
     with pytest.raises(hrgviz.InputError, match=cause):
         hrgviz.exponents(**{"rows": power_law(), "y": "y"} | options)
+
+
+def test_series_that_the_table_does_not_tell_apart_are_not_pooled_in_silence():
+    steep = power_law().eval("y = y * n ** 0.5")
+    only(pd.concat([power_law(), steep]), note="a seed has several values at one x")
+    assert only(pd.concat([power_law()] * 2)).slope == only(power_law()).slope
+
+
+def test_the_ends_of_a_range_of_n_are_rounded_as_the_sweep_rounds_them():
+    row = only(power_law(), x_range=(300.4, 2999.6))
+    assert (row.x_min, row.x_max) == (300, 3000)
+
+
+def test_a_clique_that_meets_its_upper_bound_is_no_lower_bound():
+    rows = power_law(exact=False).rename(columns={"y": "clique_size"})
+    assert only(rows.assign(upper_bound=rows["clique_size"]), "clique_size").x_max == 10_000
+
+
+def test_a_line_that_a_killed_job_cut_short_is_not_fitted():
+    rows = hrgviz.sweep(n=[100, 300], alpha=0.6, seeds=3, progress=False)
+    header, *lines = rows.to_csv(index=False).splitlines()
+    cells = lines[0].split(",")[: header.split(",").index("clique_size")]
+    joined = pd.read_csv(io.StringIO("\n".join([header, ",".join([*cells, "1"]), *lines[1:]])))
+    with pytest.warns(UserWarning, match="Left out 1 row whose line is cut short"):
+        found = hrgviz.exponents(joined)
+    assert_frame_equal(found, hrgviz.exponents(rows[1:]))
+
+
+def test_a_C_that_is_zero_but_for_rounding_is_not_run_again(tmp_path):
+    grid = {"n": 50, "alpha": 0.7, "seeds": 2, "out": tmp_path / "rows.csv", "progress": False}
+    hrgviz.sweep(**grid, C=0)
+    hrgviz.sweep(**grid, C=0.1 + 0.2 - 0.3)
+    assert len(pd.read_csv(grid["out"])) == 2

@@ -10,10 +10,12 @@ from typing import TYPE_CHECKING
 
 import hrgviz
 from hrgviz.cli.flags import given_options, number
+from hrgviz.cli.inputs import require_one_standard_input
 from hrgviz.cli.reading import path_of
 from hrgviz.cli.report import Report
 from hrgviz.cli.rows import cell, json_text, print_cells
 from hrgviz.errors import InputError
+from hrgviz.utils.text import count_of
 
 if TYPE_CHECKING:
     import pandas
@@ -41,6 +43,12 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         help="the average over the seeds that the line goes through (default: mean)",
     )
     add(
+        "--along",
+        choices=("n", "alpha", "avg_degree", "C", "temperature"),
+        help="if x is measured, the parameter that changes along a series; x and y are averaged at "
+        "each of its values (default: each point of the grid is a series of single graphs)",
+    )
+    add(
         "--json",
         action="store_true",
         help="print a line of JSON for each series (default: a tab-separated row)",
@@ -51,11 +59,12 @@ def exponents(options: Namespace) -> None:
     """Print a row for each series of the sweep in the files, with its slope and interval."""
     import pandas
 
+    require_one_standard_input(options.files)
     x_range = (options.x_min, options.x_max)
     if None not in x_range and options.x_min >= options.x_max:
         raise InputError("--x-min must be below --x-max")
     rows = pandas.concat(list(map(_read_rows, options.files)), ignore_index=True)
-    arguments = given_options(options, "y", "x", "average")
+    arguments = given_options(options, "y", "x", "average", "along")
     table = Report().run(lambda: hrgviz.exponents(rows, x_range=x_range, **arguments))
     if not options.json:
         print_cells(table.columns)
@@ -85,7 +94,8 @@ def _read_rows(file: str) -> pandas.DataFrame:
             f"{document.name} repeats its header, as parts do that are joined by cat; "
             "give the parts themselves"
         )
-    if "format" in rows and len(rows) and pandas.isna(rows["format"].iloc[-1]):
-        Report().note(f"Skipped the last row of {document.name}, which is cut short.")
-        return rows.iloc[:-1]
+    if "format" in rows and (is_cut := rows["format"].isna()).any():
+        cut = count_of(int(is_cut.sum()), "row")
+        Report().note(f"Skipped {cut} of {document.name} whose line is cut short.")
+        return rows[~is_cut]
     return rows

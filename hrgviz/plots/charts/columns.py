@@ -182,7 +182,7 @@ def _fit_text(fits: list[LineFit], options: FitOptions, look: str) -> str:
         (True, True): " on these logarithmic axes",
         (True, False): " against log₁₀ x",
         (False, True): " of log₁₀ y",
-        (False, False): "",
+        (False, False): " on these linear axes",
     }
     drawn = f"{look}: least squares{scales[options.is_log_x, options.is_log_y]}"
     bending = sum(fit.bends for fit in fits)

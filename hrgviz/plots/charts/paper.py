@@ -308,5 +308,5 @@ def plot_sweep(
     [300.0, 1000.0]
     """
     style = ChartStyle.for_notebook(theme, width, height)
-    options = FitOptions.checked(average, x_range)
+    options = FitOptions.checked(average, x_range, x)
     return sweep_overlay(column_chart(column_pair(rows, x, y, along), y, x, options), style)
