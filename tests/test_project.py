@@ -31,7 +31,8 @@ def test_the_dependencies_are_what_the_package_imports():
                 imported.add(node.module.partition(".")[0])
     declared = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["dask"]]
     modules = {name.partition(">=")[0].replace("-", "_") for name in declared}
-    modules = {name.replace("pillow", "PIL") for name in modules} - {"markdown_it_py[linkify]"}
+    renamed = {"pillow": "PIL", "fonttools": "fontTools"}
+    modules = {renamed.get(name, name) for name in modules} - {"markdown_it_py[linkify]"}
     imported.remove("IPython")  # only in a kernel, which has it
     assert imported - sys.stdlib_module_names - {"hrgviz", "igraph"} == modules  # for to_igraph
 

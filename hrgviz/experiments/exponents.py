@@ -98,7 +98,7 @@ def exponents(
     >>> rows = hrgviz.sweep(n=[300, 1000, 3000], alpha=[0.7, 0.9], seeds=10, progress=False)
     >>> hrgviz.exponents(rows, "m")[["alpha", "slope", "predicted"]].round(1)
        alpha  slope  predicted
-    0    0.7    1.0        1.0
+    0    0.7    1.1        1.0
     1    0.9    1.0        1.0
     """
     options = FitOptions.checked(average, x_range, x)

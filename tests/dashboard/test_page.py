@@ -13,7 +13,7 @@ from hrgviz.clique.trace import TRACED_METHODS
 from hrgviz.dashboard import page as page_module, views
 from hrgviz.dashboard.assets import script
 from hrgviz.dashboard.settings import STOP_NAMES, VIEWS, Settings
-from hrgviz.dashboard.views import statistics
+from hrgviz.dashboard.views.statistics import degrees
 
 TRIANGLE = [(0, 1), (1, 2), (2, 0)]
 GRAPHS = {
@@ -49,7 +49,7 @@ def test_every_view_shows_a_degenerate_graph(name, open_page):
 
 
 def test_a_view_that_fails_becomes_a_notice_until_it_is_left(open_page, monkeypatch):
-    monkeypatch.setattr(statistics.WORDS, "table", lambda *values: 1 / 0)
+    monkeypatch.setattr(degrees.WORDS, "table", lambda *values: 1 / 0)
     page = open_page("view=statistics").settle()
     assert "ZeroDivisionError" in page.notices
     assert page.press("Overview").settle().notices == ""

@@ -14,6 +14,7 @@ from hrgviz.dashboard.trace import Trace
 from hrgviz.dashboard.views.tour.pages import make_page, set_up
 from hrgviz.dashboard.views.tour.stops import traced_method
 from hrgviz.model import Model
+from hrgviz.plots.disk.projection import drawn_angles
 from tests.dashboard.prose import words
 
 NAMES = ["<b>", "</script>", "{{ 1 }}", "a&b"]
@@ -74,17 +75,17 @@ class Case:
         )
 
     def distances_from(self, r, phi):
-        """By the hyperbolic law of cosines, in extended precision."""
+        """Between the points as drawn, by the hyperbolic law of cosines, in extended precision."""
         radii, turn = (
             self.graph.r.astype(np.longdouble),
-            (self.graph.phi - phi).astype(np.longdouble),
+            (drawn_angles(self.graph) - phi).astype(np.longdouble),
         )
         cosh = np.cosh(radii) * np.cosh(np.longdouble(r))
         cosh -= np.sinh(radii) * np.sinh(np.longdouble(r)) * np.cos(turn)
         return np.arccosh(np.maximum(cosh, 1))
 
     def distances(self, vertex):
-        return self.distances_from(self.graph.r[vertex], self.graph.phi[vertex])
+        return self.distances_from(self.graph.r[vertex], drawn_angles(self.graph)[vertex])
 
     def lens(self, u, v):
         """The vertices of the lens, without its ends."""
