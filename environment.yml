@@ -16,7 +16,7 @@ dependencies:
   - llvmlite>=0.40.0
   - markdown-it-py>=3.0.0
   - markupsafe>=2.1.2
-  - matplotlib-base>=3.6.0
+  - matplotlib-base>=3.7.0
   - networkx>=2.8
   - numba>=0.57.0
   - numpy>=1.24.2

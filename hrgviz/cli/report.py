@@ -89,6 +89,7 @@ class Report:
         """Print the block's warnings as notes after it, when no progress line is in their way."""
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)  # the next file may earn the same one
+            warnings.simplefilter("ignore", DeprecationWarning)  # pyparsing's are of both kinds
             try:
                 yield
             finally:
